@@ -1,0 +1,10 @@
+import { filter, type OperatorFunction } from 'rxjs';
+import type { FrameworkEvent, FrameworkEventMap } from './event.ts';
+import type { EventOf } from './provider.ts';
+
+/** Narrows a stream of events to one type. */
+export function filterEvent<TType extends keyof FrameworkEventMap | (string & {})>(
+  type: TType,
+): OperatorFunction<FrameworkEvent, EventOf<TType>> {
+  return filter((event): event is EventOf<TType> => event.type === type);
+}
