@@ -1,0 +1,42 @@
+import type { DocumentLimits } from '../core/json-document.ts';
+import type { AppModuleInitiator } from './contract.ts';
+import type { Endpoint } from './manifest.ts';
+import type { Origin } from './validate.ts';
+
+export interface AppLimits extends DocumentLimits {
+  /** How deep apps may nest. */
+  maxDepth: number;
+  /** Milliseconds for each step of mounting an app. */
+  loadTimeout: number;
+  /** How many hidden keep-alive apps an outlet holds. */
+  maxHiddenApps: number;
+}
+
+/** Configures the catalogue at the root of a tree. Children share the root's. */
+export class AppCatalogueConfigurator {
+  feed: readonly unknown[] | Endpoint = [];
+  origin: Origin = { source: 'The app list' };
+  limits: AppLimits = { maxDepth: 32, loadTimeout: 30_000, maxHiddenApps: 5 };
+  allowOverrides = false;
+  readonly initiators: AppModuleInitiator[] = [];
+
+  /** The manifests, or where to fetch them. `origin` tells where an inline list was written. */
+  setFeed(feed: readonly unknown[] | Endpoint, origin?: Origin): void {
+    this.feed = feed;
+    this.origin = origin ?? this.origin;
+  }
+
+  setLimits(limits: Partial<AppLimits>): void {
+    this.limits = { ...this.limits, ...limits };
+  }
+
+  /** Whether apps may be pointed at another manifest for the life of the tab. */
+  setAllowOverrides(allow: boolean): void {
+    this.allowOverrides = allow;
+  }
+
+  /** Runs for every app, before the app's own `configure`. */
+  configureApps(initiator: AppModuleInitiator): void {
+    this.initiators.push(initiator);
+  }
+}

@@ -1,0 +1,57 @@
+import { brand } from '../brand.ts';
+
+/** The steps of mounting an app, in order, and then its running life. */
+export type AppPhase = 'resolve' | 'load' | 'configure' | 'construct' | 'render' | 'run';
+
+export type AppErrorReason =
+  | 'not-found'
+  | 'forbidden'
+  | 'no-provider'
+  | 'too-deep'
+  | 'runtime-version'
+  | 'integrity'
+  | 'timeout'
+  /** The browser remembers a failed download for the life of the page, so only a reload can help. */
+  | 'needs-reload'
+  | 'failed';
+
+const ACTIONS: Record<AppPhase, string> = {
+  resolve: 'could not open',
+  load: 'could not load',
+  configure: 'could not be configured',
+  construct: 'could not be constructed',
+  render: 'could not render',
+  run: 'failed while running',
+};
+
+export class AppError extends Error {
+  static {
+    brand(this, 'AppError');
+  }
+  override name = 'AppError';
+  readonly appKey: string;
+  readonly phase: AppPhase;
+  readonly reason: AppErrorReason;
+
+  constructor(
+    appKey: string,
+    phase: AppPhase,
+    problem: string,
+    options: ErrorOptions & { reason?: AppErrorReason } = {},
+  ) {
+    super(`App "${appKey}" ${ACTIONS[phase]}: ${problem}`, options);
+    this.appKey = appKey;
+    this.phase = phase;
+    this.reason = options.reason ?? 'failed';
+  }
+}
+
+/** One entry of the portal's stream of errors. */
+export interface ErrorReport {
+  level: 'error' | 'warning';
+  /** `config` and `feed` are the portal's own files; `portal` is its running life. */
+  phase: AppPhase | 'config' | 'feed' | 'portal';
+  appKey?: string;
+  version?: string;
+  error: unknown;
+}

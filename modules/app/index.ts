@@ -1,0 +1,7 @@
+export { AppCatalogueConfigurator, type AppLimits } from './configurator.ts';
+export type { AppConfigurator, AppEnv, AppModuleInitiator, AppModules, AppNotification } from './contract.ts';
+export { AppError, type AppErrorReason, type AppPhase, type ErrorReport } from './errors.ts';
+export type { AppInstance } from './instances.ts';
+export type { AppConfig, AppManifest, Endpoint } from './manifest.ts';
+export { type AppModule, appModule, appModule as default, enableApps } from './module.ts';
+export { AppProvider } from './provider.ts';

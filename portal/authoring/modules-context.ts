@@ -1,0 +1,5 @@
+import type { Context } from '@lit/context';
+import { type AppModules, MODULES_KEY } from '../../modules/app/contract.ts';
+
+/** The key for asking, from any element inside an app, for that app's modules. */
+export const modulesContext = MODULES_KEY as Context<symbol, AppModules>;
