@@ -1,0 +1,41 @@
+import type { ModuleRegistrar } from '../core/configurator.ts';
+import type { Module } from '../core/types.ts';
+import { AuthConfigurator } from './configurator.ts';
+import { AuthError } from './errors.ts';
+import { AuthProvider } from './provider.ts';
+import { RootAuth } from './root-auth.ts';
+import type { IAuthProvider } from './types.ts';
+
+export type AuthModule = Module<'auth', IAuthProvider, AuthConfigurator>;
+
+async function startRoot({ config }: AuthConfigurator): Promise<IAuthProvider> {
+  const root = new RootAuth(config);
+  // Without a redirect page MSAL cannot work, and the page may yet give a token function.
+  if (config.client?.redirectUri && !config.tokenProvider) await (await root.session()).start();
+  return new AuthProvider(root, () => root.dispose());
+}
+
+export const authModule: AuthModule = {
+  name: 'auth',
+  configure: () => new AuthConfigurator(),
+  initialize({ config: builder, ref }) {
+    if (!ref?.auth) return startRoot(builder);
+    if (builder.config.client ?? builder.config.tokenProvider) {
+      throw new AuthError('config', "An app shares the root's sign-in. Configure auth there.");
+    }
+    return new AuthProvider(ref.auth);
+  },
+};
+
+export function enableAuth(
+  configurator: ModuleRegistrar,
+  callback?: (builder: AuthConfigurator) => unknown,
+): void {
+  configurator.addConfig({ module: authModule, configure: callback });
+}
+
+declare module '../core/types.ts' {
+  interface Modules {
+    auth: AuthModule;
+  }
+}

@@ -1,0 +1,51 @@
+import { AuthError } from '../errors.ts';
+
+const ATTEMPTS_KEY = 'portico.auth.redirects';
+const MAX_ATTEMPTS = 3;
+const WINDOW_MS = 60_000;
+
+/** Resolves where a redirect comes back to, which must be on this origin. */
+export function returnAddress(returnTo = location.href): string {
+  const url = URL.canParse(returnTo, document.baseURI) ? new URL(returnTo, document.baseURI) : undefined;
+  // A blob: URL reports the origin that made it.
+  if (url?.origin === location.origin && url.protocol === location.protocol) return url.href;
+  throw new AuthError('config', `returnTo is "${returnTo}", but must be an address on ${location.origin}.`);
+}
+
+/** When this tab was sent to the provider since its last sign-in. */
+function attempts(): number[] | undefined {
+  try {
+    return sessionStorage.getItem(ATTEMPTS_KEY)?.split(' ').map(Number);
+  } catch {
+    return undefined;
+  }
+}
+
+export function isRedirectUnderWay(): boolean {
+  return attempts() !== undefined;
+}
+
+export function forgetRedirects(): void {
+  if (isRedirectUnderWay()) sessionStorage.removeItem(ATTEMPTS_KEY);
+}
+
+/** Notes a redirect that is about to start, or throws if it would be one more turn of a loop. */
+export function noteRedirect(unasked: boolean, redirectUri: string): void {
+  const recent = (unasked && attempts()?.filter((time) => Date.now() - time < WINDOW_MS)) || [];
+  if (recent.length >= MAX_ATTEMPTS) {
+    // Forgotten, so that a reload by the user is a fresh try.
+    forgetRedirects();
+    throw new AuthError(
+      'redirect-loop',
+      `Sign-in was started ${MAX_ATTEMPTS} times in a minute and never finished. Reload to try again. ` +
+        `If this comes back, check that ${redirectUri} serves auth-redirect.html.`,
+    );
+  }
+  try {
+    sessionStorage.setItem(ATTEMPTS_KEY, [...recent, Date.now()].join(' '));
+  } catch (cause) {
+    const message =
+      'Signing in needs session storage, which is blocked or full. Allow site data for this site.';
+    throw new AuthError('failed', message, { cause });
+  }
+}

@@ -1,0 +1,86 @@
+import type { Observable } from 'rxjs';
+import { brand } from '../brand.ts';
+import { abortable } from '../core/async.ts';
+import { BaseModuleProvider, type IModuleProvider } from '../core/provider.ts';
+import { VERSION } from '../core/version.ts';
+import type {
+  AcquireTokenOptions,
+  AuthAccount,
+  AuthToken,
+  IAuthProvider,
+  LoginOptions,
+  TokenProvider,
+} from './types.ts';
+
+/** What a provider is a view of: the tree's sign-in for the root, and the parent's provider for a child. */
+export type AuthSource = Omit<IAuthProvider, keyof IModuleProvider | 'acquireAccessToken'>;
+
+/** One instance's view of the tree's sign-in. Its streams and token calls end with the instance. */
+export class AuthProvider extends BaseModuleProvider implements IAuthProvider {
+  static {
+    brand(this, 'AuthProvider');
+  }
+  readonly #source: AuthSource;
+
+  constructor(source: AuthSource, onDispose?: () => void) {
+    super({ version: VERSION, config: source });
+    this.#source = source;
+    if (onDispose) this._addTeardown(onDispose);
+  }
+
+  get enabled(): boolean {
+    return this.#source.enabled;
+  }
+
+  get required(): boolean {
+    return this.#source.required;
+  }
+
+  get account(): AuthAccount | null {
+    return this.#source.account;
+  }
+
+  get account$(): Observable<AuthAccount | null> {
+    return this._own(this.#source.account$);
+  }
+
+  get interactionRequired(): boolean {
+    return this.#source.interactionRequired;
+  }
+
+  get interactionRequired$(): Observable<boolean> {
+    return this._own(this.#source.interactionRequired$);
+  }
+
+  async acquireToken(options: AcquireTokenOptions): Promise<AuthToken> {
+    const call = new AbortController();
+    const withdraw = this._addTeardown(() => call.abort());
+    try {
+      call.signal.throwIfAborted();
+      options.signal?.throwIfAborted();
+      const token = this.#source.acquireToken({ ...options, signal: call.signal });
+      return await abortable(abortable(token, call.signal), options.signal);
+    } catch (error) {
+      call.abort();
+      throw error;
+    } finally {
+      withdraw();
+    }
+  }
+
+  async acquireAccessToken(options: AcquireTokenOptions): Promise<string> {
+    return (await this.acquireToken(options)).accessToken;
+  }
+
+  login(options?: LoginOptions): Promise<AuthAccount> {
+    return this.#source.login(options);
+  }
+
+  logout(): Promise<void> {
+    return this.#source.logout();
+  }
+
+  setTokenProvider(provider: TokenProvider): void {
+    this.#source.setTokenProvider(provider);
+  }
+}

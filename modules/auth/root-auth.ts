@@ -1,0 +1,79 @@
+import { BehaviorSubject } from 'rxjs';
+import type { AuthConfig } from './configurator.ts';
+import { AuthError } from './errors.ts';
+import type { AuthSource } from './provider.ts';
+import type { Session } from './session.ts';
+import type { AcquireTokenOptions, AuthAccount, AuthToken, LoginOptions, TokenProvider } from './types.ts';
+
+/** The sign-in of a whole tree: a token function, or else a session that is downloaded on first use. */
+export class RootAuth implements AuthSource {
+  readonly account$ = new BehaviorSubject<AuthAccount | null>(null);
+  readonly interactionRequired$ = new BehaviorSubject(false);
+  readonly config: AuthConfig;
+  #session?: Session;
+
+  constructor(config: AuthConfig) {
+    this.config = config;
+  }
+
+  get enabled(): boolean {
+    return !!(this.config.client ?? this.config.tokenProvider);
+  }
+
+  get required(): boolean {
+    return this.enabled && !this.config.tokenProvider && this.config.client?.required !== false;
+  }
+
+  get account(): AuthAccount | null {
+    return this.account$.value;
+  }
+
+  get interactionRequired(): boolean {
+    return this.interactionRequired$.value;
+  }
+
+  async session(): Promise<Session> {
+    const { client } = this.config;
+    if (!client) {
+      throw new AuthError(
+        'config',
+        'Sign-in is not configured. Add "auth" to the config, or call setTokenProvider.',
+      );
+    }
+    if (this.#session) return this.#session;
+    const { createSession } = await import('./msal/create-session.ts');
+    return (this.#session ??= createSession(client, this));
+  }
+
+  async acquireToken(options: AcquireTokenOptions): Promise<AuthToken> {
+    const { tokenProvider } = this.config;
+    if (!tokenProvider) return (await this.session()).acquireToken(options);
+    const { scopes } = options.request;
+    const accessToken = await tokenProvider({ scopes, forceRefresh: !!options.forceRefresh });
+    // `Headers` would refuse anything else with an error that quotes the token.
+    if (typeof accessToken !== 'string' || !/^[!-~]+$/.test(accessToken)) {
+      throw new AuthError(
+        'config',
+        'The token function must return a token as text, with no "Bearer" or spaces.',
+      );
+    }
+    return { accessToken, scopes, expiresOn: null, account: null };
+  }
+
+  async login(options?: LoginOptions): Promise<AuthAccount> {
+    return (await this.session()).login(options);
+  }
+
+  async logout(): Promise<void> {
+    await this.#session?.logout();
+  }
+
+  setTokenProvider(provider: TokenProvider): void {
+    this.config.tokenProvider = provider;
+    this.#session?.retryWaitingCalls();
+  }
+
+  dispose(): void {
+    this.#session?.dispose();
+  }
+}
