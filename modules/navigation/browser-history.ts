@@ -1,0 +1,87 @@
+import { type Entry, RouteHistory } from './history.ts';
+import type { NavigationAction } from './types.ts';
+
+/** The Navigation API names entries, which spares the page a counter of ours in its `history.state`. */
+function entries(): Navigation | undefined {
+  return (window as { navigation?: Navigation }).navigation;
+}
+
+function read(action: NavigationAction): Entry {
+  return { url: new URL(location.href), state: history.state, action };
+}
+
+/** The page's own history. It only listens until someone navigates. */
+export class BrowserHistory extends RouteHistory {
+  current = read('POP');
+  #key = entries()?.currentEntry?.key;
+  #writing = false;
+  #traversals = 0;
+  #release?: () => void;
+
+  /** Returns a function that stops listening. */
+  listen(): () => void {
+    const onTraverse = (): void => void this.#traversed();
+    // Another router on the page may call pushState, which fires no popstate.
+    const onWrite = ({ navigationType: type }: NavigationCurrentEntryChangeEvent): void => {
+      if (this.#writing || this.displaced) return;
+      if (type === 'push' || type === 'replace') this.#accept(type === 'push' ? 'PUSH' : 'REPLACE');
+    };
+    addEventListener('popstate', onTraverse);
+    entries()?.addEventListener('currententrychange', onWrite);
+    return () => {
+      removeEventListener('popstate', onTraverse);
+      entries()?.removeEventListener('currententrychange', onWrite);
+      this.#traversals++;
+      this.#settle();
+    };
+  }
+
+  write({ url, state, action }: Entry): void {
+    this.#writing = true;
+    try {
+      history[action === 'PUSH' ? 'pushState' : 'replaceState'](state, '', url);
+    } finally {
+      this.#writing = false;
+    }
+    this.#accept(action);
+  }
+
+  go(delta: number): void {
+    history.go(delta);
+  }
+
+  /** The browser has moved already. Until the guards agree, the apps do not hear of it. */
+  async #traversed(): Promise<void> {
+    const traversal = ++this.#traversals;
+    const key = this.#key;
+    if (key === entries()?.currentEntry?.key && location.href === this.current.url.href)
+      return this.#settle();
+    this.turn++;
+    const permission = this.mayLeave(new URL(location.href));
+    if (permission === true) return this.#accept('POP');
+
+    this.displaced ??= new Promise((resolve) => {
+      this.#release = resolve;
+    });
+    const allowed = await permission;
+    if (traversal !== this.#traversals) return;
+    if (allowed) return this.#accept('POP');
+    // Where the entry cannot be returned to, a new one with its address is the next best thing.
+    const recreate = (): void => {
+      if (traversal === this.#traversals) this.write({ ...this.current, action: 'PUSH' });
+    };
+    if (key) await entries()?.traverseTo(key).committed?.catch(recreate);
+    else recreate();
+  }
+
+  #accept(action: NavigationAction): void {
+    this.#key = entries()?.currentEntry?.key;
+    this.#settle();
+    this.commit(read(action));
+  }
+
+  #settle(): void {
+    this.displaced = undefined;
+    this.#release?.();
+  }
+}
