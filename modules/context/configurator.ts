@@ -1,0 +1,120 @@
+import type { Eventual } from '../core/async.ts';
+import type { DocumentLimits } from '../core/json-document.ts';
+import type { ModuleHookArgs, ModuleInitializerArgs, RequireInstance } from '../core/types.ts';
+import type { IContextProvider } from './provider.ts';
+import type { ContextClient, ContextItem, QueryContextParameters, StaticContextItems } from './types.ts';
+
+export interface ContextConfig {
+  types?: readonly string[];
+  client?: ContextClient<never>;
+  expire?: number;
+  items?: StaticContextItems;
+  limits?: DocumentLimits;
+  connected?: boolean;
+  onError?: (error: unknown) => void;
+  filter?: (items: ContextItem[]) => ContextItem[];
+  parameters?: (args: { search: string; type?: string[] }) => string | QueryContextParameters | object;
+  validate?: (this: IContextProvider, item: ContextItem) => unknown;
+  resolve?: (this: IContextProvider, item: ContextItem) => Eventual<ContextItem | null | undefined>;
+  initial?: (
+    args: Pick<ModuleHookArgs, 'ref' | 'modules'>,
+  ) => Eventual<ContextItem | null | undefined | void>;
+  extractId?: (path: string) => string | undefined;
+  generatePath?: (item: ContextItem, path: string) => string | undefined;
+}
+
+export type ContextConfigBuilderCallback = (builder: ContextConfigBuilder) => unknown;
+
+type Option<TKey extends keyof ContextConfig> = NonNullable<ContextConfig[TKey]>;
+
+export class ContextConfigBuilder {
+  readonly #config: ContextConfig = {};
+  readonly #callbacks: ContextConfigBuilderCallback[] = [];
+  #init?: ModuleInitializerArgs;
+
+  /** Waits for another module of this instance. Only for callbacks given to `enableContext`. */
+  readonly requireInstance = ((name: string, timeoutMs?: number) =>
+    this.#init?.requireInstance(name, timeoutMs) ??
+    Promise.reject(
+      new Error(`"${name}" has not begun to start. Ask for it in a callback of enableContext.`),
+    )) as RequireInstance;
+
+  /** Runs `callback` when the module starts, which is when other modules can be waited for. */
+  addConfigBuilder(callback: ContextConfigBuilderCallback): void {
+    this.#callbacks.push(callback);
+  }
+
+  /** The types that this instance accepts and searches for, in any letter case. Default: all. */
+  setContextType(types: readonly string[]): void {
+    if (!Array.isArray(types) || types.some((type) => typeof type !== 'string')) {
+      throw new TypeError(`setContextType takes a list of type names, such as ['project'].`);
+    }
+    this.#config.types = [...types];
+  }
+
+  /** Replaces the check of types. Any truthy result accepts the item. */
+  setValidateContext(validate: Option<'validate'>): void {
+    this.#config.validate = validate;
+  }
+
+  /** Finds the item to take in place of one that fails validation. Default: the first valid related one. */
+  setResolveContext(resolve: Option<'resolve'>): void {
+    this.#config.resolve = resolve;
+  }
+
+  /** Narrows or reorders the results of a search. */
+  setContextFilter(filter: Option<'filter'>): void {
+    this.#config.filter = filter;
+  }
+
+  /** Makes the argument of the client's `query`. The REST client takes a string as its query string. */
+  setContextParameterFn(parameters: Option<'parameters'>): void {
+    this.#config.parameters = parameters;
+  }
+
+  /** Answers are cached for `expire` milliseconds. */
+  setContextClient<TParameters = QueryContextParameters>(
+    client: ContextClient<TParameters>,
+    expire?: number,
+  ): void {
+    if (!client?.get || !client.query) throw new TypeError('setContextClient needs both "get" and "query".');
+    Object.assign(this.#config, { client, expire });
+  }
+
+  /** A list, or its address, to use where there is no `context` client or service. */
+  setContextItems(items: StaticContextItems, { limits }: { limits?: DocumentLimits } = {}): void {
+    if (!items || typeof items !== 'object') throw new TypeError('setContextItems takes a list or { url }.');
+    Object.assign(this.#config, { items, limits });
+  }
+
+  /** Gets a report for each faulty entry that was left out of a list. Default: the console. */
+  setOnError(onError: Option<'onError'>): void {
+    this.#config.onError = onError;
+  }
+
+  /** With `false`, this instance neither follows its parent nor shares its choices. */
+  connectParentContext(connected: boolean): void {
+    this.#config.connected = connected;
+  }
+
+  /** Makes this instance's first choice. If it gives nothing, the instance starts on its parent's context. */
+  setResolveInitialContext(initial: Option<'initial'>): void {
+    this.#config.initial = initial;
+  }
+
+  /** Reads the id of the context from a path, for an app that keeps it there. */
+  setContextPathExtractor(extractId: Option<'extractId'>): void {
+    this.#config.extractId = extractId;
+  }
+
+  /** Writes the id of the context into a path, for an app that keeps it there. */
+  setContextPathGenerator(generatePath: Option<'generatePath'>): void {
+    this.#config.generatePath = generatePath;
+  }
+
+  async createConfigAsync(init: ModuleInitializerArgs): Promise<ContextConfig> {
+    this.#init = init;
+    for (const callback of this.#callbacks) await callback(this);
+    return this.#config;
+  }
+}

@@ -1,0 +1,27 @@
+import type { FrameworkEvent, FrameworkEventInit } from '../event/event.ts';
+import type { IContextProvider } from './provider.ts';
+import type { ContextItem } from './types.ts';
+
+type ContextEvent<TDetail> = FrameworkEvent<FrameworkEventInit<TDetail, IContextProvider>>;
+
+export interface ContextEventMap {
+  /** Before a change. Cancelable. */
+  onCurrentContextChange: ContextEvent<{ context: ContextItem | null }>;
+  onCurrentContextChanged: ContextEvent<{
+    previous: ContextItem | null | undefined;
+    next: ContextItem | null;
+  }>;
+  /** Before following the parent. Cancelable. */
+  onParentContextChanged: ContextEvent<{ context: ContextItem | null }>;
+  /** Before looking for an item related to one that failed validation. Cancelable. */
+  onSetContextResolve: ContextEvent<{ context: ContextItem }>;
+  /** Before taking the related item. Cancelable. */
+  onSetContextResolved: ContextEvent<{ context: ContextItem; resolved: ContextItem }>;
+  onSetContextResolveFailed: ContextEvent<{ context: ContextItem; error: unknown }>;
+  /** An item failed validation, and resolving was not asked for. */
+  onSetContextValidationFailed: ContextEvent<{ context: ContextItem }>;
+}
+
+declare module '../event/event.ts' {
+  interface FrameworkEventMap extends ContextEventMap {}
+}

@@ -1,0 +1,126 @@
+import type { IEventModuleProvider } from '../event/provider.ts';
+import { asChangeError, ContextChangeError } from './errors.ts';
+import type { ContextEventMap } from './events.ts';
+import type { IContextProvider } from './provider.ts';
+import type { ContextItem } from './types.ts';
+
+type Detail<TType extends keyof ContextEventMap> = ContextEventMap[TType]['detail'];
+type ChangeType = 'onCurrentContextChange' | 'onCurrentContextChanged';
+type Resolve = (item: ContextItem, keep?: ContextItem | null) => Promise<ContextItem>;
+
+/** One run of a change through an instance. */
+export interface Attempt {
+  /** Throws once the change is no longer wanted. */
+  check(): void;
+  /** The listeners of a hidden app are told, not asked. */
+  hidden?: boolean;
+}
+
+/** What stands between an item and one instance: its validation, its resolution and its listeners. */
+export class Gate {
+  readonly events: IEventModuleProvider | undefined;
+  readonly isolated: boolean;
+  readonly #provider: IContextProvider;
+  readonly #resolve: Resolve;
+
+  constructor(
+    provider: IContextProvider,
+    resolve: Resolve,
+    events: IEventModuleProvider | undefined,
+    isolated: boolean,
+  ) {
+    this.#provider = provider;
+    this.#resolve = resolve;
+    this.events = events;
+    this.isolated = isolated;
+  }
+
+  accepts(item: ContextItem | null): boolean {
+    return !item || this.#provider.validateContext(item);
+  }
+
+  /**
+   * What to start from when a neighbour holds `offered` because `chosen` was picked. Resolving back would lose
+   * the pick, so it comes first; but an instance that names no types mirrors its neighbour.
+   */
+  prefer(offered: ContextItem | null, chosen: ContextItem | null | undefined): ContextItem | null {
+    if (!chosen || chosen === offered || !this.accepts(chosen)) return offered;
+    return this.#provider.contextTypes.length > 0 || !this.accepts(offered) ? chosen : offered;
+  }
+
+  async resolve(context: ContextItem, attempt: Attempt, keep?: ContextItem | null): Promise<ContextItem> {
+    await this.ask('onSetContextResolve', { context }, attempt, true);
+    const resolved = await this.#resolve(context, keep).catch((error: unknown) => {
+      attempt.check();
+      this.tell('onSetContextResolveFailed', { context, error }, true);
+      throw asChangeError(error, 'unresolvable', context);
+    });
+    attempt.check();
+    await this.ask('onSetContextResolved', { context, resolved }, attempt, true);
+    return resolved;
+  }
+
+  tell<TType extends keyof ContextEventMap>(type: TType, detail: Detail<TType>, canBubble = false): void {
+    void this.events?.dispatchEvent<string, { detail: unknown; source: unknown; canBubble: boolean }>(type, {
+      detail,
+      source: this.#provider,
+      canBubble,
+    });
+  }
+
+  /** Rejects if a listener vetoes or throws, or if the change was overtaken in the meantime. */
+  async ask<TType extends keyof ContextEventMap>(
+    type: TType,
+    detail: Detail<TType> & { context: ContextItem | null },
+    attempt: Attempt,
+    canBubble = false,
+    events = this.events,
+  ): Promise<void> {
+    const init = { detail, source: this.#provider, canBubble, cancelable: !attempt.hidden };
+    try {
+      const event = await events?.dispatchEvent(type as string, init);
+      attempt.check();
+      if (event?.canceled) throw new ContextChangeError('vetoed', detail.context);
+    } catch (error) {
+      throw asChangeError(error, 'vetoed', detail.context);
+    }
+  }
+
+  /**
+   * Sends a change event up `path`, which starts with this instance, and gives the part of the path that it
+   * reached: a choice goes as far as its events do. With `attempt` the event can be vetoed. A `contained` one
+   * stays here, and counts as reaching everyone unless a listener stops it.
+   */
+  async raise<TType extends ChangeType, TNode extends { gate: Gate }>(
+    type: TType,
+    detail: Detail<TType>,
+    path: TNode[],
+    attempt?: Attempt,
+    contained?: boolean,
+  ): Promise<TNode[]> {
+    const events = path.find(({ gate }) => gate.events)?.gate.events;
+    let reach = events ? 1 : path.length;
+    const probes = path.map(({ gate }, index) =>
+      gate.events?.addEventListener(type as string, (event) => {
+        if (event.detail !== detail) return;
+        const unheard = contained || !path[index + 1]?.gate.events;
+        reach = unheard && event.bubbles ? path.length : index + 1;
+        if (contained || gate.isolated) event.stopPropagation();
+      }),
+    );
+    try {
+      await (attempt
+        ? this.ask(
+            'onCurrentContextChange',
+            detail as Detail<'onCurrentContextChange'>,
+            attempt,
+            true,
+            events,
+          )
+        : events?.dispatchEvent(type as string, { detail, source: this.#provider }));
+    } finally {
+      for (const remove of probes) remove?.();
+    }
+    return path.slice(0, reach);
+  }
+}

@@ -1,0 +1,23 @@
+export type { ContextConfigBuilder, ContextConfigBuilderCallback } from './configurator.ts';
+export { ContextChangeError, type ContextChangeReason, FusionContextSearchError } from './errors.ts';
+export type { ContextEventMap } from './events.ts';
+export {
+  type ContextModule,
+  contextModule,
+  contextModule as default,
+  contextModuleKey,
+  enableContext,
+} from './module.ts';
+export type { IContextProvider } from './provider.ts';
+export type {
+  ContextClient,
+  ContextFilter,
+  ContextItem,
+  ContextItemType,
+  ContextStatus,
+  QueryContextParameters,
+  RelatedContextParameters,
+  SetContextOptions,
+  StaticContextItem,
+  StaticContextItems,
+} from './types.ts';

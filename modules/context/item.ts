@@ -1,0 +1,61 @@
+import { DocumentError, type DocumentLimits, listEntries } from '../core/json-document.ts';
+import type { ContextItem } from './types.ts';
+
+export function isItem(value: unknown): value is ContextItem {
+  const item = value as Partial<ContextItem> | null | undefined;
+  return typeof item?.id === 'string' && typeof item.type?.id === 'string';
+}
+
+/** An empty list of types stands for all of them. */
+export function hasType(item: ContextItem, types: readonly string[] = []): boolean {
+  return types.length === 0 || types.some((type) => type.toLowerCase() === item.type.id.toLowerCase());
+}
+
+/** Compares by content: the same id under a new title is a change, and an equal copy is not. */
+export function isSame(a: ContextItem | null | undefined, b: ContextItem | null | undefined): boolean {
+  try {
+    return a === b || (a?.id === b?.id && JSON.stringify(a) === JSON.stringify(b));
+  } catch {
+    return false;
+  }
+}
+
+function withoutNulls(record: unknown): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(record ?? {}).filter(([, value]) => value != null));
+}
+
+/** Reads an item as a service sends it or a person writes it. Unknown fields are kept. */
+export function readItem(entry: unknown, place: string): ContextItem {
+  const item = withoutNulls(entry);
+  item.type = typeof item.type === 'string' ? { id: item.type } : withoutNulls(item.type);
+  item.value ??= {};
+  for (const key of ['id', 'externalId', 'title', 'subTitle']) {
+    if (typeof item[key] === 'number') item[key] = String(item[key]);
+  }
+  for (const key of ['created', 'updated']) {
+    if (typeof item[key] === 'string') item[key] = new Date(item[key]);
+  }
+  if (isItem(item) && item.id) return item;
+  throw new DocumentError(place, 'is not a context item. Give it an "id" and a "type".');
+}
+
+/** Reads a list of items by id. A faulty entry is reported and left out, and the others serve. */
+export function readItems(
+  document: unknown,
+  source: string,
+  report: (error: unknown) => void,
+  limits?: DocumentLimits,
+): Map<string, ContextItem> {
+  const items = new Map<string, ContextItem>();
+  for (const [index, entry] of listEntries(document, source, limits).entries()) {
+    const place = `${source}, entry ${index + 1}`;
+    try {
+      const item = readItem(entry, place);
+      if (items.has(item.id)) throw new DocumentError(place, `repeats the id "${item.id}". Give it its own.`);
+      items.set(item.id, item);
+    } catch (error) {
+      report(error);
+    }
+  }
+  return items;
+}

@@ -1,0 +1,38 @@
+import type { ModuleRegistrar } from '../core/configurator.ts';
+import type { Module } from '../core/types.ts';
+import { ContextConfigBuilder, type ContextConfigBuilderCallback } from './configurator.ts';
+import { createDefaultClient } from './default-client.ts';
+import { ContextProvider, type IContextProvider, internalsOf } from './provider.ts';
+import { ContextSource } from './source.ts';
+
+export const contextModuleKey = 'context';
+
+export type ContextModule = Module<typeof contextModuleKey, IContextProvider, ContextConfigBuilder>;
+
+export const contextModule: ContextModule = {
+  name: contextModuleKey,
+  configure: () => new ContextConfigBuilder(),
+  async initialize(init): Promise<IContextProvider> {
+    const config = await init.config.createConfigAsync(init);
+    const events = init.hasModule('event') ? await init.requireInstance('event') : undefined;
+    const parent = internalsOf(init.ref?.context);
+    const inherited = config.client || config.items ? undefined : parent?.source;
+    const source =
+      inherited ?? new ContextSource(config.client ?? createDefaultClient(config, init), config.expire);
+    return new ContextProvider(config, source, events, parent?.node);
+  },
+  postInitialize: ({ instance, ref, modules }) => internalsOf(instance)?.start({ ref, modules }),
+};
+
+export function enableContext(configurator: ModuleRegistrar, callback?: ContextConfigBuilderCallback): void {
+  configurator.addConfig({
+    module: contextModule,
+    configure: (builder) => callback && builder.addConfigBuilder(callback),
+  });
+}
+
+declare module '../core/types.ts' {
+  interface Modules {
+    context: ContextModule;
+  }
+}

@@ -1,0 +1,83 @@
+import type { Eventual } from '../core/async.ts';
+
+export interface ContextItemType {
+  id: string;
+  isChildType?: boolean;
+  parentTypeIds?: string[];
+}
+
+/** Something that apps work on, such as a project or a facility. */
+export interface ContextItem<TValue = Record<string, unknown>> {
+  id: string;
+  type: ContextItemType;
+  value: TValue;
+  externalId?: string;
+  source?: string;
+  title?: string;
+  subTitle?: string;
+  isActive?: boolean;
+  isDeleted?: boolean;
+  created?: Date;
+  updated?: Date;
+  graphic?: string;
+  meta?: string;
+}
+
+/**
+ * How an instance stands to its parent.
+ * - `synced`: it follows.
+ * - `resolving`: it is on its way to a new context, and still holds the old one.
+ * - `local`: it holds a choice that the parent does not share, or it declined the parent's.
+ * - `incompatible`: it cannot follow, and still holds the old context.
+ */
+export type ContextStatus = 'synced' | 'resolving' | 'local' | 'incompatible';
+
+export interface SetContextOptions {
+  /** Refuses an item that this instance does not accept. Default: the value of `resolve`. */
+  validate?: boolean;
+  /** Takes a related item in place of one that fails validation. */
+  resolve?: boolean;
+}
+
+export interface ContextFilter {
+  type?: readonly string[];
+  externalId?: string;
+}
+
+export interface QueryContextParameters {
+  search?: string;
+  filter?: ContextFilter;
+}
+
+export interface RelatedContextParameters {
+  item: ContextItem;
+  filter?: ContextFilter;
+}
+
+/** One look-up. The signal aborts when nobody waits for the answer any more. */
+export type ContextLookup<TArgs, TResult> = (args: TArgs, signal: AbortSignal) => Eventual<TResult>;
+
+type LookupOrOptions<TArgs, TResult> =
+  | ContextLookup<TArgs, TResult>
+  | { client: { fn: ContextLookup<TArgs, TResult> }; key?: (args: TArgs) => string; expire?: number };
+
+/** Where items come from. `TParameters` is what the function given to `setContextParameterFn` returns. */
+export interface ContextClient<TParameters = QueryContextParameters> {
+  get: LookupOrOptions<{ id: string }, ContextItem | null | undefined>;
+  query: LookupOrOptions<TParameters, ContextItem[]>;
+  related?: LookupOrOptions<RelatedContextParameters, ContextItem[]>;
+  /** Another way to write `related`. */
+  resolve?: (item: ContextItem, filter?: ContextFilter) => Eventual<ContextItem[]>;
+}
+
+/** An item as people write it in a list. */
+export interface StaticContextItem extends Partial<Omit<ContextItem, 'id' | 'type' | 'created' | 'updated'>> {
+  id: string;
+  type: string | ContextItemType;
+  created?: string | Date;
+  updated?: string | Date;
+  /** The ids of related items. A relation holds both ways, so one side is enough. */
+  related?: readonly string[];
+}
+
+export type StaticContextItems = readonly StaticContextItem[] | { url: string; scopes?: readonly string[] };
