@@ -109,7 +109,7 @@ const CONFIG_TIMEOUT_MS = 30_000;
 /** Fetches the config at a URL, or takes one given in code. `response` is a download already begun. */
 export async function loadConfig(
   given: string | PortalConfig | undefined,
-  { response, maxBytes }: { response?: Promise<Response>; maxBytes?: number } = {},
+  response?: Promise<Response>,
 ): Promise<LoadedConfig> {
   if (!given) {
     throw new Error(
@@ -121,6 +121,6 @@ export async function loadConfig(
   const url = resolveUrl(given, 'config', page);
   const request = (): Promise<Response> =>
     response ?? fetch(url, { signal: AbortSignal.timeout(CONFIG_TIMEOUT_MS) });
-  const { content, baseUrl } = await fetchDocument(url, request, { maxBytes });
+  const { content, baseUrl } = await fetchDocument(url, request);
   return parseConfig(content, { source: url, baseUrl });
 }

@@ -1,0 +1,108 @@
+import { existsSync } from 'node:fs';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { extname, join } from 'node:path';
+import { build } from 'esbuild';
+import { type LocalBackend, startLocalBackend } from '../../portal/tools/site/local-backend.ts';
+import { listen, pathOf, readServed, sendFile } from '../../portal/tools/site/static-files.ts';
+import { builtSite, ROOT } from './paths.ts';
+
+export const STRICT_POLICY = [
+  "default-src 'self' http://localhost:* http://127.0.0.1:*",
+  "img-src 'self' http://localhost:* http://127.0.0.1:* data:",
+  "require-trusted-types-for 'script'",
+  "trusted-types lit-html 'allow-duplicates'",
+].join('; ');
+
+/** Text, bytes, an object to send as JSON, `null` for a 404, or a handler. */
+export type Served =
+  string | Buffer | object | null | ((request: IncomingMessage, response: ServerResponse) => unknown);
+
+export interface SiteOptions {
+  /** Replaces `/portal.config.json`. */
+  config?: Served;
+  files?: Record<string, Served>;
+  /** Adds the local services, sign-in, and the existing page's origin. */
+  services?: boolean;
+  /** The Content Security Policy. Default: the strict one. */
+  policy?: string | false;
+}
+
+export interface Site {
+  /** With no slash at the end. */
+  url: string;
+  /** The origin of the sample existing page, if `services` is on. */
+  hostUrl: string;
+  /** May be changed while the test runs. */
+  files: Record<string, Served>;
+  /** The path and query of each request so far. */
+  requests: string[];
+  close(): Promise<void>;
+}
+
+const bundles = new Map<string, Promise<string>>();
+
+/** A fixture as it is, or a TypeScript one bundled with its own copy of everything that it imports. */
+async function readFixture(path: string) {
+  const source = join(ROOT, 'e2e', path.replace(/\.js$/, '.ts'));
+  if (!source.endsWith('.ts') || !existsSync(source)) return readServed(join(ROOT, 'e2e'), path);
+  if (!bundles.has(source)) {
+    const tsconfig = join(ROOT, 'tsconfig.json');
+    const options = {
+      entryPoints: [source],
+      bundle: true,
+      format: 'esm',
+      write: false,
+      target: 'es2022',
+      tsconfig,
+    } as const;
+    bundles.set(
+      source,
+      build(options).then(({ outputFiles }) => outputFiles[0].text),
+    );
+  }
+  return bundles.get(source);
+}
+
+/** Serves the built site, `e2e/fixtures/` at `/fixtures/`, and whatever the test puts in their place. */
+export async function startSite({
+  config,
+  files = {},
+  services,
+  policy = STRICT_POLICY,
+}: SiteOptions = {}): Promise<Site> {
+  const requests: string[] = [];
+  let backend: LocalBackend | undefined;
+  if (config !== undefined) files['/portal.config.json'] = config;
+
+  async function serve(request: IncomingMessage, response: ServerResponse) {
+    const path = pathOf(request);
+    const given = files[path];
+    if (policy) response.setHeader('content-security-policy', policy);
+    response.setHeader('access-control-allow-origin', '*');
+    if (typeof given === 'function') return given(request, response);
+    if (given === null) return sendFile(response, path, undefined);
+    if (typeof given === 'string' || Buffer.isBuffer(given)) return sendFile(response, path, given);
+    if (given) return sendFile(response, '.x.json', JSON.stringify(given));
+    if (path.startsWith('/fixtures/')) return sendFile(response, path, await readFixture(path));
+    const file = await readServed(builtSite(), path);
+    const deepLink = !file && (path.startsWith('/apps/') || !extname(path));
+    if (!deepLink) return sendFile(response, path, file);
+    sendFile(response, '/', (files['/'] as string | undefined) ?? (await readServed(builtSite(), '/')));
+  }
+
+  const server = await listen(0, (request, response) => {
+    requests.push(request.url as string);
+    if (!backend || pathOf(request) in files) return serve(request, response);
+    return backend.handle(request, response, () => void serve(request, response));
+  });
+  if (services) backend = await startLocalBackend(server.port);
+  return {
+    url: `http://localhost:${server.port}`,
+    hostUrl: `http://localhost:${backend?.hostPort}`,
+    files,
+    requests,
+    async close() {
+      await Promise.all([server.close(), backend?.close()]);
+    },
+  };
+}

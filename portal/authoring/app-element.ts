@@ -1,0 +1,54 @@
+import { type CSSResult, LitElement, type PropertyDeclarations } from 'lit';
+import type { AppConfigurator, AppEnv, AppModules } from '../../modules/app/contract.ts';
+import { defineInnerElements, type ElementDefinitions } from './inner-elements.ts';
+
+/** The base of an app written with Lit. The runtime sets `modules` and `env` before it connects. */
+export class AppElement<TProps extends object = Record<string, unknown>> extends LitElement {
+  static override properties: PropertyDeclarations = { env: { attribute: false } };
+
+  /**
+   * The custom elements that the app's template uses, by tag. Where the browser has scoped registries
+   * they cannot clash with another app's, and the template then sees only these and Portico's own.
+   */
+  declare static elements?: ElementDefinitions;
+
+  /** Rules that work only outside a shadow root, such as `@font-face`. In the page while the app is. */
+  declare static documentStyles?: CSSResult;
+
+  /** Configures the app's modules, before each mount. */
+  static configure?(configurator: AppConfigurator, args: { env: AppEnv }): unknown;
+
+  declare readonly modules: AppModules;
+  declare readonly env: AppEnv<TProps>;
+  #documentSheet?: CSSStyleSheet;
+
+  protected override createRenderRoot(): HTMLElement | DocumentFragment {
+    const { elements, shadowRootOptions } = this.constructor as typeof AppElement;
+    const customElementRegistry = elements && defineInnerElements(elements);
+    if (customElementRegistry) {
+      this.attachShadow({ ...shadowRootOptions, customElementRegistry });
+      this.renderOptions.creationScope = {
+        importNode: (node, deep) => document.importNode(node, { customElementRegistry, selfOnly: !deep }),
+      };
+    }
+    return super.createRenderRoot();
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    const { documentStyles } = this.constructor as typeof AppElement;
+    if (!documentStyles) return;
+    // A sheet for each element, so that one instance leaving takes nothing from another.
+    this.#documentSheet = new CSSStyleSheet();
+    this.#documentSheet.replaceSync(documentStyles.cssText);
+    document.adoptedStyleSheets = [...document.adoptedStyleSheets, this.#documentSheet];
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    if (!this.#documentSheet) return;
+    document.adoptedStyleSheets = document.adoptedStyleSheets.filter(
+      (sheet) => sheet !== this.#documentSheet,
+    );
+  }
+}

@@ -1,0 +1,13 @@
+export type {
+  AppConfig,
+  AppConfigurator,
+  AppEnv,
+  AppManifest,
+  AppModuleInitiator,
+  AppModules,
+  AppNotification,
+} from '../../modules/app/index.ts';
+export type { ContextItem } from '../../modules/context/index.ts';
+export { AppElement } from './app-element.ts';
+export * from './controllers/index.ts';
+export { modulesContext } from './modules-context.ts';

@@ -1,0 +1,30 @@
+import type { AppModules } from '../../modules/app/contract.ts';
+import type { TokenProvider } from '../../modules/auth/index.ts';
+import type { ContextItem } from '../../modules/context/index.ts';
+
+/** `window.portico`, which is there as soon as the script tag has run. */
+export interface Portico {
+  /** The page's parent tree. Rejects with the reason if it cannot start. */
+  readonly ready: Promise<AppModules>;
+  /** `undefined` before any choice, and `null` when cleared. */
+  readonly context: ContextItem | null | undefined;
+  /** Chooses a context by id or as an item, or clears it. Rejects if that is vetoed or impossible. */
+  setContext(context: string | ContextItem | null): Promise<unknown>;
+  /** Gives tokens from the page's own sign-in, in place of MSAL's. */
+  setTokenProvider(provider: TokenProvider): void;
+}
+
+/** What the script tag hands to the runtime that it downloads. */
+export interface EmbedOptions {
+  config?: string;
+  response?: Promise<Response>;
+  redirectUri?: string;
+  /** Read as late as possible, since the page may set it at any time. */
+  tokenProvider(): TokenProvider | undefined;
+}
+
+declare global {
+  interface Window {
+    portico: Portico;
+  }
+}

@@ -1,0 +1,73 @@
+// The classic script. It stays tiny and ASCII, since a page's legacy encoding applies to it, and it
+// starts the downloads of the runtime and of the config side by side.
+import type { AppModules } from '../../modules/app/contract.ts';
+import type { TokenProvider } from '../../modules/auth/index.ts';
+import type { EmbedOptions, Portico } from './api.ts';
+
+/** From the build: the runtime's entry and then its imports, relative to this script. */
+declare const RUNTIME_FILES: [string, ...string[]];
+
+const CONFIG_TIMEOUT_MS = 30_000;
+
+async function launch(
+  script: HTMLScriptElement,
+  tokenProvider: EmbedOptions['tokenProvider'],
+): Promise<AppModules> {
+  const absolute = (url: string | undefined): string | undefined =>
+    url && new URL(url, document.baseURI).href;
+  const config = absolute(script.dataset.config) || new URL('portal.config.json', script.src).href;
+  const response = fetch(config, { signal: AbortSignal.timeout(CONFIG_TIMEOUT_MS) });
+  // The runtime reports this failure, once it has arrived.
+  response.catch(() => {});
+
+  const [entry, ...imports] = RUNTIME_FILES.map((file) => new URL(file, script.src).href);
+  for (const href of imports) {
+    const link = Object.assign(document.createElement('link'), { rel: 'modulepreload', href });
+    link.onload = link.onerror = () => link.remove();
+    document.head.append(link);
+  }
+  const runtime: typeof import('./main.ts') = await import(/* @vite-ignore */ entry as string).catch(
+    (cause: unknown) => {
+      const message = `Portico could not load ${entry}. Check the network, and that its server allows this origin (CORS).`;
+      for (const outlet of document.querySelectorAll('portico-app:not(:defined)')) outlet.append(message);
+      throw new Error(message, { cause });
+    },
+  );
+  return runtime.embed({
+    config,
+    response,
+    redirectUri: absolute(script.dataset.redirectUri),
+    tokenProvider,
+  });
+}
+
+function createPortico(script: HTMLScriptElement): Portico {
+  let modules: AppModules | undefined;
+  let tokenProvider: TokenProvider | undefined;
+  const ready = launch(script, () => tokenProvider);
+  // A listener, and not `ready`, so that the page's own listeners of these events find `context` current.
+  const remember = (event: CustomEvent<AppModules>): void => {
+    if (event.target === document) modules = event.detail;
+  };
+  document.addEventListener('portico-ready', remember, true);
+  return {
+    ready,
+    get context() {
+      return modules?.context.currentContext;
+    },
+    async setContext(choice) {
+      const { context } = await ready;
+      const options = { validate: true, resolve: true };
+      return typeof choice === 'string'
+        ? context.setCurrentContextByIdAsync(choice, options)
+        : context.setCurrentContextAsync(choice, options);
+    },
+    setTokenProvider(provider) {
+      tokenProvider = provider;
+      ready.then(({ auth }) => auth.setTokenProvider(provider)).catch(() => {});
+    },
+  };
+}
+
+// An element with the id "portico" also shows as `window.portico`, so the test is for what ours has.
+if (!window.portico?.ready) window.portico = createPortico(document.currentScript as HTMLScriptElement);

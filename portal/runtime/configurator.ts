@@ -1,0 +1,56 @@
+import type { AppConfigurator, AppModuleInitiator } from '../../modules/app/contract.ts';
+import { appModule, enableApps } from '../../modules/app/module.ts';
+import { authModule } from '../../modules/auth/index.ts';
+import { contextModule, enableContext } from '../../modules/context/index.ts';
+import { ModulesConfigurator } from '../../modules/core/configurator.ts';
+import type { AnyModule } from '../../modules/core/types.ts';
+import { eventModule } from '../../modules/event/module.ts';
+import { configureHttp, configureHttpClient, httpModule } from '../../modules/http/index.ts';
+import { navigationModule } from '../../modules/navigation/index.ts';
+import { configureServiceClient, serviceDiscoveryModule } from '../../modules/service-discovery/index.ts';
+
+/** The standard modules, as the portal and every app have them. */
+export class StandardConfigurator extends ModulesConfigurator<AnyModule[]> implements AppConfigurator {
+  readonly http: AppConfigurator['http'] = {
+    configureClient: (...args) => this.configureHttp((http) => void http.configureClient(...args)),
+  };
+
+  constructor() {
+    super([
+      eventModule,
+      authModule,
+      httpModule,
+      serviceDiscoveryModule,
+      contextModule,
+      navigationModule,
+      appModule,
+    ]);
+  }
+
+  configureHttp(...args: Parameters<AppConfigurator['configureHttp']>): void {
+    this.addConfig(configureHttp(...args));
+  }
+
+  configureHttpClient(...args: Parameters<AppConfigurator['configureHttpClient']>): void {
+    this.addConfig(configureHttpClient(...args));
+  }
+
+  useFrameworkServiceClient(...args: Parameters<AppConfigurator['useFrameworkServiceClient']>): void {
+    this.addConfig(configureServiceClient(...args));
+  }
+
+  configureContext(...args: Parameters<AppConfigurator['configureContext']>): void {
+    enableContext(this, ...args);
+  }
+}
+
+/** Configures the root of a tree. */
+export class PortalConfigurator extends StandardConfigurator {
+  /** Runs for every app before its own `configure`: the place to give apps a module of the portal's. */
+  configureApps(initiator: AppModuleInitiator): void {
+    enableApps(this, (apps) => apps.configureApps(initiator));
+  }
+}
+
+/** Adds a team's own modules and settings, after those of the config file. */
+export type PortalInitiator = (configurator: PortalConfigurator) => unknown;

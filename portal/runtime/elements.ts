@@ -1,0 +1,9 @@
+import { define } from './dom.ts';
+import { AppOutlet } from './outlet.ts';
+import { PorticoRoot } from './root-element.ts';
+
+/** The root comes first, so that outlets already in the page find their provider when they upgrade. */
+export function defineRuntimeElements(): void {
+  define('portico-root', PorticoRoot);
+  define('portico-app', AppOutlet);
+}

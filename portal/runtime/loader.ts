@@ -1,0 +1,135 @@
+import { AppError } from '../../modules/app/errors.ts';
+import type { AppManifest } from '../../modules/app/manifest.ts';
+import { messageOf } from '../../modules/core/errors.ts';
+
+export type EntryModule = Record<string, unknown>;
+
+interface Download {
+  url: string;
+  integrity?: string;
+  /** How many downloads of this entry came before, each under a URL of its own. */
+  attempt: number;
+  spent?: boolean;
+  /** Whether the previous download failed though the entry itself was there. */
+  dependencyFailed?: boolean;
+  preloaded?: Promise<boolean>;
+  module?: Promise<EntryModule>;
+}
+
+// Page-wide on purpose: it mirrors the browser's module map, which is page-wide too.
+const downloads = new Map<string, Download>();
+
+/** Browsers remember a URL's outcome, so a retry, or a check against another hash, needs a new URL. */
+function downloadOf({ build: { entryPoint, integrity } }: AppManifest): Download {
+  const last = downloads.get(entryPoint);
+  if (last && !last.spent && last.integrity === integrity) return last;
+  const attempt = last ? last.attempt + 1 : 0;
+  const url = new URL(entryPoint);
+  if (attempt > 0) url.search += `${url.search ? '&' : ''}portico-attempt=${attempt}`;
+  const download = { url: url.href, integrity, attempt, dependencyFailed: last?.dependencyFailed };
+  downloads.set(entryPoint, download);
+  return download;
+}
+
+/** Puts the entry in the module map without running it. This is the only way to check its hash. */
+function preload(download: Download): Promise<boolean> {
+  download.preloaded ??= new Promise((resolve) => {
+    const link = document.createElement('link');
+    const settle = ({ type }: Event): void => {
+      link.remove();
+      download.spent ||= type === 'error';
+      resolve(type === 'load');
+    };
+    Object.assign(link, { rel: 'modulepreload', integrity: download.integrity ?? '', href: download.url });
+    link.addEventListener('load', settle);
+    link.addEventListener('error', settle);
+    document.head.append(link);
+  });
+  return download.preloaded;
+}
+
+/** Whether `import()` failed to download a file, as each engine words it, or failed in running it. */
+export function isDownloadFailure(error: unknown): boolean {
+  return (
+    error instanceof TypeError && /dynamically imported module|Importing a module script/.test(error.message)
+  );
+}
+
+/** `import()` never says why a download failed, so this asks the server again. */
+async function explain(
+  { appKey, build }: AppManifest,
+  download: Download,
+  cause?: unknown,
+): Promise<AppError> {
+  const { entryPoint, integrity } = build;
+  const fail = (problem: string, reason?: AppError['reason']): AppError =>
+    new AppError(appKey, 'load', `${entryPoint} ${problem}`, { cause, reason });
+  const probe = (init?: RequestInit): Promise<Response | undefined> =>
+    fetch(entryPoint, init).catch(() => undefined);
+  const failedBefore = download.dependencyFailed;
+  download.dependencyFailed = false;
+
+  const response = await probe({ cache: 'reload' });
+  response?.body?.cancel().catch(() => {});
+  if (!response)
+    return fail('cannot be reached. Check the network, and that its server allows this origin (CORS).');
+  if (!response.ok)
+    return fail(`answered with status ${response.status}. Try again, or check "build.entryPoint".`);
+  const type = response.headers.get('content-type') ?? 'no content type';
+  if (!/(java|ecma)script/i.test(type))
+    return fail(`is served as ${type}, not JavaScript. Check "build.entryPoint".`);
+  if (integrity && !(await probe({ integrity }))) {
+    return fail(
+      'does not match "build.integrity", so it was not run. Deploy the bundle and its manifest together.',
+      'integrity',
+    );
+  }
+  download.dependencyFailed = true;
+  return failedBefore
+    ? fail(
+        'imports a file that failed to download, and the browser may not ask again. Reload the page.',
+        'needs-reload',
+      )
+    : fail(
+        "or a file that it imports failed to download. Try again, and check the page's Content Security Policy.",
+      );
+}
+
+async function run(manifest: AppManifest, download: Download): Promise<EntryModule> {
+  if (download.integrity && !(await preload(download))) throw await explain(manifest, download);
+  try {
+    return await import(/* @vite-ignore */ download.url);
+  } catch (cause) {
+    download.spent = true;
+    if (isDownloadFailure(cause)) throw await explain(manifest, download, cause);
+    const clash = cause instanceof DOMException && cause.name === 'NotSupportedError';
+    const remedy = clash
+      ? ' Another app may own that tag: list inner elements in "static elements", or rename it.'
+      : '';
+    throw new AppError(
+      manifest.appKey,
+      'load',
+      `${manifest.build.entryPoint} threw: ${messageOf(cause)}${remedy}`,
+      { cause },
+    );
+  }
+}
+
+/** Imports an app's entry, once for all outlets. */
+export function loadEntry(manifest: AppManifest): Promise<EntryModule> {
+  const download = downloadOf(manifest);
+  download.module ??= run(manifest, download);
+  return download.module;
+}
+
+/** Gives up on a download that hangs, so that the next one starts afresh. */
+export function abandonEntry(manifest: AppManifest): void {
+  const download = downloads.get(manifest.build.entryPoint);
+  if (download) download.spent = true;
+}
+
+/** Downloads an app's entry ahead of need, without running it. */
+export function prefetchApp(manifest: AppManifest): void {
+  const download = downloadOf(manifest);
+  if (!download.module) void preload(download);
+}

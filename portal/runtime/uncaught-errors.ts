@@ -1,0 +1,43 @@
+import type { AppModules } from '../../modules/app/contract.ts';
+import { AppError } from '../../modules/app/errors.ts';
+import type { AppManifest } from '../../modules/app/manifest.ts';
+import { messageOf } from '../../modules/core/errors.ts';
+import { isDownloadFailure } from './loader.ts';
+
+/** The mounted app whose files come first in a stack trace. */
+function culpritOf(trace: string, modules: AppModules): AppManifest | undefined {
+  const suspects: { manifest: AppManifest; at: number; url: string }[] = [];
+  modules.app.instances$
+    .subscribe((instances) => {
+      for (const { manifest } of instances) {
+        if (!manifest) continue;
+        const { entryPoint, assetPath = entryPoint } = manifest.build;
+        // A folder that also holds the page would claim the page's own errors.
+        const urls = document.baseURI.startsWith(assetPath) ? [entryPoint] : [entryPoint, assetPath];
+        for (const url of urls) suspects.push({ manifest, url, at: trace.indexOf(url) });
+      }
+    })
+    .unsubscribe();
+  return suspects.filter(({ at }) => at >= 0).sort((a, b) => a.at - b.at || b.url.length - a.url.length)[0]
+    ?.manifest;
+}
+
+/** Reports the page's uncaught errors that come from an app's files, and leaves the rest alone. */
+export function reportUncaughtErrors(modules: AppModules, signal: AbortSignal): void {
+  const inspect = (cause: unknown, filename = ''): void => {
+    const trace = `${messageOf(cause)} ${filename} ${cause instanceof Error ? cause.stack : ''}`;
+    const manifest = culpritOf(trace, modules);
+    if (!manifest) return;
+    const { appKey, build } = manifest;
+    const error = new AppError(appKey, 'run', messageOf(cause), { cause });
+    modules.app.report({ level: 'error', phase: 'run', appKey, version: build.version, error });
+    // A lazy chunk may be gone because a new version replaced it. If so, the outlet offers that one.
+    if (isDownloadFailure(cause)) modules.app.refresh().catch(() => {});
+  };
+  addEventListener(
+    'error',
+    (event) => event.defaultPrevented || inspect(event.error ?? event.message, event.filename),
+    { signal },
+  );
+  addEventListener('unhandledrejection', (event) => inspect(event.reason), { signal });
+}

@@ -1,0 +1,106 @@
+import { extname } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import {
+  type BuildOptions,
+  build,
+  defaultClientConditions,
+  normalizePath,
+  type Plugin,
+  type Rolldown,
+} from 'vite';
+
+type Output = Rolldown.RolldownOutput['output'];
+
+/** A file under `portal/`, whether this runs from source or from the built package. */
+function portalFile(path: string): string {
+  return normalizePath(fileURLToPath(new URL(`../../${path}${extname(import.meta.url)}`, import.meta.url)));
+}
+
+// RxJS is a quarter smaller in its ES2015 build.
+const conditions = ['es2015', ...defaultClientConditions];
+
+async function bundle(
+  options: BuildOptions['rolldownOptions'],
+  define?: Record<string, string>,
+): Promise<Output> {
+  const result = await build({
+    configFile: false,
+    logLevel: 'warn',
+    base: './',
+    publicDir: false,
+    define,
+    resolve: { conditions },
+    build: { write: false, modulePreload: false, rolldownOptions: options },
+  });
+  return (result as Rolldown.RolldownOutput).output;
+}
+
+async function scriptTag(runtimeFiles: string[]): Promise<string> {
+  const options = { input: portalFile('embed/script-tag'), output: { format: 'iife' as const } };
+  const [chunk] = await bundle(options, { RUNTIME_FILES: JSON.stringify(runtimeFiles) });
+  return chunk.code;
+}
+
+/**
+ * Makes a Vite project with a `<portico-portal>` a whole site: adds `embed.js` and `auth-redirect.js`,
+ * and keeps every address relative, so that `<base href>` alone decides where the site is.
+ */
+export function porticoSite(): Plugin {
+  const [embed, redirect] = [portalFile('embed/main'), portalFile('runtime/auth-redirect')];
+  return {
+    name: 'portico-site',
+    config: (_config, { command, isPreview }) => ({
+      base: command === 'build' && !isPreview ? './' : undefined,
+      resolve: { conditions },
+      build: { modulePreload: { polyfill: false } },
+      optimizeDeps: { entries: ['index.html', embed, redirect] },
+    }),
+
+    configureServer({ middlewares }): void {
+      const served = (file: string): string => `/@fs/${file.replace(/^\//, '')}`;
+      let tag: Promise<string> | undefined;
+      middlewares.use((request, response, next) => {
+        const send = (code: string): void => {
+          response
+            .writeHead(200, { 'content-type': 'text/javascript', 'access-control-allow-origin': '*' })
+            .end(code);
+        };
+        const path = request.url?.split('?')[0];
+        if (path === '/auth-redirect.js') return send(`import ${JSON.stringify(served(redirect))};`);
+        if (path === '/embed.js') {
+          tag ??= scriptTag([served(embed)]);
+          return void tag.then(send, next);
+        }
+        // A deep link is the portal's, even where the project has a folder of the same name.
+        if (path?.startsWith('/apps/') && request.headers.accept?.includes('text/html'))
+          request.url = '/index.html';
+        next();
+      });
+    },
+
+    // Built apart from the shell, so that a host page downloads nothing that only the shell uses.
+    async generateBundle(): Promise<void> {
+      const named = {
+        entryFileNames: 'assets/embed-[hash].js',
+        chunkFileNames: 'assets/embed-[name]-[hash].js',
+      };
+      const [runtime, bridge] = await Promise.all([
+        bundle({ input: embed, preserveEntrySignatures: 'allow-extension', output: named }),
+        bundle({ input: redirect, output: { entryFileNames: 'auth-redirect.js', codeSplitting: false } }),
+      ]);
+      for (const file of [...runtime, ...bridge]) {
+        this.emitFile({
+          type: 'asset',
+          fileName: file.fileName,
+          source: 'code' in file ? file.code : file.source,
+        });
+      }
+      const [entry] = runtime;
+      this.emitFile({
+        type: 'asset',
+        fileName: 'embed.js',
+        source: await scriptTag([entry.fileName, ...entry.imports]),
+      });
+    },
+  };
+}
