@@ -1,0 +1,123 @@
+import type { Observable, Observer, Subscription } from 'rxjs';
+import type { FetchRequest } from '../types.ts';
+import type { ClientHost, ReportEnd } from './host.ts';
+
+/** A body that is handed over unread stays abortable for as long as somebody holds it. */
+const unreadBodies = /* @__PURE__ */ new FinalizationRegistry<Call>((call) => call.release());
+
+function abortError(cause: unknown): unknown {
+  // A caller who set a time limit needs to tell it from a cancellation.
+  if ((cause as Error | undefined)?.name === 'TimeoutError') return cause;
+  return Object.assign(new DOMException('The request was aborted.', 'AbortError'), { cause });
+}
+
+/** One call from start to end. It settles once, and at once on an abort, whatever it was waiting for. */
+export class Call<T = unknown> {
+  readonly kind: 'request' | 'stream';
+  /** The latest response. It is dropped at the end, so that a call does not keep its body alive. */
+  response?: Response;
+  readonly #controller = new AbortController();
+  readonly #siblings: Set<Call>;
+  readonly #host?: ClientHost;
+  readonly #callerSignal?: AbortSignal | null;
+  #observer?: Observer<unknown>;
+  #emitted = false;
+  #selection?: Subscription;
+  #reportEnd?: ReportEnd;
+
+  constructor(
+    kind: Call['kind'],
+    observer: Observer<T>,
+    siblings: Set<Call>,
+    host?: ClientHost,
+    signal?: AbortSignal | null,
+  ) {
+    this.kind = kind;
+    this.#observer = observer as Observer<unknown>;
+    this.#siblings = siblings.add(this);
+    this.#host = host;
+    this.#callerSignal = signal;
+    host?.calls.add(this);
+    signal?.addEventListener('abort', this);
+    if (signal?.aborted || host?.disposed()) this.abort();
+  }
+
+  get signal(): AbortSignal {
+    return this.#controller.signal;
+  }
+
+  get open(): boolean {
+    return !!this.#observer;
+  }
+
+  /** Tells the monitor of the first request. A stream's later connections are the same call. */
+  begin(request: FetchRequest): void {
+    this.#reportEnd ??= this.#host?.report(request, this.kind);
+  }
+
+  /** Passes on what a selector's stream emits. */
+  follow(source: Observable<T>): void {
+    const selection = source.subscribe(this as Observer<T>);
+    if (this.open) this.#selection = selection;
+    else selection.unsubscribe();
+  }
+
+  next(value: T): void {
+    this.#emitted = true;
+    this.#observer?.next(value);
+  }
+
+  /** Ends the call, and only then gives its last value, so that whoever gets it finds nothing open. */
+  resolve(value: T): void {
+    const observer = this.#end();
+    observer?.next(value);
+    observer?.complete();
+  }
+
+  complete(): void {
+    this.#end()?.complete();
+  }
+
+  error(error: unknown): void {
+    this.#end(error)?.error(error);
+  }
+
+  abort(): void {
+    const error = abortError(this.#callerSignal?.reason);
+    this.#controller.abort(error);
+    // A stream outliving its app is the usual case, and no failure.
+    if (this.kind === 'stream' && this.#host?.disposed()) this.complete();
+    else this.error(error);
+    this.release();
+  }
+
+  /** The caller has lost interest. A response that it was given unread is its own to finish. */
+  unsubscribe(): void {
+    if (!this.open) return;
+    if (!this.#emitted || this.kind === 'stream' || this.response?.bodyUsed) this.#controller.abort();
+    this.#end();
+  }
+
+  handleEvent(): void {
+    this.abort();
+  }
+
+  release(): void {
+    this.#siblings.delete(this);
+    this.#host?.calls.delete(this);
+    this.#callerSignal?.removeEventListener('abort', this);
+  }
+
+  #end(error?: unknown): Observer<unknown> | undefined {
+    const observer = this.#observer;
+    if (!observer) return undefined;
+    this.#observer = undefined;
+    const body = this.response?.bodyUsed === false && this.response.body;
+    if (body) unreadBodies.register(body, this);
+    else this.release();
+    this.#selection?.unsubscribe();
+    this.#reportEnd?.(this.response?.status, error);
+    this.response = this.#selection = undefined;
+    return observer;
+  }
+}

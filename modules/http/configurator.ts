@@ -1,0 +1,79 @@
+import { brand } from '../brand.ts';
+import type { HttpClientCreateOptions, IHttpClient } from './client/types.ts';
+import type { ResponseSelector } from './types.ts';
+
+/** An address and the scopes that go with it. */
+export interface HttpEndpoint {
+  /** A relative one is resolved against the page's origin. */
+  baseUri?: string;
+  defaultScopes?: readonly string[];
+}
+
+export interface HttpClientOptions<TClient extends IHttpClient = IHttpClient>
+  extends HttpEndpoint,
+    HttpClientCreateOptions {
+  /** What `activity$` calls an ad-hoc client. Default: its base URI. */
+  name?: string;
+  /** Used by `fetch` and `fetch$` when the call names none. */
+  selector?: ResponseSelector;
+  ctor?: new (uri: string, options: Pick<IHttpClient, 'requestHandler' | 'responseHandler'>) => TClient;
+  /** Runs for every new client. */
+  onCreate?(client: TClient): void;
+}
+
+/** A base URI, options, or an `onCreate` callback. */
+export type HttpClientInit<TClient extends IHttpClient = IHttpClient> =
+  string | HttpClientOptions<TClient> | ((client: TClient) => void);
+
+export interface IHttpClientConfigurator {
+  /** A second call for a name adds to the first, except that a new `baseUri` does not keep the old scopes. */
+  configureClient<TClient extends IHttpClient = IHttpClient>(
+    name: string,
+    init: HttpClientInit<TClient>,
+  ): this;
+  /** An address from an app's config. It ranks below `configureClient`. */
+  configureEndpoint(name: string, endpoint: HttpEndpoint): this;
+  /** A discovered service, which ranks below an endpoint. Without a `baseUri`, it is looked up by `name`. */
+  configureService(name: string, options?: HttpClientOptions): this;
+  /** Whether this instance itself, not a parent, configures the name. */
+  hasClient(name: string): boolean;
+}
+
+export class HttpClientConfigurator implements IHttpClientConfigurator {
+  static {
+    brand(this, 'HttpClientConfigurator');
+  }
+  readonly clients = new Map<string, HttpClientOptions>();
+  readonly endpoints = new Map<string, HttpEndpoint>();
+  readonly services = new Map<string, HttpClientOptions>();
+
+  configureClient<TClient extends IHttpClient = IHttpClient>(
+    name: string,
+    init: HttpClientInit<TClient>,
+  ): this {
+    const options =
+      typeof init === 'string' ? { baseUri: init } : typeof init === 'function' ? { onCreate: init } : init;
+    if (!options) throw new TypeError(`The HTTP client "${name}" needs a base URI, options or a callback.`);
+    const earlier = this.clients.get(name);
+    const merged: HttpClientOptions = { ...earlier, ...options };
+    if (earlier?.baseUri && earlier.baseUri !== merged.baseUri) {
+      merged.defaultScopes = (options as HttpEndpoint).defaultScopes;
+    }
+    this.clients.set(name, merged);
+    return this;
+  }
+
+  configureEndpoint(name: string, endpoint: HttpEndpoint): this {
+    this.endpoints.set(name, endpoint);
+    return this;
+  }
+
+  configureService(name: string, options: HttpClientOptions = {}): this {
+    this.services.set(name, options);
+    return this;
+  }
+
+  hasClient(name: string): boolean {
+    return this.clients.has(name) || this.endpoints.has(name) || this.services.has(name);
+  }
+}

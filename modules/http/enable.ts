@@ -1,0 +1,27 @@
+import type { ModuleRegistrar } from '../core/configurator.ts';
+import type { IModuleConfigurator, ModulesRef } from '../core/types.ts';
+import type { IHttpClient } from './client/types.ts';
+import type { HttpClientInit, IHttpClientConfigurator } from './configurator.ts';
+import { type HttpModule, httpModule } from './module.ts';
+
+/** A descriptor for `addConfig` that configures any number of clients. */
+export function configureHttp<TRef = ModulesRef>(
+  configure?: (http: IHttpClientConfigurator, ref?: TRef) => unknown,
+): IModuleConfigurator<HttpModule, TRef> {
+  return { module: httpModule, configure };
+}
+
+/** A descriptor for `addConfig` that configures one named client. */
+export function configureHttpClient<TClient extends IHttpClient = IHttpClient>(
+  name: string,
+  init: HttpClientInit<TClient>,
+): IModuleConfigurator<HttpModule, unknown> {
+  return configureHttp((http) => http.configureClient(name, init));
+}
+
+export function enableHttp(
+  configurator: ModuleRegistrar,
+  callback?: (http: IHttpClientConfigurator) => unknown,
+): void {
+  configurator.addConfig(configureHttp(callback));
+}

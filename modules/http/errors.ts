@@ -1,0 +1,64 @@
+import { brand } from '../brand.ts';
+
+/** A response that the caller cannot use. */
+export class HttpResponseError<TResponse = Response> extends Error {
+  static {
+    brand(this, 'HttpResponseError');
+  }
+  override name = 'HttpResponseError';
+  readonly response: TResponse;
+
+  constructor(message: string, response: TResponse, options?: ErrorOptions) {
+    super(message, options);
+    this.response = response;
+  }
+}
+
+/** A JSON call got a bad status, or a body that is not JSON. */
+export class HttpJsonResponseError<
+  TData = unknown,
+  TResponse = Response,
+> extends HttpResponseError<TResponse> {
+  static {
+    brand(this, 'HttpJsonResponseError');
+  }
+  override name = 'HttpJsonResponseError';
+  /** The body: parsed if it is JSON, else its text. */
+  readonly data?: TData;
+
+  constructor(message: string, response: TResponse, options?: ErrorOptions & { data?: TData }) {
+    super(message, response, options);
+    this.data = options?.data;
+  }
+}
+
+/** A response is not an event stream, or one of its events is over the size limit. */
+export class ServerSentEventResponseError<TResponse = Response> extends HttpResponseError<TResponse> {
+  static {
+    brand(this, 'ServerSentEventResponseError');
+  }
+  override name = 'ServerSentEventResponseError';
+}
+
+/** A connection failed or dropped. It is a `TypeError`, as the platform's own is, but names the URL. */
+export class HttpNetworkError extends TypeError {
+  static {
+    brand(this, 'HttpNetworkError');
+  }
+  override name = 'HttpNetworkError';
+}
+
+/** A request has scopes and was not sent: there is no token, or it would leave the client's origin. */
+export class HttpTokenError extends Error {
+  static {
+    brand(this, 'HttpTokenError');
+  }
+  override name = 'HttpTokenError';
+}
+
+export class ClientNotFoundException extends Error {
+  static {
+    brand(this, 'ClientNotFoundException');
+  }
+  override name = 'ClientNotFoundException';
+}

@@ -1,0 +1,12 @@
+export * from './client/index.ts';
+export {
+  HttpClientConfigurator,
+  type HttpClientInit,
+  type HttpClientOptions,
+  type HttpEndpoint,
+  type IHttpClientConfigurator,
+} from './configurator.ts';
+export { configureHttp, configureHttpClient, enableHttp } from './enable.ts';
+export * from './errors.ts';
+export { type HttpModule, httpModule, httpModule as default, httpModuleKey } from './module.ts';
+export { type HttpActivity, HttpClientProvider, type IHttpClientProvider } from './provider.ts';

@@ -1,0 +1,21 @@
+import type { Module } from '../core/types.ts';
+import { HttpClientConfigurator, type IHttpClientConfigurator } from './configurator.ts';
+import { HttpClientProvider, type IHttpClientProvider } from './provider.ts';
+
+export const httpModuleKey = 'http';
+
+export type HttpModule = Module<typeof httpModuleKey, IHttpClientProvider, IHttpClientConfigurator>;
+
+export const httpModule: HttpModule = {
+  name: httpModuleKey,
+  configure: () => new HttpClientConfigurator(),
+  initialize: (args) =>
+    new HttpClientProvider({ ...args, config: args.config as HttpClientConfigurator }, httpModule),
+  postInitialize: ({ instance }) => (instance as HttpClientProvider).prefetch(),
+};
+
+declare module '../core/types.ts' {
+  interface Modules {
+    http: HttpModule;
+  }
+}

@@ -1,0 +1,65 @@
+import type { FetchRequest } from '../types.ts';
+import type { ProcessOperator } from './process-operators.ts';
+
+/** Upper-cases the method, which `fetch` does for some methods but not for `patch`. */
+export function capitalizeRequestMethodOperator<T extends RequestInit = FetchRequest>({
+  silent,
+}: {
+  silent?: boolean;
+} = {}): ProcessOperator<T> {
+  return (request) => {
+    const method = request.method?.toUpperCase();
+    if (method === request.method) return undefined;
+    if (!silent) console.warn(`The HTTP method "${request.method}" was sent as "${method}". Write it so.`);
+    return { ...request, method };
+  };
+}
+
+const CHOICES: Readonly<Record<string, readonly unknown[]>> = {
+  method: ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'],
+  cache: ['default', 'no-store', 'reload', 'no-cache', 'force-cache', 'only-if-cached'],
+  credentials: ['omit', 'same-origin', 'include'],
+  mode: ['cors', 'no-cors', 'same-origin'],
+  redirect: ['follow', 'error', 'manual'],
+  priority: ['auto', 'high', 'low'],
+};
+
+const OTHER_KEYS = /^(ur[il]|path|scopes|headers|body|signal|duplex|integrity|keepalive|referrer(Policy)?)$/;
+
+function faultOf(request: RequestInit): string | undefined {
+  for (const key in CHOICES) {
+    const value = request[key as 'method'];
+    const choices = CHOICES[key] as readonly unknown[];
+    if (value !== undefined && !choices.includes(value)) {
+      return `"${key}" is "${value}". Use one of ${choices.join(', ')}`;
+    }
+  }
+  if (request.body != null && /^(GET|HEAD)$/.test(request.method ?? 'GET')) {
+    return 'GET and HEAD take no body. Set "method"';
+  }
+  return undefined;
+}
+
+export interface RequestValidationOptions {
+  /** Throw for an invalid request, instead of warning. */
+  parse?: boolean;
+  /** With `parse`, also drop the keys that `fetch` does not know. */
+  strict?: boolean;
+}
+
+export function requestValidationOperator<T extends FetchRequest = FetchRequest>({
+  parse,
+  strict,
+}: RequestValidationOptions = {}): ProcessOperator<T> {
+  return (request) => {
+    const fault = faultOf(request);
+    if (fault) {
+      const message = `The request to ${request.uri} is invalid: ${fault}.`;
+      if (parse) throw new TypeError(message);
+      console.warn(message);
+    }
+    if (!parse) return undefined;
+    const known = ([key]: [string, unknown]): boolean => Object.hasOwn(CHOICES, key) || OTHER_KEYS.test(key);
+    return strict ? (Object.fromEntries(Object.entries(request).filter(known)) as T) : request;
+  };
+}

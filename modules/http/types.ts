@@ -1,0 +1,69 @@
+import type { Observable } from 'rxjs';
+
+/** Turns a response into what the caller gets. Strings and arrays are plain values, not streams. */
+export type ResponseSelector<TResult = unknown, TResponse = Response> = (
+  response: TResponse,
+) => PromiseLike<TResult> | Observable<TResult> | AsyncIterable<TResult> | TResult;
+
+export interface FetchRequestInit<TResult = unknown> extends RequestInit {
+  /** Added to the client's `defaultScopes`. */
+  scopes?: readonly string[];
+  selector?: ResponseSelector<TResult>;
+  /** `fetch` requires it with a stream as the body. */
+  duplex?: 'half';
+}
+
+export interface JsonRequestInit<TResult = unknown> extends Omit<FetchRequestInit<TResult>, 'body'> {
+  /** Sent as JSON. A string is taken to be JSON already; forms, blobs, bytes and streams pass through. */
+  body?: unknown;
+}
+
+/** What request handlers and `request$` see. The token is added later, so neither meets it. */
+export interface FetchRequest extends RequestInit {
+  /** The whole address. */
+  uri: string;
+  /** The same as `uri`: change either, and the other follows. */
+  url?: string;
+  /** The path as the caller gave it. */
+  path: string;
+  scopes?: readonly string[];
+}
+
+export interface BlobResult {
+  filename?: string;
+  blob: Blob;
+}
+
+export interface ServerSentEvent<TData = unknown> {
+  id?: string;
+  event?: string;
+  data?: TData;
+  retry?: number;
+}
+
+export interface SseSelectorOptions<TData = unknown> {
+  /** The names of the events to keep. An unnamed event is `message`. */
+  eventFilter?: string | readonly string[];
+  /** Leaves out events named `heartbeat` or `ping`, and unnamed ones with empty data. */
+  skipHeartbeats?: boolean;
+  /** Default: JSON if the text is JSON, else the text. */
+  dataParser?: (data: string) => TData;
+  /** The most characters in one event. Default: 16 million. */
+  maxEventSize?: number;
+}
+
+export interface SseReconnectOptions {
+  /** The first wait in milliseconds, until the server's `retry:` replaces it. Default: 1,000. */
+  delay?: number;
+  /** The wait doubles, up to this, for as long as no event arrives. Default: 30,000. */
+  maxDelay?: number;
+  /** How many reconnections in a row may bring no event. Default: no limit. */
+  maxAttempts?: number;
+  /** Lets a page show whether it is live. `error` is missing if the server ended the stream in good order. */
+  onStatus?: (status: 'open' | 'reconnecting', error?: unknown) => void;
+}
+
+export interface SseOptions<TData = unknown> extends SseSelectorOptions<TData> {
+  /** Opens the stream again when it ends or drops, with a current token and `Last-Event-ID`. */
+  reconnect?: boolean | SseReconnectOptions;
+}

@@ -1,0 +1,86 @@
+import { brand } from '../brand.ts';
+import type { ModuleRegistrar } from '../core/configurator.ts';
+import { BaseModuleProvider, type IModuleProvider } from '../core/provider.ts';
+import { VERSION } from '../core/version.ts';
+import type { IHttpClient } from '../http/client/types.ts';
+import type { HttpEndpoint } from '../http/configurator.ts';
+import type { HttpModule } from '../http/module.ts';
+import type { IHttpClientProvider } from '../http/provider.ts';
+import type { IServiceDiscoveryClient } from './client.ts';
+import type { ServiceClientOptions, ServiceDiscoveryConfig } from './configurator.ts';
+import { withOverrides } from './overrides.ts';
+import type { Service } from './service.ts';
+
+export interface IServiceDiscoveryProvider extends IModuleProvider, IServiceDiscoveryClient {
+  readonly config: ServiceDiscoveryConfig;
+  /** A new HTTP client with the service's address and scopes, owned by this instance. */
+  createClient<TClient extends IHttpClient = IHttpClient>(
+    key: string,
+    options?: ServiceClientOptions<TClient>,
+  ): Promise<TClient>;
+  /** Registers the service as a named HTTP client of the instances that `configurator` starts. */
+  configureClient(
+    service: string | { key: string; alias?: string },
+    configurator: ModuleRegistrar,
+  ): Promise<void>;
+}
+
+export class ServiceDiscoveryProvider
+  extends BaseModuleProvider<ServiceDiscoveryConfig>
+  implements IServiceDiscoveryProvider
+{
+  static {
+    brand(this, 'ServiceDiscoveryProvider');
+  }
+  readonly config: ServiceDiscoveryConfig;
+  readonly #http: () => Promise<IHttpClientProvider>;
+  #reported?: Set<string>;
+
+  constructor(config: ServiceDiscoveryConfig, http: () => Promise<IHttpClientProvider>) {
+    super({ version: VERSION, config });
+    this.config = config;
+    this.#http = http;
+  }
+
+  async resolveServices(allow_cache?: boolean): Promise<Service[]> {
+    return this.#override(await this.config.discoveryClient.resolveServices(allow_cache));
+  }
+
+  async resolveService(key: string, allow_cache?: boolean): Promise<Service> {
+    return this.#override([await this.config.discoveryClient.resolveService(key, allow_cache)])[0] as Service;
+  }
+
+  async createClient<TClient extends IHttpClient = IHttpClient>(
+    key: string,
+    options?: ServiceClientOptions<TClient>,
+  ): Promise<TClient> {
+    const endpoint = await this.#endpoint(key);
+    return (await this.#http()).createClient({ name: key, ...options, ...endpoint });
+  }
+
+  async configureClient(
+    service: string | { key: string; alias?: string },
+    configurator: ModuleRegistrar,
+  ): Promise<void> {
+    const { key, alias = key } = typeof service === 'string' ? { key: service } : service;
+    const endpoint = await this.#endpoint(key);
+    configurator.addConfig({
+      module: (await this.#http()).module as HttpModule,
+      configure: (http) => http.configureService(alias, endpoint),
+    });
+  }
+
+  async #endpoint(key: string): Promise<HttpEndpoint> {
+    const { uri, scopes, defaultScopes } = await this.resolveService(key);
+    return { baseUri: uri, defaultScopes: scopes ?? defaultScopes };
+  }
+
+  #override(services: Service[]): Service[] {
+    if (!this.config.allowOverrides) return services;
+    // Every request reads the overrides, so each fault is reported only once.
+    return withOverrides(services, (error) => {
+      if (!this.#reported?.has(error.message)) this.config.onError(error);
+      (this.#reported ??= new Set()).add(error.message);
+    });
+  }
+}
