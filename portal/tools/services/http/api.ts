@@ -2,7 +2,11 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { sendJson } from './json.ts';
 import { ApiError, routesAt, type Service, splitPath } from './route.ts';
 
-export type Middleware = (request: IncomingMessage, response: ServerResponse, next: () => void) => void;
+export type Middleware = (
+  request: IncomingMessage,
+  response: ServerResponse,
+  next: (error?: unknown) => void,
+) => void;
 
 export interface ApiOptions {
   /** The origins of other pages that may call the services. */
