@@ -1,8 +1,9 @@
-import type { AuthClientConfig, AuthInteraction, TokenProvider } from './types.ts';
+import type { AuthAccount, AuthClientConfig, AuthInteraction, TokenProvider } from './types.ts';
 
 export interface AuthConfig {
   client?: AuthClientConfig;
   tokenProvider?: TokenProvider;
+  account?: AuthAccount | null;
   interaction?: AuthInteraction;
 }
 
@@ -15,7 +16,8 @@ export class AuthConfigurator {
   }
 
   /** Takes the place of MSAL, which is then not downloaded. */
-  setTokenProvider(provider: TokenProvider): this {
+  setTokenProvider(provider: TokenProvider, account?: AuthAccount | null): this {
+    this.config.account = account;
     this.config.tokenProvider = provider;
     return this;
   }

@@ -16,7 +16,7 @@ export interface IdentityClient {
   focus(): void;
   /** Does not settle if the page leaves. `onForgotten` runs when the tokens are gone and the page stays. */
   signOut(interaction: AuthInteraction, onForgotten: () => void): Promise<void>;
-  /** Tells of a sign-out in another tab that shares the cache. */
+  /** Tells of a sign-out in another tab that shares the cache, or while this page was in the browser's history. */
   onSignedOutElsewhere?: () => void;
   dispose(): void;
 }

@@ -12,6 +12,7 @@ async function startRoot({ config }: AuthConfigurator): Promise<IAuthProvider> {
   const root = new RootAuth(config);
   // Without a redirect page MSAL cannot work, and the page may yet give a token function.
   if (config.client?.redirectUri && !config.tokenProvider) await (await root.session()).start();
+  else root.interactionRequired$.next(root.required);
   return new AuthProvider(root, () => root.dispose());
 }
 

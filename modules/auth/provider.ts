@@ -80,7 +80,7 @@ export class AuthProvider extends BaseModuleProvider implements IAuthProvider {
     return this.#source.logout();
   }
 
-  setTokenProvider(provider: TokenProvider): void {
-    this.#source.setTokenProvider(provider);
+  setTokenProvider(provider: TokenProvider, account?: AuthAccount | null): void {
+    this.#source.setTokenProvider(provider, account);
   }
 }

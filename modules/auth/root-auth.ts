@@ -7,13 +7,14 @@ import type { AcquireTokenOptions, AuthAccount, AuthToken, LoginOptions, TokenPr
 
 /** The sign-in of a whole tree: a token function, or else a session that is downloaded on first use. */
 export class RootAuth implements AuthSource {
-  readonly account$ = new BehaviorSubject<AuthAccount | null>(null);
+  readonly account$: BehaviorSubject<AuthAccount | null>;
   readonly interactionRequired$ = new BehaviorSubject(false);
   readonly config: AuthConfig;
   #session?: Session;
 
   constructor(config: AuthConfig) {
     this.config = config;
+    this.account$ = new BehaviorSubject(config.account ?? null);
   }
 
   get enabled(): boolean {
@@ -33,13 +34,10 @@ export class RootAuth implements AuthSource {
   }
 
   async session(): Promise<Session> {
-    const { client } = this.config;
-    if (!client) {
-      throw new AuthError(
-        'config',
-        'Sign-in is not configured. Add "auth" to the config, or call setTokenProvider.',
-      );
-    }
+    const { client, tokenProvider } = this.config;
+    if (tokenProvider) throw new AuthError('config', 'This page gives its own tokens. Use its own sign-in.');
+    if (!client)
+      throw new AuthError('config', 'Sign-in is off. Add "auth" to the config, or call setTokenProvider.');
     if (this.#session) return this.#session;
     const { createSession } = await import('./msal/create-session.ts');
     return (this.#session ??= createSession(client, this));
@@ -57,7 +55,7 @@ export class RootAuth implements AuthSource {
         'The token function must return a token as text, with no "Bearer" or spaces.',
       );
     }
-    return { accessToken, scopes, expiresOn: null, account: null };
+    return { accessToken, scopes, expiresOn: null, account: this.account };
   }
 
   async login(options?: LoginOptions): Promise<AuthAccount> {
@@ -68,9 +66,11 @@ export class RootAuth implements AuthSource {
     await this.#session?.logout();
   }
 
-  setTokenProvider(provider: TokenProvider): void {
+  setTokenProvider(provider: TokenProvider, account = this.account): void {
     this.config.tokenProvider = provider;
+    if (account !== this.account) this.account$.next(account);
     this.#session?.retryWaitingCalls();
+    if (this.interactionRequired) this.interactionRequired$.next(false);
   }
 
   dispose(): void {

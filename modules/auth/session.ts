@@ -41,7 +41,8 @@ export class Session {
   #signedOut = false;
   /** Counts the accounts that have left. A call must not outlive the one that it was made for. */
   #departures = 0;
-  #prompts = 0;
+  /** Counts the times that waiting calls were told to try again. */
+  #retries = 0;
 
   constructor(client: IdentityClient, root: RootAuth, interaction: AuthInteraction) {
     this.#client = client;
@@ -59,8 +60,9 @@ export class Session {
         this.dispose();
         throw error;
       }
-      // The page works on signed out. Its next sign-in or token call meets the failure again and reports it.
-      this.#publish(this.#root.required);
+      // The page goes on signed out, and a sign-in button tries again.
+      if (error instanceof AuthError) console.warn('Portico could not sign in: %s', error.message);
+      this.#publish();
     }
   }
 
@@ -71,19 +73,18 @@ export class Session {
       if (this.#root.required) await this.#client.redirect({}, true);
       return this.#setAccount(null);
     }
-    const patience = AbortSignal.timeout(SILENT_START_MS);
-    await abortable(this.#renew([], false), patience);
+    await abortable(this.#renew([], false), AbortSignal.timeout(SILENT_START_MS));
   }
 
   async acquireToken(options: AcquireTokenOptions): Promise<AuthToken> {
     const { request, signal, forceRefresh = false } = options;
     const departures = this.#departures;
     while (!this.#root.config.tokenProvider) {
-      const prompts = this.#prompts;
+      const retries = this.#retries;
       let token =
         (!forceRefresh && this.#cached(request.scopes)) || (await this.#renew(request.scopes, forceRefresh));
       // A prompt or a token function that came during the renewal makes its "no" out of date.
-      if (!token && departures === this.#departures && prompts === this.#prompts) {
+      if (!token && departures === this.#departures && retries === this.#retries) {
         token = (await this.#waitForUser(request.scopes, signal)) ?? null;
       }
       if (departures !== this.#departures) throw accountChanged();
@@ -98,6 +99,7 @@ export class Session {
   }
 
   async logout(): Promise<void> {
+    this.#tokens.clear();
     // In the queue, so that a renewal under way cannot put tokens back afterwards.
     await this.#enqueue(() =>
       this.#root.account ? this.#client.signOut(this.#interaction, () => this.#setAccount(null)) : undefined,
@@ -105,7 +107,7 @@ export class Session {
   }
 
   retryWaitingCalls(): void {
-    this.#prompts++;
+    this.#retries++;
     this.#settle(this.#waiting, (call) => call.resolve());
   }
 
@@ -193,6 +195,8 @@ export class Session {
   }
 
   #setAccount(account: AuthAccount | null): void {
+    // A token function has taken over, and a late answer must not replace the account that came with it.
+    if (this.#root.config.tokenProvider) return;
     const previous = this.#root.account;
     this.#signedOut = !account;
     if (previous && previous.id !== account?.id) {
@@ -204,7 +208,8 @@ export class Session {
     this.#publish();
   }
 
-  #publish(needed = this.#waiting.size > 0 || (this.#signedOut && this.#root.required)): void {
+  #publish(): void {
+    const needed = this.#waiting.size > 0 || (this.#root.required && !this.#root.account);
     if (needed !== this.#root.interactionRequired) this.#root.interactionRequired$.next(needed);
   }
 }

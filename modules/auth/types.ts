@@ -15,7 +15,7 @@ export interface AuthClientConfig {
   rolesClaim?: string;
   /** Whether nobody may go on signed out. Default: true. */
   required?: boolean;
-  /** Asked for at every sign-in, besides `openid` and `profile`. */
+  /** Asked for at sign-in besides `openid` and `profile`, such as `offline_access`. */
   scopes?: string[];
   /** Puts the ID token in the sign-out URL, for a provider that insists on it. Default: false. */
   idTokenHint?: boolean;
@@ -43,7 +43,7 @@ export interface AcquireTokenOptions {
 export interface AuthToken {
   accessToken: string;
   scopes: string[];
-  /** Null for a token from a token function, as is `account`. */
+  /** Null for a token from a token function. */
   expiresOn: Date | null;
   account: AuthAccount | null;
 }
@@ -74,6 +74,9 @@ export interface IAuthProvider extends IModuleProvider {
   /** Call it from a click. Calls made while a prompt is open share that prompt. */
   login(options?: LoginOptions): Promise<AuthAccount>;
   logout(): Promise<void>;
-  /** Replaces MSAL as the source of tokens for the whole tree, also for calls that are waiting. */
-  setTokenProvider(provider: TokenProvider): void;
+  /**
+   * Replaces MSAL as the source of tokens for the whole tree, also for calls that are waiting.
+   * `account` says whose tokens they are, for manifests' `roles`.
+   */
+  setTokenProvider(provider: TokenProvider, account?: AuthAccount | null): void;
 }

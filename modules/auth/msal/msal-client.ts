@@ -44,8 +44,7 @@ export class MsalClient implements IdentityClient {
   restore(): Promise<AuthAccount | null> {
     return this.#use(async (msal) => {
       // Only after a redirect of ours: MSAL would also take a host page's own sign-in response from the URL.
-      const result = isRedirectUnderWay() && (await msal.handleRedirectPromise());
-      if (result) await this.#adopt(msal, result);
+      if (isRedirectUnderWay()) await this.#finishRedirect(msal);
       if (!this.#account) return null;
       forgetRedirects();
       return toAccount(this.#account, this.#config.rolesClaim);
@@ -55,7 +54,7 @@ export class MsalClient implements IdentityClient {
   renew(scopes: string[], forceRefresh: boolean): Promise<IssuedToken | null> {
     return this.#use(async (msal) => {
       const account = this.#account;
-      const request = { scopes: scopes.length > 0 ? scopes : this.#signInScopes(), account };
+      const request = { scopes: this.#scopesOrSignIn(scopes), account };
       // MSAL adds its hidden frame to the body, which a script in the head can be ahead of.
       while (!document.body) await new Promise((resolve) => setTimeout(resolve, 20));
       try {
@@ -155,16 +154,41 @@ export class MsalClient implements IdentityClient {
     });
     await msal.initialize();
     this.#account = msal.getActiveAccount() ?? undefined;
+    this.#listen(msal);
+    return msal;
+  }
+
+  #listen(msal: PublicClientApplication): void {
+    const signedOut = (): void => {
+      this.#account = undefined;
+      this.onSignedOutElsewhere?.();
+    };
     const listener = msal.addEventCallback(({ eventType, payload }) => {
       if (eventType === EventType.POPUP_OPENED) this.#popup = (payload as PopupEvent).popupWindow;
       // MSAL passes on other tabs' events where they share its cache.
-      if (eventType === EventType.LOGOUT_SUCCESS && this.#account) {
-        this.#account = undefined;
-        this.onSignedOutElsewhere?.();
-      }
+      if (eventType === EventType.LOGOUT_SUCCESS && this.#account) signedOut();
     });
-    this.#stopListening = () => listener && msal.removeEventCallback(listener);
-    return msal;
+    // Back can bring a page out of the browser's memory as it was before a sign-out.
+    const onShow = ({ persisted }: PageTransitionEvent): void => {
+      const homeAccountId = this.#account?.homeAccountId;
+      if (persisted && !(homeAccountId && msal.getAccount({ homeAccountId }))) signedOut();
+    };
+    addEventListener('pageshow', onShow);
+    this.#stopListening = () => {
+      if (listener) msal.removeEventCallback(listener);
+      removeEventListener('pageshow', onShow);
+    };
+  }
+
+  async #finishRedirect(msal: PublicClientApplication): Promise<void> {
+    try {
+      const result = await msal.handleRedirectPromise();
+      if (result) await this.#adopt(msal, result);
+    } catch (error) {
+      forgetRedirects();
+      // Someone who was signed in already, and declined a further prompt, goes on as before.
+      if (!this.#account) throw error;
+    }
   }
 
   /** Tabs that share a cache also share its refresh token. */
@@ -175,15 +199,12 @@ export class MsalClient implements IdentityClient {
       : work();
   }
 
-  #signInScopes(): string[] {
-    return ['openid', 'profile', ...(this.#config.scopes ?? [])];
+  #scopesOrSignIn(scopes: string[] = []): string[] {
+    return scopes.length > 0 ? scopes : ['openid', 'profile', ...(this.#config.scopes ?? [])];
   }
 
   #promptRequest({ request }: LoginOptions): PopupRequest {
-    // Entra ID issues a token for one API at a time, so the configured scopes ride along for consent only.
-    return request?.scopes?.length
-      ? { ...request, scopes: request.scopes, extraScopesToConsent: this.#config.scopes }
-      : { ...request, scopes: this.#signInScopes() };
+    return { ...request, scopes: this.#scopesOrSignIn(request?.scopes) };
   }
 
   #unlessAbandoned<T>(answer: Promise<T>): Promise<T | undefined> {

@@ -53,7 +53,7 @@ export function checkClientConfig(config: AuthClientConfig, pageUrl?: string): C
   return { ...config, authority, redirectUri: redirect.href };
 }
 
-async function fetchLoopbackMetadata(authority: string): Promise<string> {
+async function fetchMetadata(authority: string): Promise<string> {
   const url = `${authority}/.well-known/openid-configuration`;
   let metadata: Record<string, unknown>;
   try {
@@ -66,7 +66,7 @@ async function fetchLoopbackMetadata(authority: string): Promise<string> {
     throw new AuthError(
       'unreachable',
       `The sign-in provider did not give its settings at ${url} (${fault}). ` +
-        'Check that it is running and that auth.authority is right.',
+        `Check that it is running, that auth.authority is right, and that it allows requests from ${location.origin}.`,
       { cause },
     );
   }
@@ -79,8 +79,8 @@ async function fetchLoopbackMetadata(authority: string): Promise<string> {
 export async function toMsalConfiguration(config: CheckedConfig): Promise<Configuration> {
   const authority = new URL(config.authority);
   const entra = ENTRA_ID.test(authority.hostname);
-  // MSAL refuses an http: authority, but takes http: endpoints from metadata that it is handed.
-  const metadata = authority.protocol === 'http:' ? await fetchLoopbackMetadata(config.authority) : '';
+  // MSAL's own look-up refuses an http: authority, and lower-cases the path, which not every provider forgives.
+  const metadata = entra ? '' : await fetchMetadata(config.authority);
   return {
     auth: {
       clientId: config.clientId,
@@ -90,7 +90,7 @@ export async function toMsalConfiguration(config: CheckedConfig): Promise<Config
       knownAuthorities: entra && authority.hostname.startsWith('login.') ? [] : [authority.host],
       redirectUri: config.redirectUri,
       postLogoutRedirectUri: config.redirectUri,
-      ...(!entra && { OIDCOptions: { defaultScopes: ['openid', 'profile'] } }),
+      ...(!entra && { OIDCOptions: { defaultScopes: ['openid', 'profile', ...(config.scopes ?? [])] } }),
     },
     cache: { cacheLocation: config.cacheLocation ?? 'sessionStorage' },
     system: {
