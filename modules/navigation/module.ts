@@ -1,6 +1,7 @@
 import type { ModuleRegistrar } from '../core/configurator.ts';
 import type { Module } from '../core/types.ts';
 import { NavigationConfigurator } from './configurator.ts';
+import { guardContext } from './guard-context.ts';
 import { NavigationProvider } from './provider.ts';
 import type { INavigationProvider } from './types.ts';
 
@@ -10,12 +11,8 @@ export const navigationModule: NavigationModule = {
   name: 'navigation',
   configure: () => new NavigationConfigurator(),
   initialize: ({ config: builder, ref }) => new NavigationProvider(builder.config, ref?.navigation),
-  postInitialize({ instance, modules }): void {
-    modules.event?.addEventListener('onCurrentContextChange', (event) => {
-      if (!event.bubbles) return undefined;
-      const permission = (instance as NavigationProvider).mayChangeContext(event);
-      return permission === true || permission.then((allowed) => allowed || event.preventDefault());
-    });
+  postInitialize({ instance, modules: { event, context } }): void {
+    if (event && context) guardContext(instance as NavigationProvider, event, context);
   },
 };
 

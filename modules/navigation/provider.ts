@@ -209,13 +209,12 @@ export class NavigationProvider extends BaseModuleProvider<NavigationConfig> imp
 
   #resolve(to: To): URL {
     const page = this.#history.current.url;
-    const from = this.path.pathname;
     const localize = (pathname: string): string => {
       if (pathname === within(this.#prefix, page)) return page.pathname;
       // An app's home is "/apps/a", but a site's is "/portal/", which is where its server looks.
       return pathname === '/' && this.#outer && this.#prefix ? this.#prefix : this.#prefix + pathname;
     };
-    return resolve(to, from, localize, page);
+    return resolve(to, this.path, localize, page);
   }
 
   async #visit(url: URL, { replace, state = null, force }: NavigateOptions = {}): Promise<boolean> {
@@ -244,7 +243,7 @@ export class NavigationProvider extends BaseModuleProvider<NavigationConfig> imp
     const history = this.#history;
     const from = history.current.url;
     if (to.pathname === from.pathname && to.search === from.search) return true;
-    return this.#guards.ask('navigation', to, (owner) => {
+    return this.#guards.ask('navigation', {}, (owner) => {
       const router = owner.#closest((each) => each.#history === history);
       // An app in memory goes with the page that it is on, but a root that takes no links shows no pages.
       return !!router && (router === owner || !!router.#parent || router.#linkTargets > 0);

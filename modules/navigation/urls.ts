@@ -1,4 +1,4 @@
-import type { To } from './types.ts';
+import type { Path, To } from './types.ts';
 
 /** Stands in for the page's origin where there is none, and while a path is resolved on its own. */
 const NO_ORIGIN = 'http://portico.invalid';
@@ -32,17 +32,17 @@ export function within(prefix: string, { pathname }: URL): string | undefined {
 }
 
 /** Resolves `to` from the local path `from`. No number of `..` leads out, as the prefix is added last. */
-export function resolve(to: To, from: string, localize: (pathname: string) => string, page: URL): URL {
-  let target = new URL(NO_ORIGIN + from);
+export function resolve(to: To, from: Path, localize: (pathname: string) => string, page: URL): URL {
+  let target = new URL(NO_ORIGIN + from.pathname + from.search);
   if (typeof to === 'string' || to instanceof URL) {
     target = new URL(to, target);
-    const whole = to instanceof URL || target.origin !== NO_ORIGIN;
+    const whole = URL.canParse(to) || target.origin !== NO_ORIGIN;
     if (whole && sameSite(target, page)) return target;
     if (whole) throw new TypeError(`Cannot route to "${to}", which is on another origin. Use a link.`);
   } else {
     const { pathname = '', search = '', hash = '' } = to;
     if (pathname)
-      target.pathname = pathname.startsWith('/') ? pathname : from.replace(/[^/]*$/, '') + pathname;
+      target.pathname = pathname.startsWith('/') ? pathname : from.pathname.replace(/[^/]*$/, '') + pathname;
     Object.assign(target, { search, hash });
   }
   const { pathname, search, hash } = target;
