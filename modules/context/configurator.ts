@@ -87,7 +87,7 @@ export class ContextConfigBuilder {
     Object.assign(this.#config, { items, limits });
   }
 
-  /** Gets a report for each faulty entry that was left out of a list. Default: the console. */
+  /** Hears of faults that have no caller: a bad entry in a list, or a failed first choice. Default: the console. */
   setOnError(onError: Option<'onError'>): void {
     this.#config.onError = onError;
   }

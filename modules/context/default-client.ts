@@ -1,6 +1,6 @@
 import { messageOf } from '../core/errors.ts';
-import { readJsonDocument } from '../core/json-document.ts';
-import type { ModuleInitializerArgs } from '../core/types.ts';
+import { DocumentError, readJsonDocument } from '../core/json-document.ts';
+import type { ModuleInitializerArgs, ModulesRef } from '../core/types.ts';
 import type { IHttpClientProvider } from '../http/index.ts';
 import type { IServiceDiscoveryProvider } from '../service-discovery/index.ts';
 import type { ContextConfig } from './configurator.ts';
@@ -8,6 +8,15 @@ import { type BuiltInClient, createRestClient } from './rest-client.ts';
 import { createStaticClient } from './static-client.ts';
 
 type Neighbours = Pick<ModuleInitializerArgs, 'hasModule' | 'requireInstance'>;
+
+const serviceOf = (modules?: ModulesRef): unknown =>
+  modules?.http?.hasClient('context') && modules.http.createClient('context').uri;
+
+/** Whether a child has pointed the HTTP client named `context` somewhere else than its parent has. */
+export function hasOwnService(child?: ModulesRef, parent?: ModulesRef): boolean {
+  const service = serviceOf(child);
+  return !!service && service !== serviceOf(parent);
+}
 
 /** Uses the HTTP client named `context`, else the discovered service of that name, else the static items. */
 export function createDefaultClient(
@@ -23,8 +32,12 @@ export function createDefaultClient(
     if (!('url' in source)) return createStaticClient(source, 'context.items', onError, limits);
     const { url, scopes = [] } = source;
     if (!http && scopes.length > 0) throw new Error(`${url} has scopes, which need the http module. Add it.`);
-    const response = await (http?.createClient({ baseUri: url, defaultScopes: [...scopes] }).fetch('') ??
-      fetch(url));
+    const request = http?.createClient({ baseUri: url, defaultScopes: [...scopes] }).fetch('') ?? fetch(url);
+    const response = await request.catch((cause: unknown) => {
+      throw new DocumentError(url, `could not be fetched (${messageOf(cause)}). Check the address.`, {
+        cause,
+      });
+    });
     return createStaticClient(await readJsonDocument(response, url, limits), url, onError, limits);
   };
 
@@ -32,16 +45,19 @@ export function createDefaultClient(
   const connect = async (): Promise<BuiltInClient> => {
     const http = hasModule('http') ? await requireInstance<IHttpClientProvider>('http') : undefined;
     if (http?.hasClient('context')) return createRestClient(http.createClient('context'), onError);
-    try {
-      const discovery = await requireInstance<IServiceDiscoveryProvider>('serviceDiscovery');
-      return createRestClient(await discovery.createClient('context'), onError);
-    } catch (cause) {
-      if (!items) {
-        throw new Error(
-          `Context items have no source. Add a "context" service or HTTP client, or a list of items. ${messageOf(cause)}`,
-          { cause },
-        );
+    if (hasModule('serviceDiscovery')) {
+      try {
+        const discovery = await requireInstance<IServiceDiscoveryProvider>('serviceDiscovery');
+        return createRestClient(await discovery.createClient('context'), onError);
+      } catch (error) {
+        // A list of services that fails to load may well have had this one.
+        if ((error as Error | undefined)?.name !== 'ServiceNotFoundError') throw error;
       }
+    }
+    if (!items) {
+      throw new Error(
+        'Context items have no source. Add a service or HTTP client named "context", or "context.items".',
+      );
     }
     return (listed ??= load(items, http).catch((error: unknown) => {
       listed = undefined;

@@ -2,11 +2,11 @@ import type { IEventModuleProvider } from '../event/provider.ts';
 import { asChangeError, ContextChangeError } from './errors.ts';
 import type { ContextEventMap } from './events.ts';
 import type { IContextProvider } from './provider.ts';
-import type { ContextItem } from './types.ts';
+import type { ContextItem, Current, SetContextOptions } from './types.ts';
 
 type Detail<TType extends keyof ContextEventMap> = ContextEventMap[TType]['detail'];
 type ChangeType = 'onCurrentContextChange' | 'onCurrentContextChanged';
-type Resolve = (item: ContextItem, keep?: ContextItem | null) => Promise<ContextItem>;
+type Resolve = (item: ContextItem, keep?: Current) => Promise<ContextItem>;
 
 /** One run of a change through an instance. */
 export interface Attempt {
@@ -35,20 +35,35 @@ export class Gate {
     this.isolated = isolated;
   }
 
-  accepts(item: ContextItem | null): boolean {
-    return !item || this.#provider.validateContext(item);
-  }
-
   /**
    * What to start from when a neighbour holds `offered` because `chosen` was picked. Resolving back would lose
    * the pick, so it comes first; but an instance that names no types mirrors its neighbour.
    */
-  prefer(offered: ContextItem | null, chosen: ContextItem | null | undefined): ContextItem | null {
-    if (!chosen || chosen === offered || !this.accepts(chosen)) return offered;
-    return this.#provider.contextTypes.length > 0 || !this.accepts(offered) ? chosen : offered;
+  prefer(offered: ContextItem | null, chosen: Current): ContextItem | null {
+    const provider = this.#provider;
+    try {
+      if (!offered || !chosen || chosen === offered || !provider.validateContext(chosen)) return offered;
+      return provider.contextTypes.length > 0 || !provider.validateContext(offered) ? chosen : offered;
+    } catch {
+      // If the validator throws for this one too, `admit` reports it.
+      return offered;
+    }
   }
 
-  async resolve(context: ContextItem, attempt: Attempt, keep?: ContextItem | null): Promise<ContextItem> {
+  /** The item that this instance takes for `context`. `keep` is preferred among the related ones. */
+  admit(
+    context: ContextItem | null,
+    attempt: Attempt,
+    { resolve, validate = resolve }: SetContextOptions = {},
+    keep?: Current,
+  ): ContextItem | null | Promise<ContextItem> {
+    if (!context || !validate || this.#provider.validateContext(context)) return context;
+    if (resolve) return this.#findRelated(context, attempt, keep);
+    this.tell('onSetContextValidationFailed', { context }, true);
+    throw new ContextChangeError('invalid', context);
+  }
+
+  async #findRelated(context: ContextItem, attempt: Attempt, keep: Current): Promise<ContextItem> {
     await this.ask('onSetContextResolve', { context }, attempt, true);
     const resolved = await this.#resolve(context, keep).catch((error: unknown) => {
       attempt.check();
@@ -61,11 +76,7 @@ export class Gate {
   }
 
   tell<TType extends keyof ContextEventMap>(type: TType, detail: Detail<TType>, canBubble = false): void {
-    void this.events?.dispatchEvent<string, { detail: unknown; source: unknown; canBubble: boolean }>(type, {
-      detail,
-      source: this.#provider,
-      canBubble,
-    });
+    void this.events?.dispatchEvent(type as string, { detail, source: this.#provider, canBubble });
   }
 
   /** Rejects if a listener vetoes or throws, or if the change was overtaken in the meantime. */

@@ -1,7 +1,7 @@
 import type { ModuleRegistrar } from '../core/configurator.ts';
-import type { Module } from '../core/types.ts';
+import type { Module, ModulesRef } from '../core/types.ts';
 import { ContextConfigBuilder, type ContextConfigBuilderCallback } from './configurator.ts';
-import { createDefaultClient } from './default-client.ts';
+import { createDefaultClient, hasOwnService } from './default-client.ts';
 import { ContextProvider, type IContextProvider, internalsOf } from './provider.ts';
 import { ContextSource } from './source.ts';
 
@@ -16,10 +16,16 @@ export const contextModule: ContextModule = {
     const config = await init.config.createConfigAsync(init);
     const events = init.hasModule('event') ? await init.requireInstance('event') : undefined;
     const parent = internalsOf(init.ref?.context);
-    const inherited = config.client || config.items ? undefined : parent?.source;
-    const source =
-      inherited ?? new ContextSource(config.client ?? createDefaultClient(config, init), config.expire);
-    return new ContextProvider(config, source, events, parent?.node);
+    let source: ContextSource | undefined;
+    // Settled at the first look-up, which keeps a start cheap and comes after the http module has started.
+    const findSource = (modules?: ModulesRef): ContextSource => {
+      const hasOwn = (): unknown => config.client ?? config.items ?? hasOwnService(modules, init.ref);
+      return (source ??=
+        parent && !hasOwn()
+          ? parent.source()
+          : new ContextSource(config.client ?? createDefaultClient(config, init), config.expire));
+    };
+    return new ContextProvider(config, findSource, events, parent?.node);
   },
   postInitialize: ({ instance, ref, modules }) => internalsOf(instance)?.start({ ref, modules }),
 };

@@ -1,22 +1,29 @@
-import { asChangeError, ContextChangeError, type ContextChangeReason } from './errors.ts';
+import { type Call, CallSlot } from './call-slot.ts';
+import { asChangeError, ContextChangeError } from './errors.ts';
 import type { Attempt, Gate } from './gate.ts';
 import { isSame } from './item.ts';
-import type { ContextItem, ContextStatus, SetContextOptions } from './types.ts';
+import type { ContextItem, ContextStatus, Current, SetContextOptions } from './types.ts';
 
-type Current = ContextItem | null | undefined;
-
-/** A request made at this instance, whose caller is waiting. */
-interface Call {
+/** A choice on its way up the tree. */
+interface Choice {
   stamp: number;
-  target: Current | string;
-  /** Whether the item has yet to be fetched. */
-  loads: boolean;
-  resolve(context: Current): void;
-  reject(error: unknown): void;
+  /** The item as it was picked. */
+  chosen: ContextItem | null;
+  /** What the first instance of `path` makes of it, or is offered. */
+  context: ContextItem | null;
+  /** The instances that it has yet to change, nearest first. */
+  path: ContextNode[];
+  /** Whether any of them was out of step, in which case even the same item is news to someone. */
+  divided: boolean;
 }
 
-/** Enough turns of the microtask queue for a change to cross the deepest tree, if nothing waits for I/O. */
-const GRACE_TURNS = 200;
+/** Enough turns of the microtask queue for a change to cross the deepest tree. */
+const GRACE_TURNS = 300;
+
+/** Lets work that needs no I/O finish, without ever waiting for work that does. */
+async function linger(busy: () => unknown): Promise<void> {
+  for (let turn = 0; turn < GRACE_TURNS && busy(); turn++) await Promise.resolve();
+}
 
 /**
  * One instance's place in the tree. Each request is stamped from the tree's clock when it is made, and an
@@ -28,6 +35,7 @@ export class ContextNode {
   readonly parent: ContextNode | undefined;
   readonly tree: { clock: number; following: number };
   readonly children = new Set<ContextNode>();
+  readonly watchers = new Set<() => void>();
   current: Current;
   chosen: Current;
   error: ContextChangeError | undefined;
@@ -38,11 +46,10 @@ export class ContextNode {
   /** The parent's context when the two last agreed, and the item that this instance then started from. */
   #agreed: Current;
   #origin: Current;
-  #call?: Call;
   #following?: Attempt;
   #published?: ContextStatus;
   #disposed = false;
-  readonly #watchers = new Set<() => void>();
+  readonly #slot = new CallSlot();
 
   constructor(gate: Gate, parent?: ContextNode) {
     this.gate = gate;
@@ -53,7 +60,7 @@ export class ContextNode {
   /** Derived on each read, so there is no moment at which the parent has moved on and this says `synced`. */
   get status(): ContextStatus {
     if (this.state !== 'synced') return this.state;
-    const awaitsFirst = this.current === undefined && this.#call?.loads;
+    const awaitsFirst = this.current === undefined && this.#slot.call?.loads;
     if (awaitsFirst || this.parent?.current?.id !== this.#agreed?.id) return 'resolving';
     const above = this.parent?.status;
     return above === 'resolving' || above === 'incompatible' ? above : 'synced';
@@ -68,103 +75,76 @@ export class ContextNode {
     return [this, ...(this.parent?.lineage ?? [])];
   }
 
-  watch(watcher: () => void): () => void {
-    this.#watchers.add(watcher);
-    return () => this.#watchers.delete(watcher);
-  }
-
-  /** Joins the tree. Waits for the first context only as long as that takes no I/O. */
-  async start(initial?: () => Promise<Current>): Promise<void> {
-    if (this.#disposed) return;
+  /** Joins the tree, and follows the parent unless `firstChoice` comes to something. */
+  start(firstChoice?: Promise<unknown>): Promise<void> | undefined {
+    if (this.#disposed) return undefined;
     this.parent?.children.add(this);
     const follow = (): void => this.follow(this.parent?.stamp ?? 0);
-    if (initial) {
-      void this.choose(undefined, { resolve: true }, initial)
-        .catch((error: ContextChangeError) => {
-          if (error.reason === 'unresolvable') console.error(error);
-        })
-        .then(() => this.stamp === 0 && follow());
-    } else follow();
-    await this.#linger(() => this.status === 'resolving');
+    if (firstChoice) void firstChoice.then(() => this.stamp === 0 && follow());
+    else follow();
+    return linger(() => this.#following ?? this.#slot.call ?? this.status === 'resolving');
   }
 
-  suspend(suspended: boolean): void {
-    this.suspended = suspended;
-    if (suspended) this.#release('suspended');
-    this.publish();
+  /** Ends what this instance and its descendants were choosing, or asking their users about. */
+  hide(): void {
+    this.#slot.end('suspended');
+    if (this.#following) this.follow(this.stamp);
+    for (const child of this.children) child.hide();
   }
 
   dispose(): void {
     this.#disposed = true;
     this.#following = undefined;
-    this.#release('disposed');
+    this.#slot.end('disposed');
     this.parent?.children.delete(this);
   }
 
   /** This instance's own choice: of `target`, or of what `load` gives for it. */
-  choose(
-    target: Current | string,
-    options?: SetContextOptions,
-    load?: () => Promise<Current>,
-  ): Promise<Current> {
-    return this.#open(target, !!load, async (call) => {
-      const attempt = {
-        check: (): void => {
-          this.#checkStamp(call.stamp, target);
-          if (this.#call !== call) throw new ContextChangeError('superseded', target);
-          if (this.hidden) throw new ContextChangeError('suspended', target);
-        },
-      };
-      attempt.check();
-      const chosen = await (load ? load() : (target as Current));
-      attempt.check();
+  choose(target: Call['target'], options?: SetContextOptions, load?: () => unknown): Promise<Current> {
+    const call: Call = { stamp: ++this.tree.clock, target, loads: !!load };
+    const check = (): void => this.#check(call.stamp, target, this.#slot.call === call);
+    return this.#open(call, async () => {
+      check();
+      if (this.hidden) throw new ContextChangeError('suspended', target);
+      const chosen = (await (load ? load() : target)) as Current;
+      check();
       if (chosen === undefined) return undefined;
-      const context = await this.#admit(chosen, attempt, options);
+      const context = await this.gate.admit(chosen, { check }, options);
+      check();
       let path = this.lineage;
-      const aligned = path.every(({ status }) => status === 'synced');
-      if (!aligned || !isSame(context, this.current) || !isSame(chosen, this.chosen)) {
-        path = await this.gate.raise('onCurrentContextChange', { context }, path, attempt);
+      const divided = path.some(({ status }) => status !== 'synced');
+      const news = divided || !isSame(context, this.current) || !isSame(chosen, this.chosen);
+      if (news) {
+        path = await this.gate.raise('onCurrentContextChange', { context }, path, { check });
+        check();
       }
-      attempt.check();
-      await this.#lead(context, chosen, call.stamp, path, !aligned);
+      call.applied = context;
+      await this.#lead({ stamp: call.stamp, chosen, context, path, divided }, news);
       return context;
     });
   }
 
   /** Takes the choice that `child` holds, by this instance's own rules. If it cannot, the choice stays there. */
-  async take(
-    child: ContextNode,
-    stamp: number,
-    chosen: ContextItem | null,
-    offered: ContextItem | null,
-    path: ContextNode[],
-  ): Promise<void> {
-    const attempt = {
-      check: (): void => {
-        this.#checkStamp(stamp, chosen);
-        if (child.state !== 'local') throw new ContextChangeError('superseded', chosen);
-      },
-    };
-    let context: ContextItem | null;
+  async take(child: ContextNode, choice: Choice): Promise<void> {
+    const { gate } = this;
+    const { stamp, chosen, context: offered } = choice;
+    const check = (): void => this.#check(stamp, chosen, child.state === 'local');
+    let { context, path } = choice;
     try {
-      attempt.check();
-      context = await this.#admit(
-        this.gate.prefer(offered, chosen),
-        attempt,
-        { resolve: true },
-        this.current,
-      );
-      // The root has been asked about the chooser's item already. Others may still want to stop it here.
-      const approved = !this.parent && (context === offered || context === chosen);
+      check();
+      context = await gate.admit(gate.prefer(offered, chosen), { check }, { resolve: true }, this.current);
+      check();
+      // The root was asked about the chooser's item already. Others may yet want to stop it from going on.
+      const approved = !this.parent && context === offered;
       if (!approved && !isSame(context, this.current)) {
-        path = await this.gate.raise('onCurrentContextChange', { context }, path, attempt, true);
+        path = await gate.raise('onCurrentContextChange', { context }, path, { check }, true);
+        check();
       }
-      attempt.check();
     } catch (error) {
       if (child.stamp === stamp) child.error = asChangeError(error, 'invalid', offered);
       return;
     }
-    await this.#lead(context, chosen, stamp, path, false, child);
+    await this.#lead({ ...choice, context, path }, choice.divided, child.stamp === stamp ? child : undefined);
   }
 
   /** Notes that this instance is in step with its parent, having started from `origin`. */
@@ -180,168 +160,118 @@ export class ContextNode {
     if (this.parent && !this.#disposed) void this.#follow(this.parent, stamp);
   }
 
-  rejoin(): Promise<Current> {
+  async rejoin(): Promise<Current> {
     const { parent } = this;
-    if (!parent) return Promise.resolve(this.current);
-    return this.#open(parent.current, false, async ({ stamp }) => {
-      if (this.state === 'synced' && parent.status === 'incompatible') await parent.rejoin();
-      await this.#follow(parent, stamp);
-      if (this.#following) throw new ContextChangeError('superseded', parent.current);
-      if (this.error) throw this.error;
-      return this.current;
-    });
+    if (this.state === 'synced' && this.status === 'incompatible') await parent?.rejoin();
+    else if (parent) {
+      const call: Call = { stamp: ++this.tree.clock, target: parent.current };
+      await this.#open(call, async () => {
+        this.#check(call.stamp, call.target, true);
+        await this.#follow(parent, call.stamp);
+        this.#check(call.stamp, call.target, !this.#following);
+        if (this.error) throw this.error;
+        return this.current;
+      });
+    }
+    return this.current;
   }
 
   publish(): void {
-    for (const watcher of this.#watchers) watcher();
+    for (const watcher of this.watchers) watcher();
     const { status } = this;
     if (status === this.#published) return;
     this.#published = status;
     for (const child of this.children) child.publish();
   }
 
-  /** Runs a request in place of the one before it. Its promise settles as soon as it is overtaken. */
-  async #open(
-    target: Current | string,
-    loads: boolean,
-    run: (call: Call) => Promise<Current>,
-  ): Promise<Current> {
-    let call!: Call;
-    try {
-      if (this.#disposed) throw new ContextChangeError('disposed', target);
-      this.#release('superseded');
-      const context = await new Promise<Current>((resolve, reject) => {
-        this.#call = call = { stamp: ++this.tree.clock, target, loads, resolve, reject };
-        run(call).then(resolve, reject);
-        this.publish();
-      }).finally(() => {
-        if (this.#call === call) this.#call = undefined;
-        this.publish();
-      });
-      await this.#linger(() => this.tree.following > 0);
-      return context;
-    } catch (error) {
-      throw asChangeError(error, 'unresolvable', target);
-    }
+  async #open(call: Call, work: () => Promise<Current>): Promise<Current> {
+    const outcome = this.#slot.open(call, work);
+    this.publish();
+    const context = await outcome.finally(() => this.publish());
+    await linger(() => this.tree.following);
+    return context;
   }
 
-  /** Settles the waiting call now. One that has already changed this instance has succeeded. */
-  #release(reason: ContextChangeReason): void {
-    const call = this.#call;
-    this.#call = undefined;
-    if (call?.stamp === this.stamp && !this.#following && !this.error) call.resolve(this.current);
-    else call?.reject(new ContextChangeError(reason, call.target));
+  #check(stamp: number, target: Call['target'], wanted: boolean): void {
+    if (this.#disposed) throw new ContextChangeError('disposed', target);
+    const overtaken = this.lineage.some((node) => node.stamp > stamp);
+    if (overtaken || !wanted) throw new ContextChangeError('superseded', target);
   }
 
   #advance(stamp: number): void {
     this.stamp = Math.max(this.stamp, stamp);
-    if (this.#call && this.#call.stamp < stamp) this.#release('superseded');
+    this.#slot.overtake(stamp);
   }
 
-  #checkStamp(stamp: number, target: Current | string): void {
-    if (this.#disposed) throw new ContextChangeError('disposed', target);
-    if (this.lineage.some((node) => node.stamp > stamp)) throw new ContextChangeError('superseded', target);
-  }
-
-  async #linger(busy: () => boolean): Promise<void> {
-    for (let turn = 0; turn < GRACE_TURNS && busy(); turn++) await Promise.resolve();
-  }
-
-  #admit(
-    context: ContextItem | null,
-    attempt: Attempt,
-    { resolve, validate = resolve }: SetContextOptions = {},
-    keep?: Current,
-  ): ContextItem | null | Promise<ContextItem> {
-    if (!context || !validate || this.gate.accepts(context)) return context;
-    if (resolve) return this.gate.resolve(context, attempt, keep);
-    this.gate.tell('onSetContextValidationFailed', { context }, true);
-    throw new ContextChangeError('invalid', context);
-  }
-
-  /** Gives the details of the change, if it is one. */
-  #commit(
-    next: ContextItem | null,
-    chosen: Current,
-  ): { previous: Current; next: ContextItem | null } | undefined {
-    const previous = this.current;
+  /** Tells whether the context has changed. An equal item leaves the old object in place. */
+  #commit(next: ContextItem | null, chosen: Current): boolean {
     this.#following = this.error = undefined;
     if (!isSame(chosen, this.chosen)) this.chosen = chosen;
-    if (isSame(next, previous)) return undefined;
+    if (isSame(next, this.current)) return false;
     this.current = next;
-    return { previous, next };
+    return true;
   }
 
-  /** Takes on a choice made here or below, hands it to the other children, and offers it to the parent. */
-  async #lead(
-    next: ContextItem | null,
-    chosen: ContextItem | null,
-    stamp: number,
-    path: ContextNode[],
-    announce: boolean,
-    from?: ContextNode,
-  ): Promise<void> {
-    const change = this.#commit(next, chosen) ?? (announce && this.parent && { previous: next, next });
-    const chooser = from?.stamp === stamp ? from : undefined;
+  /** Takes on a choice made here or in `child`, hands it to the other children, and offers it to the parent. */
+  async #lead(choice: Choice, news: boolean, child?: ContextNode): Promise<void> {
+    const { stamp, chosen, context: next, path } = choice;
+    const previous = this.current;
+    // An unchanged instance still announces a choice that may change its parent, so that it can be stopped.
+    const announce = this.#commit(next, chosen) || (news && this.parent);
     this.#advance(stamp);
     this.state = this.parent ? 'local' : 'synced';
-    chooser?.agree(chooser.gate.accepts(chosen) ? chosen : next);
+    child?.agree(child.gate.prefer(next, chosen));
     this.publish();
-    chooser?.publish();
-    const reached = change ? this.gate.raise('onCurrentContextChanged', change, path) : path;
-    for (const child of [...this.children]) if (child !== chooser) child.follow(stamp);
+    child?.publish();
+    const reached = announce ? this.gate.raise('onCurrentContextChanged', { previous, next }, path) : path;
+    for (const other of [...this.children]) if (other !== child) other.follow(stamp);
     const above = (await reached).slice(1);
-    await above[0]?.take(this, stamp, chosen, next, above);
+    await above[0]?.take(this, { ...choice, path: above });
   }
 
   async #follow(parent: ContextNode, stamp: number): Promise<void> {
     const { gate } = this;
-    const { current = null, chosen } = parent;
-    const attempt: Attempt = {
-      hidden: this.hidden,
-      check: () => {
-        if (this.#following !== attempt) throw new ContextChangeError('superseded', current);
-      },
+    const { current: offered = null, chosen } = parent;
+    const check = (): void => {
+      if (this.#following !== attempt) throw new ContextChangeError('superseded', offered);
     };
+    const attempt: Attempt = { check, hidden: this.hidden };
     this.#advance(stamp);
-    // There is nothing to follow yet, and nothing to give up.
     if (parent.current === undefined && this.current === undefined) return this.publish();
     this.#following = attempt;
     this.tree.following++;
-    let failure: ContextStatus = 'incompatible';
+    let failure: ContextStatus = 'local';
     try {
-      const origin = gate.prefer(current, chosen);
+      const origin = gate.prefer(offered, chosen);
+      // A new title does not make the data old.
       const inStep =
-        this.state === 'synced' && current?.id === this.#agreed?.id && origin?.id === this.#origin?.id;
+        this.state === 'synced' && offered?.id === this.#agreed?.id && origin?.id === this.#origin?.id;
       let context = this.current ?? null;
       if (!inStep || !isSame(origin, this.#origin)) {
-        // A new title does not make the data old, and an app that is local already keeps its view while asked.
+        // An app that is local already keeps its view while it is asked.
         if (!inStep && this.state !== 'local') this.state = 'resolving';
         this.publish();
-        failure = 'local';
-        await gate.ask('onParentContextChanged', { context: current }, attempt);
-        attempt.check();
+        await gate.ask('onParentContextChanged', { context: offered }, attempt);
+        check();
+        if (!inStep) this.state = 'resolving';
+        this.publish();
         failure = 'incompatible';
-        context = origin;
-        if (origin && !gate.accepts(origin)) {
-          if (!inStep) this.state = 'resolving';
-          this.publish();
-          context = await gate.resolve(origin, attempt);
-          attempt.check();
-        }
+        context = await gate.admit(origin, attempt, { resolve: true });
+        check();
         failure = 'local';
         if (!isSame(context, this.current)) await gate.ask('onCurrentContextChange', { context }, attempt);
-        attempt.check();
+        check();
       }
-      const change = this.#commit(context, chosen);
+      const previous = this.current;
+      const changed = this.#commit(context, chosen);
       this.agree(origin);
       this.publish();
-      if (change) gate.tell('onCurrentContextChanged', change);
+      if (changed) gate.tell('onCurrentContextChanged', { previous, next: context });
       for (const child of [...this.children]) child.follow(this.stamp);
     } catch (error) {
       if (this.#following !== attempt) return;
       this.#following = undefined;
-      this.error = asChangeError(error, 'invalid', current);
+      this.error = asChangeError(error, 'invalid', offered);
       this.state = failure;
       this.publish();
     } finally {

@@ -1,6 +1,7 @@
 import { defer, firstValueFrom, from, map, Observable } from 'rxjs';
+import { firstOf } from '../core/async.ts';
 import { BaseModuleProvider, type IModuleProvider } from '../core/provider.ts';
-import type { ModuleHookArgs } from '../core/types.ts';
+import type { ModuleHookArgs, ModulesRef } from '../core/types.ts';
 import { VERSION } from '../core/version.ts';
 import type { IEventModuleProvider } from '../event/provider.ts';
 import type { ContextConfig } from './configurator.ts';
@@ -8,10 +9,15 @@ import { ContextChangeError } from './errors.ts';
 import { Gate } from './gate.ts';
 import { hasType, isItem } from './item.ts';
 import { ContextNode } from './node.ts';
-import { type ContextSource, firstAnswer } from './source.ts';
-import type { ContextItem, ContextStatus, RelatedContextParameters, SetContextOptions } from './types.ts';
+import type { ContextSource } from './source.ts';
+import type {
+  ContextItem,
+  ContextStatus,
+  Current,
+  RelatedContextParameters,
+  SetContextOptions,
+} from './types.ts';
 
-type Current = ContextItem | null | undefined;
 /** Setting an item gives an item, and clearing gives `null`. */
 type Taken<T> = T extends null ? null : ContextItem;
 
@@ -59,8 +65,8 @@ export interface IContextProvider extends IModuleProvider {
 
 interface Internals {
   node: ContextNode;
-  source: ContextSource;
-  start(args: Pick<ModuleHookArgs, 'ref' | 'modules'>): Promise<void>;
+  source: () => ContextSource;
+  start(args: Pick<ModuleHookArgs, 'ref' | 'modules'>): Promise<void> | undefined;
 }
 
 /** A registered symbol, so that a child made by another copy of the package joins the same tree. */
@@ -82,31 +88,35 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
   readonly extractContextIdFromPath: ContextConfig['extractId'];
   readonly generatePathFromContext: ContextConfig['generatePath'];
   readonly #config: ContextConfig;
-  readonly #source: ContextSource;
+  readonly #source: () => ContextSource;
   readonly #node: ContextNode;
 
   constructor(
     config: ContextConfig,
-    source: ContextSource,
+    source: (modules?: ModulesRef) => ContextSource,
     events?: IEventModuleProvider,
     parent?: ContextNode,
   ) {
     super({ version: VERSION, config });
-    const { initial, connected = true } = config;
+    const { connected = true } = config;
+    let modules: ModulesRef | undefined;
     const resolve = (item: ContextItem, keep: Current): Promise<ContextItem> =>
       this.#first(this.#resolve(item, keep));
     const gate = new Gate(this, resolve, events, !connected);
     const node = new ContextNode(gate, connected ? parent : undefined);
     this.#config = config;
-    this.#source = source;
+    this.#source = () => source(modules);
     this.#node = node;
     this.contextTypes = config.types ?? [];
     this.extractContextIdFromPath = config.extractId;
     this.generatePathFromContext = config.generatePath;
     this[INTERNALS] = {
       node,
-      source,
-      start: (args) => node.start(initial && (() => firstAnswer(() => initial(args)) as Promise<Current>)),
+      source: this.#source,
+      start: (args) => {
+        modules = args.modules;
+        return node.start(this.#chooseFirst(args));
+      },
     };
     this._addTeardown(() => node.dispose());
   }
@@ -144,7 +154,8 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
   }
 
   set suspended(suspended: boolean) {
-    this.#node.suspend(suspended);
+    this.#node.suspended = suspended;
+    if (suspended) this.#node.hide();
   }
 
   setCurrentContext<T extends ContextItem | null>(
@@ -185,14 +196,14 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
   }
 
   getContextAsync(id: string): Promise<ContextItem> {
-    return this.#first(this._own(this.#source.get(id)));
+    return this.#first(this._own(this.#source().get(id)));
   }
 
   queryContext(search: string): Observable<ContextItem[]> {
     const { parameters, filter } = this.#config;
     const found = defer(() => {
       const type = this.#types();
-      return this.#source.query(parameters ? parameters({ search, type }) : { search, filter: { type } });
+      return this.#source().query(parameters ? parameters({ search, type }) : { search, filter: { type } });
     });
     return this._own(found.pipe(map((items) => filter?.(items) ?? items)));
   }
@@ -210,11 +221,19 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
   }
 
   relatedContexts(args: RelatedContextParameters): Observable<ContextItem[]> {
-    return this._own(defer(() => this.#source.related(args)));
+    return this._own(defer(() => this.#source().related(args)));
   }
 
   relatedContextsAsync(args: RelatedContextParameters): Promise<ContextItem[]> {
     return this.#first(this.relatedContexts(args));
+  }
+
+  #chooseFirst(args: Pick<ModuleHookArgs, 'ref' | 'modules'>): Promise<unknown> | undefined {
+    const { initial, onError = console.warn } = this.#config;
+    if (!initial) return undefined;
+    return this.#node
+      .choose(undefined, { resolve: true }, () => firstOf(initial(args)))
+      .catch((error: ContextChangeError) => error.reason === 'unresolvable' && onError(error));
   }
 
   #types(): string[] | undefined {
@@ -228,7 +247,7 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
     const pick = (related: ContextItem[]): Current =>
       related.find(({ id }) => id === keep?.id) ?? related.find((other) => this.validateContext(other));
     const found = resolve
-      ? defer(() => firstAnswer(() => resolve.call(this, item)))
+      ? defer(async () => firstOf(resolve.call(this, item)))
       : this.relatedContexts({ item, filter: { type } }).pipe(map(pick));
     const check = (resolved: Current): ContextItem => {
       if (isItem(resolved)) return keep?.id === resolved.id ? keep : resolved;
@@ -247,11 +266,12 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
     return this._own(
       new Observable((subscriber) => {
         let last = read();
-        subscriber.add(
-          this.#node.watch(() => {
-            if (read() !== last) subscriber.next((last = read()));
-          }),
-        );
+        const { watchers } = this.#node;
+        const watcher = (): void => {
+          if (read() !== last) subscriber.next((last = read()));
+        };
+        watchers.add(watcher);
+        subscriber.add(() => watchers.delete(watcher));
         subscriber.next(last);
       }),
     );

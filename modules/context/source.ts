@@ -17,14 +17,14 @@ interface Entry {
 }
 
 /** The first value of an answer in any form. Aborting ends the subscription to a stream. */
-export function firstAnswer<T>(ask: () => Eventual<T>, signal?: AbortSignal): Promise<T | undefined> {
+function firstAnswer<T>(ask: () => Eventual<T>, signal: AbortSignal): Promise<T | undefined> {
   return new Promise((resolve, reject) => {
     const answer = ask();
     if (!isObservable(answer)) return resolve(answer);
     const subscription = answer
       .pipe(take(1))
       .subscribe({ next: resolve, error: reject, complete: () => resolve(undefined) });
-    signal?.addEventListener('abort', () => subscription.unsubscribe());
+    signal.addEventListener('abort', () => subscription.unsubscribe());
   });
 }
 
@@ -60,9 +60,7 @@ export class ContextSource {
 
   #share<TArgs, TResult>(
     kind: string,
-    lookup:
-      | ContextLookup<TArgs, unknown>
-      | { client: { fn: ContextLookup<TArgs, unknown> }; key?: (args: TArgs) => string; expire?: number },
+    lookup: ContextLookup<TArgs, unknown>,
     args: TArgs,
     identity: unknown,
     check: (answer: unknown) => TResult,

@@ -23,6 +23,9 @@ export interface ContextItem<TValue = Record<string, unknown>> {
   meta?: string;
 }
 
+/** An instance's context: `undefined` before any choice, and `null` when cleared. */
+export type Current = ContextItem | null | undefined;
+
 /**
  * How an instance stands to its parent.
  * - `synced`: it follows.
@@ -55,17 +58,17 @@ export interface RelatedContextParameters {
 }
 
 /** One look-up. The signal aborts when nobody waits for the answer any more. */
-export type ContextLookup<TArgs, TResult> = (args: TArgs, signal: AbortSignal) => Eventual<TResult>;
+type LookupFn<TArgs, TResult> = (args: TArgs, signal: AbortSignal) => Eventual<TResult>;
 
-type LookupOrOptions<TArgs, TResult> =
-  | ContextLookup<TArgs, TResult>
-  | { client: { fn: ContextLookup<TArgs, TResult> }; key?: (args: TArgs) => string; expire?: number };
+export type ContextLookup<TArgs, TResult> =
+  | LookupFn<TArgs, TResult>
+  | { client: { fn: LookupFn<TArgs, TResult> }; key?: (args: TArgs) => string; expire?: number };
 
 /** Where items come from. `TParameters` is what the function given to `setContextParameterFn` returns. */
 export interface ContextClient<TParameters = QueryContextParameters> {
-  get: LookupOrOptions<{ id: string }, ContextItem | null | undefined>;
-  query: LookupOrOptions<TParameters, ContextItem[]>;
-  related?: LookupOrOptions<RelatedContextParameters, ContextItem[]>;
+  get: ContextLookup<{ id: string }, ContextItem | null | undefined>;
+  query: ContextLookup<TParameters, ContextItem[]>;
+  related?: ContextLookup<RelatedContextParameters, ContextItem[]>;
   /** Another way to write `related`. */
   resolve?: (item: ContextItem, filter?: ContextFilter) => Eventual<ContextItem[]>;
 }
@@ -80,4 +83,6 @@ export interface StaticContextItem extends Partial<Omit<ContextItem, 'id' | 'typ
   related?: readonly string[];
 }
 
-export type StaticContextItems = readonly StaticContextItem[] | { url: string; scopes?: readonly string[] };
+/** A list is checked when it is first used, so it may also come straight from JSON. */
+export type StaticContextItems =
+  readonly StaticContextItem[] | readonly unknown[] | { url: string; scopes?: readonly string[] };
