@@ -1,0 +1,98 @@
+import { BehaviorSubject, distinctUntilChanged, map, type Observable } from 'rxjs';
+import { brand } from '../brand.ts';
+import type {
+  BaseReactiveCommandStore,
+  CommandModelSubscribeResponse,
+  ReactiveCommandStore,
+} from './types.ts';
+
+/** Holds the parameters of a write, such as a form's fields. A subclass supplies `mutate`. */
+export abstract class ReactiveCommandModel<
+  PARAMS,
+  RESPONSE = unknown,
+  EXTENDED_STORE = unknown,
+  EXTENDED_EVENTS = unknown,
+> {
+  static {
+    brand(this, 'ReactiveCommandModel');
+  }
+  #store?: ReactiveCommandStore<PARAMS, EXTENDED_STORE, EXTENDED_EVENTS>;
+
+  /** Does the write. Nothing wraps it: it sets `isLoading` itself, if it wants to. */
+  abstract mutate(...args: unknown[]): Promise<RESPONSE>;
+
+  getInitialParams(): PARAMS {
+    return {} as PARAMS;
+  }
+
+  /** Further state, and the functions that change it, which appear on `store`. */
+  protected initExtendedStore(): {
+    initExtendedStore?: EXTENDED_STORE;
+    extendedEvents?: (
+      store$: BehaviorSubject<BaseReactiveCommandStore<PARAMS, EXTENDED_STORE>>,
+    ) => EXTENDED_EVENTS;
+  } {
+    return {};
+  }
+
+  /** Made at first use, because the initial state may read fields that a subclass sets after this constructor. */
+  get store(): ReactiveCommandStore<PARAMS, EXTENDED_STORE, EXTENDED_EVENTS> {
+    if (!this.#store) {
+      const { initExtendedStore, extendedEvents } = this.initExtendedStore();
+      const store$ = new BehaviorSubject(this.#initialState(initExtendedStore));
+      const update = (changes: object): void => store$.next({ ...store$.value, ...changes });
+      const base: ReactiveCommandStore<PARAMS, EXTENDED_STORE> = {
+        store$,
+        updateModificationStore: (params) => update({ params: { ...store$.value.params, ...params } }),
+        updateIsLoading: (isLoading) => update({ isLoading }),
+        resetStore: () => store$.next(this.#initialState(this.initExtendedStore().initExtendedStore)),
+      };
+      // An extension may already use the model while it is being set up.
+      this.#store = base as ReactiveCommandStore<PARAMS, EXTENDED_STORE, EXTENDED_EVENTS>;
+      Object.assign(base, extendedEvents?.(store$));
+    }
+    return this.#store;
+  }
+
+  /** The parameters and the loading flag, at once and whenever either changes. */
+  subscribeToParam(): Observable<CommandModelSubscribeResponse<PARAMS>> {
+    return this.store.store$.pipe(
+      // Read afresh: when one observer makes a change, the next must not end on the state before it.
+      map(() => {
+        const { params, isLoading } = this.getStore();
+        return { params, isLoading };
+      }),
+      distinctUntilChanged((a, b) => a.params === b.params && a.isLoading === b.isLoading),
+    );
+  }
+
+  getStore(): BaseReactiveCommandStore<PARAMS, EXTENDED_STORE> {
+    return this.store.store$.value;
+  }
+
+  getParams(): PARAMS {
+    return this.getStore().params as PARAMS;
+  }
+
+  getModificationValueByKey<T extends keyof PARAMS>(key: T): PARAMS[T] | undefined {
+    return this.getParams()[key];
+  }
+
+  /** Merges these into the parameters. */
+  updateModificationStore(params: Partial<PARAMS>): void {
+    this.store.updateModificationStore(params);
+  }
+
+  updateIsLoading(isLoading: boolean): void {
+    this.store.updateIsLoading(isLoading);
+  }
+
+  /** Goes back to the initial parameters and extended state. */
+  resetStore(): void {
+    this.store.resetStore();
+  }
+
+  #initialState(extended?: EXTENDED_STORE): BaseReactiveCommandStore<PARAMS, EXTENDED_STORE> {
+    return { ...(extended as EXTENDED_STORE), isLoading: false, params: this.getInitialParams() };
+  }
+}

@@ -1,0 +1,80 @@
+import type { Observable } from 'rxjs';
+import { brand } from '../brand.ts';
+import { checkAmount } from '../query/check-amount.ts';
+import { hashKey } from '../query/hash-key.ts';
+import type { QueryModelConfigs, QueryResponse, ReactiveQueryVault } from './types.ts';
+import { DEFAULTS, Vault } from './vault.ts';
+
+/** Reads data by parameters and keeps it. A subclass supplies `refresh`. */
+export abstract class ReactiveQueryModel<DATA, PARAMS = unknown> {
+  static {
+    brand(this, 'ReactiveQueryModel');
+  }
+  #lazyVault?: Vault<DATA>;
+  /** The `initStore` entry, until a string parameter that equals its key has claimed it. */
+  #unclaimed?: QueryModelConfigs<DATA>['initStore'];
+
+  constructor() {
+    this.query = this.query.bind(this);
+  }
+
+  /** Fetches the data. The signal aborts when the reply is no longer wanted. */
+  protected abstract refresh(params?: PARAMS, signal?: AbortSignal): Promise<DATA>;
+
+  /** Read once, at first use. What an override leaves out keeps its default. */
+  protected get configs(): QueryModelConfigs<DATA> {
+    return { ...DEFAULTS };
+  }
+
+  protected getHashedKey(params?: PARAMS): string {
+    return hashKey(params);
+  }
+
+  /** The state for these parameters, at once and after each change. It never ends, and it works unbound. */
+  query(params?: PARAMS, configs?: { staleTime?: number }): Observable<QueryResponse<DATA>> {
+    const staleTime = configs?.staleTime;
+    if (staleTime !== undefined) checkAmount('staleTime', staleTime);
+    // A JavaScript subclass may return a plain value, and an array must not be taken for a stream.
+    const load = async (signal: AbortSignal): Promise<DATA> => this.refresh(params, signal);
+    return this.#vault.observe(this.#keyOf(params), load, staleTime);
+  }
+
+  get storeHandler(): ReactiveQueryVault<DATA, unknown, PARAMS> {
+    const vault = this.#vault;
+    return {
+      store$: vault.store$,
+      invalidate: () => vault.keys().forEach((key) => vault.invalidate(key)),
+      invalidateByKey: (params) => vault.invalidate(this.#keyOf(params)),
+      resetStore: (params) => vault.reset(this.#keyOf(params)),
+      resetVault: () => vault.keys().forEach((key) => vault.reset(key)),
+    };
+  }
+
+  /** Whether two states agree in everything but `data`. It works unbound, as in `distinctUntilChanged`. */
+  isSameBaseData(this: void, prev: QueryResponse<DATA>, curr: QueryResponse<DATA>): boolean {
+    const fields = Object.keys({ ...prev, ...curr }) as (keyof QueryResponse<DATA>)[];
+    return fields.every((field) => field === 'data' || Object.is(prev[field], curr[field]));
+  }
+
+  /** Made at first use, because `configs` may read fields that a subclass sets after this constructor. */
+  get #vault(): Vault<DATA> {
+    if (!this.#lazyVault) {
+      const configs = this.configs;
+      this.#lazyVault = new Vault(configs);
+      this.#unclaimed = configs.initStore;
+    }
+    return this.#lazyVault;
+  }
+
+  #keyOf(params?: PARAMS): string {
+    const key = this.getHashedKey(params);
+    const seed = this.#unclaimed;
+    if (seed && params === seed.key) {
+      this.#unclaimed = undefined;
+      const state = this.#vault.peek(seed.key);
+      // The entry may by now hold what was fetched for other parameters with that key.
+      if (key !== seed.key && state && state.data === seed.value) this.#vault.seed(key, state);
+    }
+    return key;
+  }
+}

@@ -1,0 +1,136 @@
+import { Observable, Subject, type Subscription } from 'rxjs';
+import { aborted } from './client/error.ts';
+import type { JobData, QueryLog } from './events.ts';
+import { newId } from './new-id.ts';
+import { concatQueue, mergeQueue, switchQueue } from './operators.ts';
+import type { QueryCtorOptions, QueryQueueFn } from './types.ts';
+
+export interface Waiter<TArgs> extends Omit<JobData<TArgs>, 'taskId'> {
+  readonly key: string;
+  start(job: JobData<TArgs>): void;
+  fail(error: unknown): void;
+}
+
+/** One turn in the queue, shared by all who wait for a key. It lasts until the last of them has left. */
+interface Task<TArgs> {
+  job: JobData<TArgs>;
+  waiters: Set<Waiter<TArgs>>;
+  /** Ends the turn. Set once it has begun. */
+  release?: () => void;
+}
+
+/** Gives each key its turn, as a queue operator decides. */
+export class TaskQueue<TData, TArgs> {
+  readonly #tasks = new Map<string, Task<TArgs>>();
+  readonly #keys = new Subject<string>();
+  readonly #operator: QueryQueueFn;
+  readonly #custom: boolean;
+  readonly #log: QueryLog<TData, TArgs>;
+  #subscription?: Subscription;
+  #turns = 0;
+
+  constructor(log: QueryLog<TData, TArgs>, queue: QueryCtorOptions['queueOperator'] = 'switch') {
+    this.#log = log;
+    this.#custom = typeof queue === 'function';
+    this.#operator =
+      typeof queue === 'function'
+        ? queue
+        : { switch: switchQueue, merge: mergeQueue, concat: concatQueue }[queue];
+    if (!this.#operator) throw new TypeError('"queueOperator" must be switch, merge, concat or a function.');
+  }
+
+  /** Starts the waiter when its key has a turn. Returns a function with which it leaves. */
+  add(waiter: Waiter<TArgs>): () => void {
+    const { key, args, options } = waiter;
+    const existing = this.#tasks.get(key);
+    const task = existing ?? { job: { taskId: newId(), args, options }, waiters: new Set() };
+    task.waiters.add(waiter);
+    this.#tasks.set(key, task);
+    if (existing) this.#log.write?.('query_connected', key, { isExistingTask: true });
+    else this.#log.write?.('query_job_created', key, task.job);
+
+    if (task.release) waiter.start(task.job);
+    // A custom operator may have dropped the key, so it is offered again.
+    else if (!existing || this.#custom) this.#offer(key);
+
+    return () => {
+      task.waiters.delete(waiter);
+      if (!task.waiters.size && task.release) {
+        this.#forget(key, task);
+        task.release();
+      }
+    };
+  }
+
+  close(): void {
+    this.#subscription?.unsubscribe();
+    this.#tasks.clear();
+  }
+
+  #offer(key: string): void {
+    if (!this.#keys.observed) {
+      const stop = (cause?: unknown): void => {
+        for (const [each, task] of [...this.#tasks]) this.#drop(each, task, 'its queue ended', cause);
+      };
+      this.#subscription = this.#keys
+        .pipe(this.#operator((each) => this.#run(each)))
+        .subscribe({ error: stop, complete: stop });
+    }
+    this.#log.write?.('query_queued', key);
+    this.#keys.next(key);
+  }
+
+  #run(key: string): Observable<string> {
+    return new Observable((turn) => {
+      const task = this.#tasks.get(key);
+      const passedOver = this.#custom ? this.#queuedBefore(key) : [];
+      // The next turn begins in a microtask: by then, callers who abort together have all left,
+      // and a long run of skipped turns does not grow the stack.
+      const release = (): void =>
+        void Promise.resolve().then(() => {
+          turn.next(key);
+          turn.complete();
+          if (this.#turns) return;
+          for (const [each, earlier] of passedOver) this.#drop(each, earlier, 'its queue passed it over');
+        });
+      this.#turns++;
+      turn.add(() => this.#turns--);
+      if (!task || task.release) return release();
+
+      const { job, waiters } = task;
+      task.release = release;
+      this.#log.write?.('query_job_selected', key, job);
+      if (!waiters.size) {
+        this.#forget(key, task);
+        this.#log.write?.('query_job_skipped', key, job);
+        return release();
+      }
+      this.#log.write?.('query_job_started', key, job);
+      for (const waiter of [...waiters]) waiter.start(job);
+      return () => {
+        this.#drop(key, task, 'a newer one took its place (queueOperator "merge" runs both)');
+        this.#log.write?.('query_job_closed', key, job);
+      };
+    });
+  }
+
+  /** An operator such as `debounceTime` drops keys without a word; being overtaken is the only sign. */
+  #queuedBefore(key: string): [string, Task<TArgs>][] {
+    const earlier: [string, Task<TArgs>][] = [];
+    if (!this.#tasks.has(key)) return earlier;
+    for (const entry of this.#tasks) {
+      if (entry[0] === key) break;
+      if (!entry[1].release) earlier.push(entry);
+    }
+    return earlier;
+  }
+
+  #drop(key: string, task: Task<TArgs>, why: string, cause?: unknown): void {
+    this.#forget(key, task);
+    for (const waiter of task.waiters) waiter.fail(aborted(why, cause));
+  }
+
+  #forget(key: string, task: Task<TArgs>): void {
+    if (this.#tasks.get(key) === task) this.#tasks.delete(key);
+  }
+}
