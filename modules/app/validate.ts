@@ -74,12 +74,14 @@ const KINDS: Record<string, string> = {
   Object: 'an object',
 };
 
+const placeOf = (path: string | undefined): string => (path ? `"${path}"` : 'the content');
+
 function describe(issue: v.BaseIssue<unknown>, parent: string | undefined): string {
   const path = (issue.path ?? []).reduce<string | undefined>((outer, { key }) => pathTo(outer, key), parent);
   // Of a union's alternatives, one that failed deeper down is the one that was meant.
   const deeper = issue.issues?.find((alternative) => alternative.path || alternative.kind === 'validation');
   if (deeper && !Array.isArray(issue.input)) return describe(deeper, path);
-  const place = path ? `"${path}"` : 'the content';
+  const place = placeOf(path);
   if (issue.input === undefined) return `${place} is missing. Add it.`;
   const kinds = issue.expected?.replace(/\w+/g, (kind) => KINDS[kind] ?? kind).replace(/[()]/g, '');
   const rule = issue.kind === 'schema' ? `should be ${kinds?.replaceAll('|', 'or')}` : issue.message;
@@ -92,6 +94,9 @@ export function validate<TSchema extends v.GenericSchema>(
   input: unknown,
   origin: Origin,
 ): v.InferOutput<TSchema> {
+  if (Array.isArray(input)) {
+    throw new DocumentError(origin.source, `${placeOf(origin.path)} should be an object, but is a list.`);
+  }
   const typos: string[] = [];
   const result = v.safeParse(schema, tidy(schema as Shape, input, origin.path, typos));
   if (!result.success) {

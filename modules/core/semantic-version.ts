@@ -71,9 +71,12 @@ function parseRange(range: string): Comparator[][] | undefined {
       .split(/\s+/)
       .map((term) => expand(term || '*')),
   );
-  return alternatives.flat().includes(undefined)
-    ? undefined
-    : alternatives.map((terms) => terms.flatMap((term) => term ?? []));
+  if (alternatives.flat().includes(undefined)) return undefined;
+  const limits = alternatives.map((terms) =>
+    terms.flatMap((term) => term ?? []).filter((comparator) => comparator.join() !== '>=,0,0,0'),
+  );
+  // As in npm, an alternative that takes every release stands for the whole range.
+  return limits.some((terms) => terms.length === 0) ? [[]] : limits;
 }
 
 export function isVersionRange(range: string): boolean {

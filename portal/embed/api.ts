@@ -1,6 +1,7 @@
 import type { AppModules } from '../../modules/app/contract.ts';
-import type { TokenProvider } from '../../modules/auth/index.ts';
 import type { ContextItem } from '../../modules/context/index.ts';
+
+export type OwnTokens = Parameters<AppModules['auth']['setTokenProvider']>;
 
 /** `window.portico`, which is there as soon as the script tag has run. */
 export interface Portico {
@@ -10,8 +11,8 @@ export interface Portico {
   readonly context: ContextItem | null | undefined;
   /** Chooses a context by id or as an item, or clears it. Rejects if that is vetoed or impossible. */
   setContext(context: string | ContextItem | null): Promise<unknown>;
-  /** Gives tokens from the page's own sign-in, in place of MSAL's. */
-  setTokenProvider(provider: TokenProvider): void;
+  /** Gives tokens from the page's own sign-in, in place of MSAL's. The account serves manifests' `roles`. */
+  setTokenProvider(...args: OwnTokens): void;
 }
 
 /** What the script tag hands to the runtime that it downloads. */
@@ -20,7 +21,7 @@ export interface EmbedOptions {
   response?: Promise<Response>;
   redirectUri?: string;
   /** Read as late as possible, since the page may set it at any time. */
-  tokenProvider(): TokenProvider | undefined;
+  ownTokens(): OwnTokens | undefined;
 }
 
 declare global {

@@ -7,12 +7,7 @@ import type { EmbedOptions } from './api.ts';
 import { LazyContextPicker } from './lazy-context-picker.ts';
 
 /** Starts the page's one parent tree, and provides it to every outlet in the document. */
-export async function embed({
-  config,
-  response,
-  redirectUri,
-  tokenProvider,
-}: EmbedOptions): Promise<AppModules> {
+export async function embed({ config, response, redirectUri, ownTokens }: EmbedOptions): Promise<AppModules> {
   const tree = new RootTree(document, () => {});
   const started = tree.start({
     config,
@@ -21,8 +16,8 @@ export async function embed({
     redirectUri: redirectUri ?? (config?.startsWith(`${location.origin}/`) ? undefined : null),
     configure: (configurator) =>
       enableAuth(configurator, (auth) => {
-        const provider = tokenProvider();
-        if (provider) auth.setTokenProvider(provider);
+        const given = ownTokens();
+        if (given) auth.setTokenProvider(...given);
       }),
   });
   defineRuntimeElements();

@@ -1,18 +1,14 @@
 // The classic script. It stays tiny and ASCII, since a page's legacy encoding applies to it, and it
 // starts the downloads of the runtime and of the config side by side.
 import type { AppModules } from '../../modules/app/contract.ts';
-import type { TokenProvider } from '../../modules/auth/index.ts';
-import type { EmbedOptions, Portico } from './api.ts';
+import type { EmbedOptions, OwnTokens, Portico } from './api.ts';
 
 /** From the build: the runtime's entry and then its imports, relative to this script. */
 declare const RUNTIME_FILES: [string, ...string[]];
 
 const CONFIG_TIMEOUT_MS = 30_000;
 
-async function launch(
-  script: HTMLScriptElement,
-  tokenProvider: EmbedOptions['tokenProvider'],
-): Promise<AppModules> {
+async function launch(script: HTMLScriptElement, ownTokens: EmbedOptions['ownTokens']): Promise<AppModules> {
   const absolute = (url: string | undefined): string | undefined =>
     url && new URL(url, document.baseURI).href;
   const config = absolute(script.dataset.config) || new URL('portal.config.json', script.src).href;
@@ -37,14 +33,14 @@ async function launch(
     config,
     response,
     redirectUri: absolute(script.dataset.redirectUri),
-    tokenProvider,
+    ownTokens,
   });
 }
 
 function createPortico(script: HTMLScriptElement): Portico {
   let modules: AppModules | undefined;
-  let tokenProvider: TokenProvider | undefined;
-  const ready = launch(script, () => tokenProvider);
+  let ownTokens: OwnTokens | undefined;
+  const ready = launch(script, () => ownTokens);
   // A listener, and not `ready`, so that the page's own listeners of these events find `context` current.
   const remember = (event: CustomEvent<AppModules>): void => {
     if (event.target === document) modules = event.detail;
@@ -62,9 +58,9 @@ function createPortico(script: HTMLScriptElement): Portico {
         ? context.setCurrentContextByIdAsync(choice, options)
         : context.setCurrentContextAsync(choice, options);
     },
-    setTokenProvider(provider) {
-      tokenProvider = provider;
-      ready.then(({ auth }) => auth.setTokenProvider(provider)).catch(() => {});
+    setTokenProvider(...args) {
+      ownTokens = args;
+      ready.then(({ auth }) => auth.setTokenProvider(...args)).catch(() => {});
     },
   };
 }

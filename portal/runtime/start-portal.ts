@@ -2,6 +2,7 @@ import type { AppModules } from '../../modules/app/contract.ts';
 import type { ErrorReport } from '../../modules/app/errors.ts';
 import { enableApps } from '../../modules/app/module.ts';
 import { enableAuth } from '../../modules/auth/index.ts';
+import type { StaticContextItems } from '../../modules/context/index.ts';
 import { eventModule } from '../../modules/event/module.ts';
 import { navigationModule } from '../../modules/navigation/index.ts';
 import { enableServiceDiscovery } from '../../modules/service-discovery/index.ts';
@@ -50,7 +51,8 @@ export async function startPortal(loaded: LoadedConfig, options: PortalOptions =
   });
   configurator.configureContext((builder) => {
     if (context?.types) builder.setContextType(context.types);
-    if (context?.items) builder.setContextItems(context.items, { limits });
+    if (context?.items) builder.setContextItems(context.items as StaticContextItems, { limits });
+    builder.setOnError(onError);
   });
   enableAuth(configurator, (builder) => {
     builder.setInteraction(options.interaction ?? 'popup');
