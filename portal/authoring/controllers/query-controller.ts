@@ -1,10 +1,11 @@
 import type { ReactiveControllerHost } from 'lit';
-import type { Observable, Unsubscribable } from 'rxjs';
+import type { Observable } from 'rxjs';
 
 interface QueryLike<TValue, TArgs> {
   persistentQuery(args: TArgs): Observable<{ value: TValue }>;
   generateCacheKey(args: TArgs): string;
   invalidate(args: TArgs): void;
+  onInvalidate(listener: (event: { detail: { item?: { args: TArgs } } }) => void): () => void;
 }
 
 interface ModelLike<TValue, TArgs> {
@@ -25,6 +26,13 @@ interface State<TValue> {
   error?: unknown;
 }
 
+/** Only the source knows which arguments are the same. A model's method for that is protected. */
+function keyOf<TArgs>(source: QuerySource<unknown, TArgs>, args: TArgs): string {
+  return 'persistentQuery' in source
+    ? source.generateCacheKey(args)
+    : (source as unknown as { getHashedKey(params: TArgs): string }).getHashedKey(args);
+}
+
 /** The data of a query for the host's present arguments, and never that of earlier ones. */
 export class QueryController<TValue, TArgs = void> {
   readonly #host: ReactiveControllerHost;
@@ -32,7 +40,7 @@ export class QueryController<TValue, TArgs = void> {
   readonly #getArgs?: () => TArgs | undefined;
   #connected = false;
   #run?: { source: QuerySource<TValue, TArgs>; args: TArgs; key: string };
-  #subscription?: Unsubscribable;
+  #stop?: () => void;
   #state: State<TValue> = { status: 'idle' };
 
   /**
@@ -76,50 +84,59 @@ export class QueryController<TValue, TArgs = void> {
 
   /** Fetches again for the present arguments, as for a "Try again" button. */
   refresh(): void {
-    const { value } = this.#sync();
+    this.#sync();
     if (!this.#run) return;
     const { source, args } = this.#run;
-    if ('persistentQuery' in source) {
-      this.#subscription?.unsubscribe();
-      source.invalidate(args);
-      this.#set({ status: value === undefined ? 'loading' : 'ready', value });
-      this.#subscribe(source, args);
-    } else {
-      source.storeHandler.invalidateByKey(args);
-    }
+    if (!('persistentQuery' in source)) return source.storeHandler.invalidateByKey(args);
+    this.#stop?.();
+    source.invalidate(args);
+    this.#start(this.#state.value);
   }
 
   /** Every getter goes through here, since `willUpdate` and event handlers run before `hostUpdate`. */
   #sync(): State<TValue> {
     const args = (this.#connected ? this.#getArgs?.() : undefined) as TArgs;
     const source = this.#connected && (args !== undefined || !this.#getArgs) ? this.#getSource() : undefined;
-    const key =
-      source && ('persistentQuery' in source ? source.generateCacheKey(args) : JSON.stringify(args));
-    if (source !== this.#run?.source || key !== this.#run?.key) {
-      this.#subscription?.unsubscribe();
-      this.#run = source && { source, args, key: key as string };
-      this.#set({ status: source ? 'loading' : 'idle' });
-      if (source) this.#subscribe(source, args);
+    const run = source && { source, args, key: keyOf(source, args) };
+    if (source !== this.#run?.source || run?.key !== this.#run?.key) {
+      this.#run = run;
+      this.#start();
     }
     return this.#state;
   }
 
-  #subscribe(source: QuerySource<TValue, TArgs>, args: TArgs): void {
+  /** `kept` is shown until the source answers. */
+  #start(kept?: TValue): void {
+    this.#stop?.();
+    this.#stop = undefined;
+    if (!this.#run) return this.#set({ status: 'idle' });
+    const { source, args, key } = this.#run;
     const fail = (error: unknown): void => this.#set({ status: 'error', value: this.#state.value, error });
-    this.#subscription =
-      'persistentQuery' in source
-        ? source.persistentQuery(args).subscribe({
-            next: ({ value }) => this.#set({ status: 'ready', value }),
-            error: fail,
-          })
-        : source.query(args).subscribe({
-            next: ({ data: value, error, isLoading, isFetching }) => {
-              const waiting = isLoading || (isFetching && value === undefined);
-              if (error !== undefined && !isFetching) this.#set({ status: 'error', value, error });
-              else this.#set({ status: waiting ? 'loading' : 'ready', value });
-            },
-            error: fail,
-          });
+    this.#set({ status: kept === undefined ? 'loading' : 'ready', value: kept });
+
+    if ('persistentQuery' in source) {
+      const subscription = source
+        .persistentQuery(args)
+        .subscribe({ next: ({ value }) => this.#set({ status: 'ready', value }), error: fail });
+      // A Query only marks the entry as stale, whereas a model fetches again for its observers.
+      const stopListening = source.onInvalidate(({ detail: { item } }) => {
+        if (!item || keyOf(source, item.args) === key) this.#start(this.#state.value);
+      });
+      this.#stop = () => {
+        stopListening();
+        subscription.unsubscribe();
+      };
+    } else {
+      const subscription = source.query(args).subscribe({
+        next: ({ data: value, error, isLoading, isFetching }) => {
+          const waiting = isLoading || (isFetching && value === undefined);
+          if (error !== undefined && !isFetching) this.#set({ status: 'error', value, error });
+          else this.#set({ status: waiting ? 'loading' : 'ready', value });
+        },
+        error: fail,
+      });
+      this.#stop = () => subscription.unsubscribe();
+    }
   }
 
   #set(state: State<TValue>): void {

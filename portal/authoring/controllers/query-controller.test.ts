@@ -1,0 +1,119 @@
+import { expect } from 'chai';
+import { ReactiveQueryModel } from '../../../modules/model/index.ts';
+import { Query } from '../../../modules/query/index.ts';
+import { Host } from './host.fixture.ts';
+import { QueryController } from './index.ts';
+
+afterEach(() => document.body.replaceChildren());
+
+const SOURCES = {
+  'a Query'(fn) {
+    const source = new Query({ client: { fn }, expire: 60_000 });
+    return { source, invalidate: (args) => source.invalidate(args) };
+  },
+  'a model'(fn) {
+    class Model extends ReactiveQueryModel<string> {
+      protected refresh = fn;
+      protected get configs() {
+        return { ...super.configs, maxRetryCall: 0 };
+      }
+    }
+    const source = new Model();
+    return { source, invalidate: (args) => source.storeHandler.invalidateByKey(args) };
+  },
+};
+
+for (const [name, create] of Object.entries(SOURCES)) {
+  describe(`QueryController with ${name}`, () => {
+    async function setUp(initial?: unknown) {
+      const calls: PromiseWithResolvers<string>[] = [];
+      const { source, invalidate } = create(() => calls[calls.push(Promise.withResolvers()) - 1].promise);
+      const host = new Host();
+      let args = initial;
+      const query = new QueryController(host, source, () => args);
+      host.view = () => `${query.status} ${query.value}`;
+      document.body.append(host);
+      await host.text();
+      const setArgs = (next: unknown) => {
+        args = next;
+        host.requestUpdate();
+        return host.text();
+      };
+      const answer = (index: number, value: string | Error) => {
+        if (value instanceof Error) calls[index].reject(value);
+        else calls[index].resolve(value);
+        return host.text();
+      };
+      return { host, query, calls, invalidate, setArgs, answer };
+    }
+
+    it('is idle without arguments, and fetches once for equal ones', async () => {
+      const { host, calls, setArgs, answer } = await setUp();
+      await setArgs({ a: 1, b: 2 });
+      await answer(0, 'one');
+      await setArgs({ b: 2, a: 1 });
+      await setArgs(undefined);
+      expect(host.shown).to.eql(['idle undefined', 'loading undefined', 'ready one', 'idle undefined']);
+      expect(calls).to.have.length(1);
+    });
+
+    it('drops the data of earlier arguments at once, and ignores their late reply', async () => {
+      const { host, query, setArgs, answer } = await setUp(new Set([1]));
+      await answer(0, 'one');
+      const changed = setArgs(new Set([2]));
+      expect(query.value).to.equal(undefined);
+      await changed;
+      await setArgs(new Set([3]));
+      await answer(2, 'three');
+      await answer(1, 'two');
+      expect(host.shown).to.eql(['loading undefined', 'ready one', 'loading undefined', 'ready three']);
+    });
+
+    it('shows a failure, and recovers on refresh', async () => {
+      const { host, query, answer } = await setUp(1);
+      expect(await answer(0, new Error('down'))).to.equal('error undefined');
+      expect(query.error).to.be.instanceOf(Error);
+      query.refresh();
+      expect(await host.text()).to.equal('loading undefined');
+      expect([await answer(1, 'one'), query.error]).to.eql(['ready one', undefined]);
+    });
+
+    it('fetches again when invalidated, and keeps its data meanwhile and if that fails', async () => {
+      const { host, query, calls, invalidate, answer } = await setUp(1);
+      await answer(0, 'one');
+      invalidate(2);
+      invalidate(1);
+      expect([await host.text(), calls.length]).to.eql(['ready one', 2]);
+      expect(await answer(1, 'newer')).to.equal('ready newer');
+      query.refresh();
+      await host.text();
+      expect([await answer(2, new Error('down')), calls.length]).to.eql(['error newer', 3]);
+    });
+
+    it('stops observing when its host leaves', async () => {
+      const { host, calls, invalidate, answer } = await setUp(1);
+      await answer(0, 'one');
+      host.remove();
+      invalidate(1);
+      await host.text();
+      expect(calls).to.have.length(1);
+    });
+  });
+}
+
+describe('QueryController', () => {
+  it('takes a source that is made late and has no arguments, and shows an optimistic write and its undo', async () => {
+    const host = new Host();
+    const sources: Query<string, void>[] = [];
+    const query = new QueryController(host, () => sources[0]);
+    host.view = () => query.value;
+    sources.push(new Query({ client: { fn: async () => 'saved' } }));
+    document.body.append(host);
+    await host.text();
+    const undo = sources[0].mutate(undefined, { value: 'draft' });
+    await host.text();
+    undo();
+    await host.text();
+    expect(host.shown).to.eql(['undefined', 'saved', 'draft', 'saved']);
+  });
+});
