@@ -16,6 +16,8 @@ const STEPS = '/api/handover/projects/p-1001/steps';
 const EVENTS = '/api/activity/projects/p-1001/events';
 const CONNECTIONS = '/api/activity/projects/p-1001/connections';
 
+type Init = Omit<RequestInit, 'headers'> & { headers?: Record<string, string> };
+
 /** Here a token is just a role. Real ones are the identity provider's tests' business. */
 function sampleApi(audiences: string[] = []) {
   return createSampleApi({
@@ -33,12 +35,12 @@ async function start(test: TestContext, services: LocalServices = sampleApi()) {
   );
   await once(server.listen(0, '127.0.0.1'), 'listening');
   test.after(() => server.close().closeAllConnections());
-  const send = (path: string, { headers, ...init }: RequestInit = {}) =>
+  const send = (path: string, { headers, ...init }: Init = {}) =>
     fetch(`http://127.0.0.1:${(server.address() as AddressInfo).port}${path}`, {
       ...init,
       headers: { authorization: 'planner', 'content-type': 'application/json', ...headers },
     });
-  const json = async (path: string, init?: RequestInit) => (await send(path, init)).json();
+  const json = async (path: string, init?: Init) => (await send(path, init)).json();
   const contexts = (query: Record<string, string>, path = '') =>
     json(`/api/context/contexts/${path}?${new URLSearchParams({ 'api-version': '1.0', ...query })}`);
   const titles = async (query: Record<string, string>) => (await contexts(query)).map(({ title }) => title);

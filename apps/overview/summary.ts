@@ -1,0 +1,39 @@
+import type { AppModules } from 'portico-runtime';
+import { Query } from 'portico-runtime/query';
+
+export interface MonthlySpending {
+  /** Such as 2030-01. */
+  month: string;
+  planned: number;
+  actual: number;
+}
+
+export interface Summary {
+  code: string;
+  phase: string;
+  /** In per cent. */
+  progress: number;
+  budget: number;
+  spent: number;
+  spending: MonthlySpending[];
+  contracts: number;
+  facilities: { id: string; title: string; openOrders: number }[];
+}
+
+/** Summaries by project id. The client brings the discovered address and a token for it. */
+export function createSummaryQuery({ http }: AppModules): Query<Summary, string> {
+  const client = http.createClient('projects');
+  return new Query<Summary, string>({
+    client: { fn: (id, signal) => client.json<Summary>(`/${encodeURIComponent(id)}/summary`, { signal }) },
+    key: (id) => id,
+  });
+}
+
+const euros = new Intl.NumberFormat('en', {
+  style: 'currency',
+  currency: 'EUR',
+  notation: 'compact',
+  maximumSignificantDigits: 3,
+});
+
+export const money = (amount: number): string => euros.format(amount);

@@ -1,0 +1,184 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import {
+  type AppConfigurator,
+  AppElement,
+  type AppNotification,
+  ContextController,
+  GuardController,
+  QueryController,
+  RouteController,
+} from 'portico-runtime';
+import { HttpJsonResponseError } from 'portico-runtime/http/errors';
+import { FacilitySearch } from './facility-search.ts';
+import { OrdersModel, SaveOrderCommand } from './models.ts';
+import { controls, styles } from './styles.ts';
+import type { Changes, WorkOrder } from './types.ts';
+import { badges, factsOf, orderForm, orderRow } from './views.ts';
+
+/** The service's own words, where it sent some. */
+const reasonOf = (error: unknown): string =>
+  (error instanceof HttpJsonResponseError && (error.data as Partial<Error> | undefined)?.message) ||
+  (error as Error).message;
+
+/** A facility's work orders: a list at `/`, and a form at `/orders/:id`. */
+export default class WorkOrders extends AppElement {
+  static override styles = [controls, styles];
+  static override elements = { 'work-orders-facility-search': FacilitySearch };
+
+  static override configure(configurator: AppConfigurator): void {
+    // When the portal is on a project, the runtime resolves that to one of its facilities.
+    configurator.configureContext((builder) => builder.setContextType(['facility']));
+    configurator.useFrameworkServiceClient('work-orders');
+  }
+
+  #model!: OrdersModel;
+  #command!: SaveOrderCommand;
+  readonly #context = new ContextController(this);
+  readonly #route = new RouteController(this);
+  readonly #orders = new QueryController(
+    this,
+    () => this.#model,
+    () => this.#context.value?.id,
+  );
+  readonly #guard = new GuardController(this, () => this.#command.getStore().isLoading || this.#hasEdits);
+  /** Where the draft belongs. It outlives the form, which is hidden while a new context resolves. */
+  #place: { facilityId?: string; order?: WorkOrder; path?: string } = {};
+  #problem?: string;
+
+  override connectedCallback(): void {
+    if (!this.#model) {
+      const client = this.modules.http.createClient('work-orders');
+      this.#model = new OrdersModel(client);
+      this.#command = new SaveOrderCommand(client, this.#model);
+      this.#command.subscribeToParam().subscribe(() => this.requestUpdate());
+    }
+    super.connectedCallback();
+  }
+
+  override willUpdate(): void {
+    const facilityId = this.modules.context.currentContext?.id;
+    const path = this.#route.path.pathname;
+    if (facilityId !== this.#place.facilityId || path !== this.#place.path) {
+      // The link that was followed is gone with its view, and the focus would be too.
+      if (this.hasUpdated && path !== this.#place.path) void this.#focusTitle();
+      this.#place = { facilityId, path };
+      this.#discard();
+    }
+    this.#place.order = this.#order ?? this.#place.order;
+  }
+
+  override render(): TemplateResult {
+    const order = this.#order;
+    const facility = this.#context.value;
+    const title = order?.title ?? facility?.title ?? 'Work orders';
+    const subtitle = order
+      ? `${factsOf(order)} · ${facility?.title}`
+      : facility && 'Work orders · Fictional data';
+    return html`
+      ${order ? html`<a class="back" href=${this.#route.href('/')}>← All work orders</a>` : nothing}
+      <header>
+        <div>
+          ${
+            this.env.basename === '/'
+              ? html`<h2 id="title" tabindex="-1">${title}</h2>`
+              : html`<h1 id="title" tabindex="-1">${title}</h1>`
+          }
+          <p>${subtitle}</p>
+        </div>
+        ${order ? badges(order) : html`<work-orders-facility-search></work-orders-facility-search>`}
+      </header>
+      ${this.#problem ? html`<p class="card problem" role="alert">${this.#problem}</p>` : nothing}
+      ${this.#orders.error ? this.#renderError() : nothing}
+      ${order ? this.#renderForm(order) : this.#renderList()}
+    `;
+  }
+
+  get #order(): WorkOrder | undefined {
+    const id = this.#route.match('/orders/:id')?.id;
+    return this.#orders.value?.find((order) => order.id === id);
+  }
+
+  get #hasEdits(): boolean {
+    const draft = Object.entries(this.#command.getParams());
+    return draft.some(([field, value]) => value !== this.#place.order?.[field as keyof Changes]);
+  }
+
+  #renderError(): TemplateResult {
+    return html`
+      <p class="card problem" role="alert">
+        The work orders could not be loaded. ${reasonOf(this.#orders.error)}
+        <button @click=${() => this.#orders.refresh()}>Try again</button>
+      </p>
+    `;
+  }
+
+  #renderList(): unknown {
+    const { value: orders, status } = this.#orders;
+    if (!orders) {
+      const loading = status === 'loading' || this.#context.status === 'resolving';
+      const message = loading
+        ? 'Loading the work orders…'
+        : 'Choose a project or a facility to see its work orders.';
+      return status === 'error' ? nothing : html`<p class="card empty" role="status">${message}</p>`;
+    }
+    const missing = this.#route.match('/orders/:id')?.id;
+    const row = (order: WorkOrder): TemplateResult =>
+      orderRow(order, this.#route.href(`/orders/${encodeURIComponent(order.id)}`), (changes) =>
+        this.#save(order, changes),
+      );
+    return html`
+      ${missing ? html`<p role="status">${missing} is not at this facility. These are.</p>` : nothing}
+      <ul class="card" aria-label="Work orders">${orders.map(row)}</ul>
+    `;
+  }
+
+  #renderForm(order: WorkOrder): TemplateResult {
+    const { params: draft, isLoading } = this.#command.getStore();
+    return orderForm(
+      { ...order, ...draft },
+      isLoading ? 'Saving…' : this.#guard.dirty ? 'Unsaved changes' : '',
+      {
+        edit: (changes) => this.#command.updateModificationStore(changes),
+        save: () => this.#hasEdits && this.#save(order, this.#command.getParams()),
+        discard: () => this.#discard(),
+      },
+    );
+  }
+
+  async #save(order: WorkOrder, changes: Changes): Promise<void> {
+    const { event } = this.modules;
+    const facilityId = this.#place.facilityId ?? '';
+    this.#problem = undefined;
+    try {
+      const request = await event.dispatchEvent('onWorkOrderSave', {
+        detail: { order, changes },
+        cancelable: true,
+      });
+      if (request.canceled) throw new Error('The page around this app has blocked the change.');
+      const saved = await this.#command.mutate(facilityId, order.id, changes);
+      // What was typed while the request ran is a new draft, and stays.
+      if (this.#command.getParams() === changes) this.#command.resetStore();
+      void event.dispatchEvent('onWorkOrderSaved', { detail: { order: saved } });
+      this.#notify({ level: 'success', title: `${saved.id} saved`, message: saved.title });
+    } catch (error) {
+      const [title, message] = [`${order.id} was not saved`, reasonOf(error)];
+      this.#problem = `${title}. ${message}`;
+      this.#notify({ level: 'error', title, message });
+    }
+    this.requestUpdate();
+  }
+
+  #discard(): void {
+    this.#problem = undefined;
+    this.#command.resetStore();
+  }
+
+  #notify(detail: AppNotification): void {
+    void this.modules.event.dispatchEvent('onNotification', { detail });
+  }
+
+  async #focusTitle(): Promise<void> {
+    await this.updateComplete;
+    this.renderRoot.querySelector<HTMLElement>('#title')?.focus();
+  }
+}
