@@ -56,7 +56,7 @@ const HERITAGE: unique symbol = Symbol.for('portico.http.heritage');
 
 interface Heritage {
   registry: ClientRegistry;
-  auth(): Promise<TokenSource | undefined>;
+  auth: () => Promise<TokenSource | undefined>;
   monitor: { activity: Subject<HttpActivity>; lastId: number };
 }
 

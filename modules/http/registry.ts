@@ -3,7 +3,7 @@ import type { HttpClientConfigurator, HttpClientOptions, HttpEndpoint } from './
 
 export interface ClientRecipe extends HttpClientOptions {
   /** For a discovered service: gives its current address. */
-  locate?(): Promise<HttpEndpoint>;
+  locate?: () => Promise<HttpEndpoint>;
 }
 
 /** Finds how to make a named client: explicit registration, then endpoint, then discovery, then the parent. */

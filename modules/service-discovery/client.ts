@@ -16,14 +16,13 @@ const BACKGROUND_RETRY_MS = 30_000;
 /** Looks services up in the list that `list` gives. */
 export function createDiscoveryClient(
   list: (allow_cache?: boolean) => Promise<ServiceMap> | ServiceMap,
-  remedy = 'Check the key, or add it to the list of services.',
 ): IServiceDiscoveryClient {
   return {
     resolveServices: async (allow_cache) => [...(await list(allow_cache)).values()],
     async resolveService(key, allow_cache) {
       const service = (await list(allow_cache)).get(key);
       if (service) return service;
-      throw new ServiceNotFoundError(`There is no service "${key}". ${remedy}`);
+      throw new ServiceNotFoundError(`There is no service "${key}". Check the key, or add it to the list.`);
     },
   };
 }

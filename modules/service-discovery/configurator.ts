@@ -9,6 +9,7 @@ import { type DocumentLimits, readJsonDocument } from '../core/json-document.ts'
 import type { IHttpClient } from '../http/client/types.ts';
 import type { HttpClientOptions, IHttpClientConfigurator } from '../http/configurator.ts';
 import { cached, createDiscoveryClient, type IServiceDiscoveryClient, type ServiceMap } from './client.ts';
+import { ServiceNotFoundError } from './errors.ts';
 import { httpUrl, readServices, type ServiceEntry } from './service.ts';
 
 export interface ServiceDiscoveryConfig {
@@ -29,7 +30,12 @@ export interface ServiceListOptions {
   limits?: DocumentLimits;
 }
 
-/** Where to fetch the list of services. */
+interface ServiceListAddress {
+  url: string;
+  scopes?: readonly string[];
+}
+
+/** The HTTP client that fetches the list of services. */
 export interface ServiceListSource {
   httpClient: IHttpClient;
   endpoint?: string;
@@ -37,6 +43,12 @@ export interface ServiceListSource {
 }
 
 const DEFAULT_CLIENT_KEY = 'service_discovery';
+
+function notConfigured(): never {
+  throw new ServiceNotFoundError(
+    `There is no list of services. Set "services", or add an HTTP client named "${DEFAULT_CLIENT_KEY}".`,
+  );
+}
 
 export class ServiceDiscoveryConfigurator extends BaseConfigBuilder<ServiceDiscoveryConfig> {
   static {
@@ -74,15 +86,16 @@ export class ServiceDiscoveryConfigurator extends BaseConfigBuilder<ServiceDisco
 
   /** The services themselves, which are checked as a fetched list is, or where to fetch them. */
   setServices(
-    services: readonly ServiceEntry[] | readonly unknown[] | { url: string; scopes?: readonly string[] },
+    services: readonly ServiceEntry[] | readonly unknown[] | ServiceListAddress,
     { baseUrl, limits }: ServiceListOptions = {},
   ): this {
-    if ('url' in services) {
+    const { url, scopes } = services as Partial<ServiceListAddress>;
+    if (url) {
       return this.configureServiceDiscoveryClient(async ({ requireInstance }) => ({
         httpClient: (await requireInstance('http')).createClient({
           name: DEFAULT_CLIENT_KEY,
-          baseUri: httpUrl(services.url, baseUrl) ?? services.url,
-          defaultScopes: services.scopes,
+          baseUri: httpUrl(url, baseUrl) ?? url,
+          defaultScopes: scopes,
         }),
         limits,
       }));
@@ -134,12 +147,7 @@ export class ServiceDiscoveryConfigurator extends BaseConfigBuilder<ServiceDisco
       discoveryClient = this.#fetchingClient({ httpClient: http.createClient(DEFAULT_CLIENT_KEY) });
     }
     return {
-      discoveryClient:
-        discoveryClient ??
-        createDiscoveryClient(
-          () => new Map(),
-          `Discovery is not configured: set "services", or add an HTTP client named "${DEFAULT_CLIENT_KEY}".`,
-        ),
+      discoveryClient: discoveryClient ?? createDiscoveryClient(notConfigured),
       allowOverrides: this.#allowOverrides && parent?.allowOverrides !== false,
       onError: this.#report,
     };

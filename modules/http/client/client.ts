@@ -196,7 +196,7 @@ export class HttpClient implements IHttpClient {
     const uri = base.join(path);
     const scopes = [...new Set(this.defaultScopes.concat(init.scopes ?? []))];
     const given = headerRecord(init.headers);
-    const isOwnAuthorization = 'authorization' in given;
+    const callersOwn = given.authorization;
     const request = await this.requestHandler.processAsync({
       ...init,
       headers: given,
@@ -207,6 +207,9 @@ export class HttpClient implements IHttpClient {
       scopes,
     });
     signal.throwIfAborted();
+    // A handler's own signal, such as a time limit, works beside the call's.
+    request.signal =
+      request.signal && request.signal !== signal ? AbortSignal.any([signal, request.signal]) : signal;
     call.begin(request);
     if (this.#requests?.observed) {
       const { authorization: _secret, ...headers } = headerRecord(request.headers);
@@ -218,11 +221,16 @@ export class HttpClient implements IHttpClient {
       if (request.scopes?.length) {
         headers.set('authorization', await authorization(request, base, host, forceRefresh));
         signal.throwIfAborted();
-      } else if (base.uri && !isOwnAuthorization && !base.holds(request.uri)) {
-        // What a handler adds for the client's own service does not follow a request elsewhere.
-        headers.delete('authorization');
+      } else if (base.uri && !base.holds(request.uri)) {
+        // Credentials go to another origin only if the caller itself gave both them and the address.
+        if (callersOwn && request.uri === path) headers.set('authorization', callersOwn);
+        else headers.delete('authorization');
       }
-      return fetch(request.uri, { ...request, headers, signal }).catch(networkFailure(request.uri));
+      try {
+        return await fetch(request.uri, { ...request, headers });
+      } catch (error) {
+        return networkFailure(request.uri)(error);
+      }
     };
     let response = await send();
     if (response.status === 401 && request.scopes?.length && canResend(request, response)) {

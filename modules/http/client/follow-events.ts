@@ -1,8 +1,10 @@
 import { HttpNetworkError, HttpTokenError } from '../errors.ts';
-import { checkEventStream, readEventStream, type StreamCursor } from '../selectors/event-stream.ts';
+import type { StreamCursor } from '../selectors/block-reader.ts';
+import { checkEventStream, readEventStream } from '../selectors/event-stream.ts';
 import type { ServerSentEvent, SseOptions } from '../types.ts';
 import type { Call } from './call.ts';
 
+const LASTING_MS = 30_000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 function pause(milliseconds: number, signal: AbortSignal): Promise<void> {
@@ -30,11 +32,12 @@ export async function followEvents<TData>(
     maxAttempts = reconnect ? Infinity : 0,
     onStatus,
   } = typeof reconnect === 'object' ? reconnect : {};
-  const cursor: StreamCursor = {};
+  const cursor: StreamCursor = { attempts: 0 };
   let hasOpened = false;
 
   while (call.open) {
     let status = 0;
+    let openedAt = Infinity;
     let failure: unknown;
     try {
       // A header holds bytes, and the standard has the id in UTF-8.
@@ -46,7 +49,9 @@ export async function followEvents<TData>(
       checkEventStream(response);
       hasOpened = true;
       onStatus?.('open');
-      await readEventStream(response, options, (event) => call.next(event), call.signal, cursor);
+      openedAt = Date.now();
+      const emit = (event: ServerSentEvent<TData>): void => call.next(event);
+      await readEventStream(response, options, emit, call.signal, reconnect ? cursor : undefined);
     } catch (error) {
       // Renewing a token also fails while the network is down, but a first failure is more likely the setup.
       const passing =
@@ -58,7 +63,8 @@ export async function followEvents<TData>(
       if (!passing) throw error;
       failure = error;
     }
-    const attempts = cursor.attempts ?? 0;
+    // A quiet connection that lasted is as good a sign of health as an event.
+    const attempts = Date.now() - openedAt > LASTING_MS ? 0 : cursor.attempts;
     if (attempts >= maxAttempts || !call.open) {
       if (failure) throw failure;
       break;
@@ -67,10 +73,9 @@ export async function followEvents<TData>(
     if (!call.response?.bodyUsed) call.response?.body?.cancel().catch(() => {});
     const first = cursor.retry ?? delay;
     const wait = Math.min((first || 1) * 2 ** attempts, Math.max(first, maxDelay));
-    // The spread keeps the clients of a restarted server from all coming back at once.
-    const paused = pause(wait * (1 + Math.random() / 4), call.signal);
     onStatus?.('reconnecting', failure);
-    await paused;
+    // The spread keeps the clients of a restarted server from all coming back at once.
+    if (call.open) await pause(wait * (1 + Math.random() / 4), call.signal);
   }
   call.complete();
 }
