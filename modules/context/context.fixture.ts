@@ -1,4 +1,5 @@
 import { ModulesConfigurator, type ModulesInstance } from '../core/index.ts';
+// oxlint-disable-next-line no-restricted-imports -- the tests run context beside the real event module
 import { type EventModule, eventModule } from '../event/index.ts';
 import {
   type ContextConfigBuilderCallback,

@@ -173,7 +173,7 @@ describe('the builder', () => {
   it('shapes the parameters of a search and filters its results', async () => {
     const { context } = await start(undefined, (builder) => {
       builder.setContextType(['project']);
-      builder.setContextParameterFn(({ search, type }) => ({ text: `${search} ${type}` }));
+      builder.setContextParameterFn(({ search, type }) => ({ text: `${search} ${type.join()}` }));
       builder.setContextFilter((items) => items.slice(1));
       builder.setContextClient({ get: () => null, query: ({ text }) => of([item('p1'), item('p2', text)]) });
     });

@@ -33,7 +33,7 @@ describe('following the parent', () => {
     root.event.event$.subscribe(({ type }) => heard.push(type));
     await pick(root, 'p1');
     expect(view(root, ...apps)).to.equal('p1, f11, c11');
-    expect(heard.sort()).to.eql([
+    expect(heard).to.have.members([
       'onCurrentContextChange',
       'onCurrentContextChanged',
       'onSetContextResolve',
