@@ -15,6 +15,8 @@ export interface Waiter<TArgs> extends Omit<JobData<TArgs>, 'taskId'> {
 interface Task<TArgs> {
   job: JobData<TArgs>;
   waiters: Set<Waiter<TArgs>>;
+  /** Counts up with each offer to the operator. */
+  place: number;
   /** Ends the turn. Set once it has begun. */
   release?: () => void;
 }
@@ -27,6 +29,7 @@ export class TaskQueue<TData, TArgs> {
   readonly #custom: boolean;
   readonly #log: QueryLog<TData, TArgs>;
   #subscription?: Subscription;
+  #offers = 0;
   #turns = 0;
 
   constructor(log: QueryLog<TData, TArgs>, queue: QueryCtorOptions['queueOperator'] = 'switch') {
@@ -43,7 +46,7 @@ export class TaskQueue<TData, TArgs> {
   add(waiter: Waiter<TArgs>): () => void {
     const { key, args, options } = waiter;
     const existing = this.#tasks.get(key);
-    const task = existing ?? { job: { taskId: newId(), args, options }, waiters: new Set() };
+    const task = existing ?? { job: { taskId: newId(), args, options }, waiters: new Set(), place: 0 };
     task.waiters.add(waiter);
     this.#tasks.set(key, task);
     if (existing) this.#log.write?.('query_connected', key, { isExistingTask: true });
@@ -51,7 +54,7 @@ export class TaskQueue<TData, TArgs> {
 
     if (task.release) waiter.start(task.job);
     // A custom operator may have dropped the key, so it is offered again.
-    else if (!existing || this.#custom) this.#offer(key);
+    else if (!existing || this.#custom) this.#offer(key, task);
 
     return () => {
       task.waiters.delete(waiter);
@@ -67,11 +70,10 @@ export class TaskQueue<TData, TArgs> {
     this.#tasks.clear();
   }
 
-  #offer(key: string): void {
+  #offer(key: string, task: Task<TArgs>): void {
+    task.place = ++this.#offers;
     if (!this.#keys.observed) {
-      const stop = (cause?: unknown): void => {
-        for (const [each, task] of [...this.#tasks]) this.#drop(each, task, 'its queue ended', cause);
-      };
+      const stop = (cause?: unknown): void => this.#dropBefore(Infinity, cause);
       this.#subscription = this.#keys
         .pipe(this.#operator((each) => this.#run(each)))
         .subscribe({ error: stop, complete: stop });
@@ -83,15 +85,14 @@ export class TaskQueue<TData, TArgs> {
   #run(key: string): Observable<string> {
     return new Observable((turn) => {
       const task = this.#tasks.get(key);
-      const passedOver = this.#custom ? this.#queuedBefore(key) : [];
       // The next turn begins in a microtask: by then, callers who abort together have all left,
       // and a long run of skipped turns does not grow the stack.
       const release = (): void =>
         void Promise.resolve().then(() => {
           turn.next(key);
           turn.complete();
-          if (this.#turns) return;
-          for (const [each, earlier] of passedOver) this.#drop(each, earlier, 'its queue passed it over');
+          // An operator such as `debounceTime` drops keys unannounced. Idling after a later one is the only sign.
+          if (task && !this.#turns) this.#dropBefore(task.place);
         });
       this.#turns++;
       turn.add(() => this.#turns--);
@@ -114,15 +115,10 @@ export class TaskQueue<TData, TArgs> {
     });
   }
 
-  /** An operator such as `debounceTime` drops keys without a word; being overtaken is the only sign. */
-  #queuedBefore(key: string): [string, Task<TArgs>][] {
-    const earlier: [string, Task<TArgs>][] = [];
-    if (!this.#tasks.has(key)) return earlier;
-    for (const entry of this.#tasks) {
-      if (entry[0] === key) break;
-      if (!entry[1].release) earlier.push(entry);
+  #dropBefore(place: number, cause?: unknown): void {
+    for (const [key, task] of [...this.#tasks]) {
+      if (task.place < place) this.#drop(key, task, 'its queue dropped it', cause);
     }
-    return earlier;
   }
 
   #drop(key: string, task: Task<TArgs>, why: string, cause?: unknown): void {

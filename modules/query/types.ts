@@ -25,7 +25,10 @@ export interface QueryCtorOptions<TData = unknown, TArgs = unknown> {
   /** Takes the place of `expire`. */
   validate?: CacheValidator<TData, TArgs>;
   /** A cache to share, or the options of the query's own. */
-  cache?: NoInfer<QueryCache<TData, TArgs> | QueryCacheCtorArgs<TData, TArgs>> | QueryCache;
+  cache?:
+    | QueryCache<NoInfer<TData>, NoInfer<TArgs>>
+    | QueryCache
+    | QueryCacheCtorArgs<NoInfer<TData>, NoInfer<TArgs>>;
   /** What a fetch does to earlier ones for other keys. `switch` by default. */
   queueOperator?: 'switch' | 'merge' | 'concat' | QueryQueueFn;
   /** Completes the query when it aborts. */

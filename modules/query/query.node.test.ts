@@ -1,0 +1,376 @@
+import { getEventListeners } from 'node:events';
+import { describe, it } from 'node:test';
+import { expect } from 'chai';
+import { firstValueFrom } from 'rxjs';
+import { Backend, failureOf, flush, Recording, timerCount } from './backend.fixture.ts';
+import {
+  operators,
+  Query,
+  QueryCache,
+  QueryClient,
+  QueryClientError,
+  type QueryCtorOptions,
+} from './index.ts';
+
+function setUp(options: Partial<QueryCtorOptions<string, string>> = {}) {
+  const backend = new Backend();
+  const query = new Query({ client: { fn: backend.fn }, key: (id) => id, expire: 60_000, ...options });
+  const seed = (key: string, value: string) => query.cache.setItem(key, { value, args: key });
+  return { backend, query, seed };
+}
+
+describe('Query', () => {
+  it('fetches once, then answers from the cache until the entry expires', async (t) => {
+    t.mock.timers.enable({ apis: ['Date'], now: 1000 });
+    const { backend, query } = setUp();
+    const pending = query.queryAsync('a');
+    t.mock.timers.tick(5);
+    await backend.reply(0, 'A');
+    const { transaction } = await pending;
+    const common = { value: 'A', key: 'a', transaction };
+    expect(await pending).to.eql({ ...common, status: 'complete', created: 1000, complete: 1005 });
+
+    t.mock.timers.tick(59_999);
+    const cached = { ...common, status: 'cache', args: 'a', updated: 1005, hasValidCache: true };
+    expect(await query.queryAsync('a')).to.include(cached);
+    t.mock.timers.tick(1);
+    void query.queryAsync('a');
+    expect(backend.asked).to.eql(['a', 'a']);
+  });
+
+  it('is cold, and by default emits the stale entry before the fresh one', async () => {
+    const { backend, query, seed } = setUp({ expire: undefined });
+    seed('a', 'old');
+    const results = query.query('a');
+    expect(backend.asked).to.eql([]);
+    const heard = new Recording(results);
+    expect(heard.last).to.include({ value: 'old', hasValidCache: false });
+    await backend.reply(0, 'new');
+    expect(heard.pluck('status')).to.eql(['cache', 'complete']);
+    expect(heard.completed).to.be.true;
+  });
+
+  it('serves a stale entry without a fetch to a caller who wants no more', async () => {
+    const { backend, query, seed } = setUp({ expire: 0 });
+    seed('a', 'old');
+    expect((await query.queryAsync('a', { cache: { suppressInvalid: true } })).value).to.equal('old');
+    expect((await query.queryAsync('a', { skipResolve: true })).value).to.equal('old');
+    expect(await firstValueFrom(query.query('a').pipe(operators.queryValue))).to.equal('old');
+    expect(backend.asked).to.eql([]);
+    void query.queryAsync('b', { cache: { suppressInvalid: true } });
+    expect(backend.asked).to.eql(['b']);
+  });
+
+  it("asks the call's validator, else the query's, but never overrules an invalidation", async () => {
+    const { backend, query, seed } = setUp({ expire: 0, validate: (entry, args) => entry.value === args });
+    seed('a', 'a');
+    expect(await query.queryAsync('a')).to.include({ hasValidCache: true });
+    const strict = { cache: { validate: () => false }, skipResolve: true };
+    expect(await query.queryAsync('a', strict)).to.include({ hasValidCache: false });
+    query.invalidate('a');
+    void query.queryAsync('a');
+    expect(backend.asked).to.eql(['a']);
+  });
+
+  it('invalidates only the named entry, even when its arguments are falsy', () => {
+    const { query, seed } = setUp();
+    seed('', 'empty');
+    seed('b', 'B');
+    query.invalidate('');
+    expect(query.cache.getItem('')).to.include({ value: 'empty', updated: undefined });
+    expect(query.cache.getItem('b')?.updated).to.be.a('number');
+    query.invalidate();
+    expect(query.cache.getItem('b')).to.include({ value: 'B', updated: undefined });
+  });
+
+  it('passes a failure on, caches nothing, and tries again on the next call', async () => {
+    const { backend, query } = setUp();
+    const cause = new Error('offline');
+    const failure = failureOf(query.queryAsync('a'));
+    await backend.fail(0, cause);
+    expect(await failure).to.equal(cause);
+    expect(query.cache.has('a')).to.be.false;
+    const again = query.queryAsync('a', { retry: { count: 1 } });
+    await backend.fail(1, cause);
+    await backend.reply(2, 'A');
+    expect((await again).value).to.equal('A');
+  });
+
+  it('keys by sorted JSON unless told otherwise', () => {
+    const query = new Query({ client: { fn: async () => 0 } });
+    expect(query.generateCacheKey({ b: [{ d: 1, c: 2 }], a: 1 })).to.equal('{"a":1,"b":[{"c":2,"d":1}]}');
+    const distinct = [
+      undefined,
+      'default',
+      null,
+      1,
+      '1',
+      new Set([1]),
+      new Set([2]),
+      new Date(0),
+      new Date(1),
+    ];
+    expect(new Set(distinct.map((args) => query.generateCacheKey(args))).size).to.equal(distinct.length);
+  });
+
+  it('names what is wrong with its options and keys', async () => {
+    expect(() => setUp({ client: {} as never })).to.throw('needs a function');
+    expect(() => setUp({ expire: Number.NaN })).to.throw('"expire" must be a number');
+    expect(() => setUp({ queueOperator: 'exhaust' as never })).to.throw('switch, merge, concat');
+    expect(() => setUp({ cache: { maxEntries: -1 } })).to.throw('"maxEntries"');
+    const keyless = setUp({ key: () => undefined as never }).query;
+    expect(String(await failureOf(keyless.queryAsync('a')))).to.contain(
+      'must return a string, not undefined',
+    );
+    const loop: unknown[] = [];
+    loop.push(loop);
+    expect(() => setUp({ key: undefined }).query.generateCacheKey(loop as never)).to.throw('fit JSON');
+  });
+
+  it('keeps 10,000 entries, dropping the least recently used but not an observed one', async () => {
+    const query = new Query({
+      client: { fn: async (n: number) => n },
+      expire: 60_000,
+      queueOperator: 'merge',
+    });
+    new Recording(query.persistentQuery(0));
+    await Promise.all(Array.from({ length: 10_000 }, (_, n) => query.queryAsync(n)));
+    await query.queryAsync(1);
+    await query.queryAsync(10_000);
+    expect(Object.keys(query.cache.state)).to.have.length(10_000);
+    expect(['0', '1', '2', '3'].map((key) => query.cache.has(key))).to.eql([true, true, false, true]);
+  });
+});
+
+describe('Query, with several callers', () => {
+  it('gives the other caller its data when one of two aborts', async () => {
+    const { backend, query } = setUp();
+    const controller = new AbortController();
+    const leaving = failureOf(query.queryAsync('a', { signal: controller.signal }));
+    const staying = query.queryAsync('a');
+    controller.abort('left');
+    expect(await leaving)
+      .to.be.instanceOf(QueryClientError)
+      .and.include({ type: 'abort', cause: 'left' });
+    expect(backend.request(0).signal.aborted).to.be.false;
+    await backend.reply(0, 'A');
+    expect((await staying).value).to.equal('A');
+    expect(backend.asked).to.eql(['a']);
+  });
+
+  it('aborts the request when the last caller leaves, and starts afresh for the next', async () => {
+    const { backend, query } = setUp();
+    new Recording(query.query('a')).subscription.unsubscribe();
+    expect(backend.request(0).signal.aborted).to.be.true;
+    const next = query.queryAsync('a');
+    await backend.reply(0, 'abandoned');
+    await backend.reply(1, 'A');
+    expect((await next).value).to.equal('A');
+  });
+
+  it('completes a stream on its own signal, and starts nothing for one that has already aborted', async () => {
+    const { backend, query } = setUp();
+    const controller = new AbortController();
+    const heard = new Recording(query.query('a', { signal: controller.signal }));
+    controller.abort();
+    expect(heard).to.include({ completed: true, error: undefined });
+    expect(await failureOf(query.queryAsync('b', { signal: controller.signal }))).to.include({
+      type: 'abort',
+    });
+    expect(backend.asked).to.eql(['a']);
+  });
+
+  it('leaves no listener on a signal that outlives its call', async () => {
+    const { backend, query } = setUp();
+    const { signal } = new AbortController();
+    void query.queryAsync('a', { signal });
+    await backend.reply(0, 'A');
+    expect(getEventListeners(signal, 'abort')).to.eql([]);
+  });
+
+  it('delivers to every caller although the first one switches to another key', async () => {
+    const { backend, query } = setUp();
+    query.query('a').subscribe(() => void query.queryAsync('b'));
+    const second = query.queryAsync('a');
+    await backend.reply(0, 'A');
+    expect((await second).value).to.equal('A');
+  });
+
+  it('makes one fetch and one entry for two queries that share a cache and a key', async () => {
+    const cache = new QueryCache<string, string>();
+    const [home, sidebar] = [setUp({ cache }), setUp({ cache })];
+    const results = Promise.all([home.query.queryAsync('posts'), sidebar.query.queryAsync('posts')]);
+    await home.backend.reply(0, 'P');
+    expect((await results).map((result) => result.value)).to.eql(['P', 'P']);
+    expect(sidebar.backend.asked).to.eql([]);
+    expect(Object.keys(cache.state)).to.eql(['posts']);
+  });
+
+  it('keeps a shared fetch going when the query that began it switches or completes', async () => {
+    const cache = new QueryCache<string, string>();
+    const [home, sidebar] = [setUp({ cache }), setUp({ cache })];
+    new Recording(home.query.query('a'));
+    const result = sidebar.query.queryAsync('a');
+    new Recording(home.query.query('b'));
+    expect(home.backend.request(0).signal.aborted).to.be.false;
+    home.query.complete();
+    await sidebar.backend.reply(0, 'A');
+    expect((await result).value).to.equal('A');
+  });
+});
+
+describe('Query, when the cache changes under a fetch', () => {
+  it('gives waiting callers the older reply as stale after an invalidation, and fetches anew', async () => {
+    const { backend, query } = setUp();
+    const waiting = query.queryAsync('a');
+    query.invalidate('a');
+    await backend.reply(0, 'old');
+    expect(await waiting).to.include({ value: 'old', status: 'cache', hasValidCache: false });
+    void query.queryAsync('a');
+    expect(backend.asked).to.eql(['a', 'a']);
+  });
+
+  it('lets no later caller join the older fetch, whose reply cannot replace the newer', async () => {
+    const { backend, query } = setUp();
+    const earlier = query.queryAsync('a');
+    query.invalidate();
+    const later = query.queryAsync('a');
+    await backend.reply(1, 'new');
+    await backend.reply(0, 'old');
+    expect([(await earlier).value, (await later).value]).to.eql(['new', 'new']);
+    expect(query.cache.getItem('a')?.value).to.equal('new');
+  });
+
+  it('keeps a write, and gives it to the waiting callers', async () => {
+    const { backend, query } = setUp();
+    const waiting = query.queryAsync('a');
+    query.mutate('a', { value: 'mine', updated: Date.now() }, { allowCreation: true });
+    await backend.reply(0, 'old');
+    expect((await waiting).value).to.equal('mine');
+    expect((await query.queryAsync('a')).value).to.equal('mine');
+  });
+
+  it('does not refill a cache that was reset or an entry that was removed', async () => {
+    const { backend, query } = setUp({ queueOperator: 'merge' });
+    const first = query.queryAsync('a');
+    query.cache.reset();
+    const second = query.queryAsync('b');
+    query.cache.removeItem('b');
+    await backend.reply(0, 'A');
+    await backend.reply(1, 'B');
+    expect([(await first).value, (await second).value]).to.eql(['A', 'B']);
+    expect(query.cache.state).to.eql({});
+  });
+
+  it('keeps newer data when an optimistic write is undone', async () => {
+    const { backend, query, seed } = setUp();
+    seed('a', 'first');
+    const undo = query.mutate('a', (previous) => ({ value: `${previous}!` }));
+    const heard = new Recording(query.query('a'));
+    await backend.reply(0, 'server');
+    undo();
+    expect(heard.pluck('value')).to.eql(['first!', 'server']);
+    expect(query.cache.getItem('a')?.value).to.equal('server');
+  });
+});
+
+describe('Query.mutate', () => {
+  it('throws for a missing entry, does nothing, or creates it, as allowCreation says', () => {
+    const { query } = setUp();
+    expect(() => query.mutate('a', { value: 'A' })).to.throw(/"a".*allowCreation/);
+    query.mutate('a', { value: 'A' }, { allowCreation: false })();
+    expect(query.cache.has('a')).to.be.false;
+    const undo = query.mutate('a', (previous) => ({ value: `${previous ?? ''}A` }), { allowCreation: true });
+    expect(query.cache.getItem('a')).to.include({ value: 'A', args: 'a' });
+    undo();
+    expect(query.cache.has('a')).to.be.false;
+  });
+
+  it('tells onMutate and onInvalidate listeners until they are removed', () => {
+    const { query, seed } = setUp();
+    seed('a', 'A');
+    const heard: unknown[] = [];
+    const removers = [
+      query.onMutate(({ detail }) => heard.push([detail.current?.value, detail.changes.value])),
+      query.onInvalidate(({ detail }) => heard.push(detail.item?.value)),
+    ];
+    query.mutate('a', { value: 'B' });
+    query.invalidate('a');
+    query.invalidate();
+    for (const remove of removers) remove();
+    query.mutate('a', { value: 'C' });
+    query.invalidate();
+    expect(heard).to.eql([['A', 'B'], 'B', undefined]);
+  });
+});
+
+describe('Query.persistentQuery', () => {
+  it('emits each write to its own entry once, however close together they come', async () => {
+    const { backend, query, seed } = setUp();
+    const heard = new Recording(query.persistentQuery('a'));
+    await backend.reply(0, 'A');
+    query.mutate('a', { value: 'B' });
+    query.mutate('a', { value: 'C' })();
+    seed('other', 'X');
+    query.invalidate('a');
+    void query.queryAsync('a');
+    await backend.reply(1, 'D');
+    expect(heard.pluck('value')).to.eql(['A', 'B', 'C', 'B', 'D']);
+    expect(heard.values[0]?.status).to.equal('complete');
+    expect(heard.completed).to.be.false;
+  });
+
+  it('leaves every observer on the last write when one of them writes from its callback', async () => {
+    const { backend, query } = setUp();
+    query.persistentQuery('a').subscribe(({ value }) => value === 'A' && query.mutate('a', { value: 'B' }));
+    const second = new Recording(query.persistentQuery('a'));
+    await backend.reply(0, 'A');
+    expect(second.pluck('value')).to.eql(['B']);
+  });
+
+  it('completes with its signal or with the query', () => {
+    const { query, seed } = setUp();
+    seed('a', 'A');
+    const controller = new AbortController();
+    const first = new Recording(query.persistentQuery('a', { signal: controller.signal }));
+    const second = new Recording(query.persistentQuery('a'));
+    controller.abort();
+    expect([first.completed, second.completed]).to.eql([true, false]);
+    query.complete();
+    expect(second.completed).to.be.true;
+  });
+});
+
+describe('Query.complete', () => {
+  it('settles running and queued calls, leaves no timer, and refuses new calls', async () => {
+    const timers = timerCount();
+    const { backend, query } = setUp({ queueOperator: 'concat' });
+    const retry = { count: 1, delay: 60_000 };
+    const failures = ['a', 'b', 'c'].map((id) => failureOf(query.queryAsync(id, { retry })));
+    await backend.fail(0, new Error('offline'));
+    expect(timerCount()).to.equal(timers + 1);
+    query.complete();
+    failures.push(failureOf(query.queryAsync('d')));
+    for (const failure of await Promise.all(failures)) expect(failure).to.include({ type: 'abort' });
+    await flush();
+    expect(timerCount()).to.equal(timers);
+    expect(backend.asked).to.eql(['a']);
+  });
+
+  it('leaves a shared client and cache working', async () => {
+    const shared = { client: new QueryClient(async (id: string) => id), cache: new QueryCache() };
+    const events = new Recording(shared.cache.event$);
+    new Query(shared).complete();
+    expect((await new Query(shared).queryAsync('a')).value).to.equal('a');
+    expect(events.pluck('type')).to.include('query_cache_entry_inserted');
+  });
+
+  it("follows the query's signal", async () => {
+    const controller = new AbortController();
+    const { backend, query } = setUp({ signal: controller.signal });
+    const failure = failureOf(query.queryAsync('a'));
+    controller.abort();
+    expect(await failure).to.include({ type: 'abort' });
+    expect(backend.request(0).signal.aborted).to.be.true;
+  });
+});
