@@ -1,0 +1,3 @@
+export { buildApp, type BuildAppOptions } from './build-app.ts';
+export type { SharedLibraries } from './libraries.ts';
+export { portico, type PorticoOptions } from './plugin.ts';

@@ -1,0 +1,102 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { ResolvedConfig, Rolldown } from 'vite';
+import { SemanticVersion } from '../../../modules/core/semantic-version.ts';
+import type { VersionRange } from './load-libraries.ts';
+
+/** For each package, the imports that make up its shared copy. `false` bundles it with the app. */
+export type SharedLibraries = Record<string, string[] | false>;
+
+export const DEFAULT_LIBRARIES = {
+  // The helpers reach into Lit's internals, so they must come from the same copy. Directives need not.
+  lit: ['lit', 'lit/directive-helpers.js'],
+  rxjs: ['rxjs', 'rxjs/operators'],
+} satisfies SharedLibraries;
+
+/** Files whose exports a specifier has too. Sub-paths such as `lit/directives/…` import these. */
+const ALIASES: Record<string, string[]> = {
+  lit: ['lit/html.js', 'lit-html', 'lit-element', 'lit-element/lit-element.js', '@lit/reactive-element'],
+  'lit/directive-helpers.js': ['lit-html/directive-helpers.js'],
+  rxjs: ['rxjs/internal/Observable'],
+};
+
+export interface Library {
+  name: string;
+  version: string;
+  range: VersionRange;
+  /** The file of each specifier. */
+  entries: Map<string, string>;
+  /** The specifier that stands in for each file. */
+  replaces: Map<string, string>;
+}
+
+interface PackageJson {
+  name?: string;
+  version?: string;
+  dependencies?: Record<string, string>;
+  devDependencies?: Record<string, string>;
+}
+
+/** The content of each package.json in `folder` and above, nearest first. */
+export function* packagesFrom(folder: string): Generator<PackageJson> {
+  const file = join(folder, 'package.json');
+  if (existsSync(file)) yield JSON.parse(readFileSync(file, 'utf8').trimStart()) as PackageJson;
+  if (dirname(folder) !== folder) yield* packagesFrom(dirname(folder));
+}
+
+/** The declared range where it is a plain one that the installed version meets, else `^installed`. */
+export function rangeOf(installed: string, declared = ''): VersionRange {
+  const version = new SemanticVersion(installed);
+  if (version.prerelease.length > 0) return [`${installed}.`, installed];
+  const plain = /^[~^]?\d+\.\d+\.\d+$/.test(declared) && version.satisfies(declared);
+  const range = plain ? declared : `^${version.version}`;
+  const lowest = range.replace(/^[~^]/, '');
+  const parts = lowest.split('.');
+  const significant = parts.findIndex((part) => part !== '0') + 1 || 3;
+  const fixed = range.startsWith('^') ? significant : range.startsWith('~') ? 2 : 3;
+  return [`${parts.slice(0, fixed).join('.')}.`, lowest];
+}
+
+/** Finds a library as the project has it installed, or else as this package has. */
+export async function findLibrary(
+  context: Rolldown.PluginContext,
+  config: ResolvedConfig,
+  name: string,
+  specifiers: string[],
+): Promise<Library> {
+  const resolve = async (specifier: string, importer: string): Promise<string | undefined> =>
+    (await context.resolve(specifier, importer))?.id;
+  const entries = new Map<string, string>();
+  const replaces = new Map<string, string>();
+  for (const specifier of specifiers) {
+    const file =
+      (await resolve(specifier, join(config.root, 'package.json'))) ??
+      (await resolve(specifier, fileURLToPath(import.meta.url)));
+    if (!file) throw new Error(`"${specifier}" is not installed. Install it, or take it out of "shared".`);
+    entries.set(specifier, file);
+    replaces.set(file, specifier);
+    for (const alias of ALIASES[specifier] ?? [])
+      replaces.set((await resolve(alias, file)) ?? file, specifier);
+  }
+
+  const [file = config.root] = entries.values();
+  const installed = [...packagesFrom(dirname(file))].find((found) => found.name === name)?.version;
+  if (!installed) {
+    throw new Error(`"shared.${name}" should list imports of the package "${name}", its own first.`);
+  }
+  const [project] = packagesFrom(config.root);
+  // Lit's development and production builds name their internals differently, and cannot be mixed.
+  const version = config.isProduction ? installed : `${installed}-development`;
+  const range = rangeOf(version, project?.dependencies?.[name] ?? project?.devDependencies?.[name]);
+  return { name, version, range, entries, replaces };
+}
+
+/** Source text that imports `from` each specifier, and an expression for their namespaces. */
+export function namespacesOf(from: Iterable<[specifier: string, id: string]>): [string, string] {
+  const quoted = [...from].map((pair) => pair.map((text) => JSON.stringify(text)));
+  return [
+    quoted.map(([, id], index) => `import * as m${index} from ${id};`).join('\n'),
+    `{ ${quoted.map(([specifier], index) => `${specifier}: m${index}`).join(', ')} }`,
+  ];
+}

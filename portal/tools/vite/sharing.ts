@@ -1,0 +1,174 @@
+import { readFile } from 'node:fs/promises';
+import { extname, posix } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { minifySync, parseAst, type ResolvedConfig, type Rolldown, transformWithOxc } from 'vite';
+import { bundleSource, hashedName, integrityOf } from './bundle.ts';
+import {
+  DEFAULT_LIBRARIES,
+  findLibrary,
+  type Library,
+  namespacesOf,
+  type SharedLibraries,
+} from './libraries.ts';
+import type { BuiltFile, LibraryNeed } from './load-libraries.ts';
+
+const EXTERNAL = 'portico-shared:';
+const REQUIRED = '\0portico-required:';
+const DYNAMIC_IMPORT = /\bimport\(\s*["'`]portico-shared:([^"'`]+)["'`]\s*\)/g;
+
+async function readLoader(): Promise<string> {
+  const file = fileURLToPath(new URL(`./load-libraries${extname(import.meta.url)}`, import.meta.url));
+  const { code } = await transformWithOxc(await readFile(file, 'utf8'), file, { tsconfig: false });
+  return minifySync('load-libraries.js', code).code.replace(/^export /, '');
+}
+
+const specifiersIn = (ids: string[]): string[] =>
+  ids.filter((id) => id.startsWith(EXTERNAL)).map((id) => id.slice(EXTERNAL.length));
+
+/**
+ * Shares libraries for one build. They are external while the app is bundled, so that only those which
+ * outlive tree-shaking count. Then each chunk's imports of them become one look-up in the registry.
+ */
+export class Sharing {
+  readonly #config: ResolvedConfig;
+  readonly #libraries: Library[];
+  readonly #loader: string;
+  readonly #copies = new Map<Library, Promise<LibraryNeed & { code: string }>>();
+
+  static async create(
+    context: Rolldown.PluginContext,
+    config: ResolvedConfig,
+    shared: SharedLibraries | false = {},
+  ): Promise<Sharing> {
+    const wanted = Object.entries<string[] | false>(shared ? { ...DEFAULT_LIBRARIES, ...shared } : {});
+    const libraries = wanted.flatMap(([name, specifiers]) =>
+      specifiers ? [findLibrary(context, config, name, specifiers)] : [],
+    );
+    return new Sharing(config, await Promise.all(libraries), await readLoader());
+  }
+
+  constructor(config: ResolvedConfig, libraries: Library[], loader: string) {
+    this.#config = config;
+    this.#libraries = libraries;
+    this.#loader = loader;
+  }
+
+  /** What takes the place of a resolved file, if it is part of a shared library. */
+  replace(file: string, kind?: string): Rolldown.PartialResolvedId | undefined {
+    const specifier = this.#libraries.map(({ replaces }) => replaces.get(file)).find(Boolean);
+    if (!specifier) return undefined;
+    if (kind === 'require-call') return { id: REQUIRED + specifier };
+    return { id: EXTERNAL + specifier, external: true, moduleSideEffects: false };
+  }
+
+  /** `require` cannot reach an external module in a browser, so it gets one that imports it. */
+  load(id: string): string | undefined {
+    if (!id.startsWith(REQUIRED)) return undefined;
+    const specifier = id.slice(REQUIRED.length);
+    const file = this.#librariesOf([specifier])[0]?.entries.get(specifier);
+    return `import * as shared from ${JSON.stringify(file)}; export { shared as 'module.exports' };`;
+  }
+
+  /** An expression that loads the libraries among `imports` at once, for code in the file `from`. */
+  async loading(imports: string[], from: string, extra?: BuiltFile): Promise<string> {
+    const relative = (file: string): string => posix.relative(posix.dirname(from), file);
+    const copies = await Promise.all(
+      this.#librariesOf(specifiersIn(imports)).map((one) => this.#copyOf(one)),
+    );
+    const needs = copies.map(({ code: _code, ...need }) => ({ ...need, file: relative(need.file) }));
+    const args = extra ? [needs, { ...extra, file: relative(extra.file) }] : [needs];
+    return `(${this.#loader})(import.meta.url, ${JSON.stringify(args).slice(1, -1)})`;
+  }
+
+  /** Rewrites a chunk. Every line stays where it was, so its source map still holds. */
+  async link(source: string, fileName: string): Promise<string | undefined> {
+    if (!source.includes(EXTERNAL)) return undefined;
+    let code = await this.#linkStaticImports(source, fileName);
+    for (const [call, specifier] of code.matchAll(DYNAMIC_IMPORT)) {
+      const loading = await this.loading([EXTERNAL + specifier], fileName);
+      code = code.replace(call, () => `${loading}.then(([all]) => all[${JSON.stringify(specifier)}])`);
+    }
+    return code;
+  }
+
+  /** The app's own copy of each library that it uses. */
+  async emit(context: Rolldown.PluginContext): Promise<void> {
+    for (const { file, code } of await Promise.all(this.#copies.values())) {
+      context.emitFile({ type: 'asset', fileName: file, source: code });
+    }
+  }
+
+  async #linkStaticImports(source: string, fileName: string): Promise<string> {
+    const imports = parseAst(source).body.flatMap((node) => {
+      const id = 'source' in node ? node.source?.value : undefined;
+      if (!id?.startsWith(EXTERNAL)) return [];
+      if (node.type === 'ImportDeclaration') return [node];
+      throw new Error(
+        `${fileName} re-exports all of "${specifiersIn([id]).join()}". Export its names one by one.`,
+      );
+    });
+    const [first] = imports;
+    if (!first) return source;
+
+    const ids = imports.map((node) => node.source.value);
+    const libraries = this.#librariesOf(specifiersIn(ids));
+    const bindings = imports.flatMap(({ source: { value }, specifiers }) => {
+      const specifier = value.slice(EXTERNAL.length);
+      const index = libraries.findIndex(({ entries }) => entries.has(specifier));
+      const namespace = `__portico_libraries[${index}][${JSON.stringify(specifier)}]`;
+      const named = specifiers.flatMap((binding) => {
+        if (binding.type === 'ImportNamespaceSpecifier') return [];
+        const { start, end } = 'imported' in binding ? binding.imported : { start: 0, end: 0 };
+        return [`${source.slice(start, end) || 'default'}: ${binding.local.name}`];
+      });
+      const whole = specifiers.find(({ type }) => type === 'ImportNamespaceSpecifier');
+      return [
+        ...(named.length > 0 ? [`{ ${named.join(', ')} } = ${namespace}`] : []),
+        ...(whole ? [`${whole.local.name} = ${namespace}`] : []),
+      ];
+    });
+    const lookUp = [`const __portico_libraries = await ${await this.loading(ids, fileName)}`, ...bindings];
+    return imports.reduceRight(
+      (code, node) =>
+        code.slice(0, node.start) + (node === first ? `${lookUp.join(', ')};` : '') + code.slice(node.end),
+      source,
+    );
+  }
+
+  #librariesOf(specifiers: string[]): Library[] {
+    return this.#libraries.filter(({ entries }) => specifiers.some((specifier) => entries.has(specifier)));
+  }
+
+  #copyOf(library: Library): Promise<LibraryNeed & { code: string }> {
+    const copy = this.#copies.get(library) ?? this.#build(library);
+    this.#copies.set(library, copy);
+    return copy;
+  }
+
+  /** The whole library in one file: the next app may use any part of it. */
+  async #build({ name, version, range, entries }: Library): Promise<LibraryNeed & { code: string }> {
+    const { root, mode, define, resolve, build } = this.#config;
+    const [imports, modules] = namespacesOf(entries);
+    const [{ code }] = await bundleSource(`${imports}\nexport default ${modules};`, {
+      root,
+      mode,
+      define,
+      resolve: { conditions: resolve.conditions, alias: resolve.alias },
+      build: {
+        minify: build.minify,
+        target: build.target,
+        rolldownOptions: { output: { codeSplitting: false } },
+      },
+    });
+    const file = hashedName(name, code);
+    return {
+      name,
+      version,
+      range,
+      specifiers: [...entries.keys()],
+      file,
+      integrity: integrityOf(code),
+      code,
+    };
+  }
+}

@@ -1,0 +1,51 @@
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { type AppManifest, manifestSchema, parseManifest } from '../../../modules/app/manifest.ts';
+import { isRecord, validate } from '../../../modules/app/validate.ts';
+import { DocumentError, parseJsonDocument } from '../../../modules/core/json-document.ts';
+import { packagesFrom } from './libraries.ts';
+
+export const SOURCE_MANIFEST = 'app.manifest.json';
+
+export interface SourceManifest {
+  /** As written, so that its relative URLs still resolve against wherever it is deployed. */
+  manifest: AppManifest;
+  entry: string;
+  /** The icon's file, unless the icon is a URL. */
+  icon?: string;
+  warnings: string[];
+}
+
+/** Reads the manifest that an author keeps beside the source. Its version defaults to the package's. */
+export function readSourceManifest(file: string): SourceManifest {
+  if (!existsSync(file)) {
+    throw new DocumentError(
+      file,
+      'does not exist. Run this in an app\'s folder, or make one with "portico create".',
+    );
+  }
+  const folder = dirname(file);
+  const content = parseJsonDocument(readFileSync(file), file);
+  if (isRecord(content) && isRecord(content.build)) {
+    const [project] = packagesFrom(folder);
+    content.build.version ??= project?.version;
+  }
+  const warnings: string[] = [];
+  const onWarning = ({ message }: Error): void => void warnings.push(message);
+  const { $schema: _schema, ...manifest } = validate(manifestSchema, content, { source: file, onWarning });
+  // A portal would refuse a faulty URL or range, so the build refuses it first.
+  parseManifest(manifest, { source: file, baseUrl: 'https://portal.invalid/' });
+
+  const fileOf = (path: string, field: string): string => {
+    const found = resolve(folder, path);
+    if (statSync(found, { throwIfNoEntry: false })?.isFile()) return found;
+    throw new DocumentError(file, `"${field}" should name a file beside it, but there is no ${found}.`);
+  };
+  const { build, icon } = manifest;
+  return {
+    manifest: manifest as AppManifest,
+    entry: fileOf(build.entryPoint, 'build.entryPoint'),
+    icon: icon && !/^(\/|https?:|data:)/i.test(icon) ? fileOf(icon, 'icon') : undefined,
+    warnings,
+  };
+}
