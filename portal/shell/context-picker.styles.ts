@@ -1,0 +1,19 @@
+import { css } from 'lit';
+
+export const pickerStyles = css`
+  :host { display: inline-block; min-width: 0; max-width: 100%; vertical-align: middle }
+  [part=button] { display: flex; align-items: center; gap: 8px; width: 100%; height: 38px; padding: 0 8px 0 10px;
+    border-color: var(--portico-border); background: var(--portico-surface); font-size: 14px }
+  [part=button]:enabled:hover, [part=button][aria-expanded=true] { background: var(--portico-surface-hover) }
+  [part=button]:disabled { cursor: default }
+  [part=button] > svg { color: var(--portico-text-muted) }
+  [part=button] > svg:first-child { color: var(--portico-accent) }
+  .value { flex: 1; text-align: start; font-weight: 600 }
+  .value.none { font-weight: 400; color: var(--portico-text-muted) }
+  #panel { --width: 400px }
+  #problem { --width: 340px; flex-direction: row; gap: 10px; padding: 12px 8px 12px 14px; font-size: 14px }
+  #problem > svg { color: var(--portico-warning) }
+  #problem p { flex: 1; overflow-wrap: anywhere; color: var(--portico-text-muted) }
+  #problem b { display: block; color: var(--portico-text) }
+  #problem button { margin-top: -6px }
+`;

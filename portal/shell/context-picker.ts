@@ -1,0 +1,135 @@
+import { html, LitElement, nothing, type TemplateResult } from 'lit';
+import { Subscription } from 'rxjs';
+import type { AppModules } from '../../modules/app/contract.ts';
+import { ModulesConsumer } from '../runtime/modules-protocol.ts';
+import { pickerStyles } from './context-picker.styles.ts';
+import { Preferences } from './preferences/preferences.ts';
+import { comboboxStyles } from './search/combobox.styles.ts';
+import { Combobox, type Message } from './search/combobox.ts';
+import { attemptChange, ContextSearch } from './search/context-search.ts';
+import { baseStyles } from './ui/base.styles.ts';
+import { Dropdown } from './ui/dropdown.ts';
+import { icon } from './ui/icons.ts';
+
+/**
+ * Shows the context of the nearest provider of modules, and lets the user search for another.
+ *
+ * @tagname portico-context-picker
+ * @csspart button - The button that shows the current context.
+ * @csspart panel - The search field and its results.
+ */
+export class ContextPicker extends LitElement {
+  static override styles = [baseStyles, comboboxStyles, pickerStyles];
+  static override shadowRootOptions = { ...LitElement.shadowRootOptions, delegatesFocus: true };
+
+  /** @internal The portal shares its own. Without them, the picker keeps its recent contexts itself. */
+  declare preferences?: Preferences;
+
+  readonly #consumer = new ModulesConsumer(this, () => this.#adopt(this.#consumer.modules));
+  readonly #combobox = new Combobox(this, (text) => this.#search?.search(text));
+  readonly #problemBox = new Dropdown(this);
+  readonly #panel = new Dropdown(this, (open) => {
+    this.#combobox.reset();
+    if (open) this.#search?.search('');
+    else this.#search?.reset();
+  });
+  #modules?: AppModules;
+  #subscription?: Subscription;
+  #search?: ContextSearch;
+  #preferences?: Preferences;
+  #problem?: Message;
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.#consumer.connect();
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#consumer.disconnect();
+    this.#adopt(undefined);
+  }
+
+  protected override render(): TemplateResult {
+    const context = this.#modules?.context;
+    const item = context?.currentContext;
+    const [type, otherType] = context?.contextTypes ?? [];
+    const prompt = `Choose ${type && !otherType ? type : 'context'}`;
+    const title = item ? item.title || item.id : prompt;
+    return html`
+      <div>
+        <button part="button" popovertarget="panel" aria-haspopup="dialog" aria-expanded=${this.#panel.open}
+          aria-label="Context: ${title}" title=${item ? title : nothing} ?disabled=${!context}>
+          ${context?.status === 'resolving' ? html`<span class="spinner"></span>` : icon('context')}
+          <span class="value clipped ${item ? '' : 'none'}">${title}</span>
+          ${icon('down')}
+        </button>
+        <div id="panel" part="panel" class="dropdown floating" popover role="dialog" aria-label="Choose a context"
+          @beforetoggle=${this.#panel}>
+          ${this.#renderSearch()}
+          <div class="section" ?hidden=${!item}>
+            <button class="row" @click=${() => context && this.#change(context.clearCurrentContext())}>
+              ${icon('close')} Clear context
+            </button>
+          </div>
+        </div>
+        <div id="problem" class="dropdown floating" popover @beforetoggle=${this.#problemBox}>
+          ${this.#problemBox.open ? this.#renderProblem() : nothing}
+        </div>
+      </div>`;
+  }
+
+  #renderSearch(): TemplateResult {
+    const search = this.#panel.open ? this.#search : undefined;
+    const groups = search?.groups({
+      recent: this.#preferences?.values.recentContexts ?? [],
+      onChoose: (change) => void this.#change(change),
+    });
+    return this.#combobox.render({
+      label: 'Search contexts',
+      groups: groups ?? [],
+      busy: !!search?.busy,
+      failure: search?.failure,
+    });
+  }
+
+  #renderProblem(): TemplateResult {
+    return html`
+      ${icon('warning')}
+      <p role="alert"><b>${this.#problem?.title}</b> ${this.#problem?.message}</p>
+      <button class="round" aria-label="Dismiss" @click=${() => this.#problemBox.close()}>${icon('close')}</button>`;
+  }
+
+  async #change(change: Promise<unknown>): Promise<void> {
+    this.#panel.close();
+    const problem = await attemptChange(change);
+    if (!problem || !this.isConnected) return;
+    this.#problem = problem;
+    this.renderRoot.querySelector<HTMLElement>('#problem')?.togglePopover(true);
+    this.requestUpdate();
+  }
+
+  #adopt(modules: AppModules | undefined): void {
+    if (modules === this.#modules) return;
+    const update = (): void => this.requestUpdate();
+    this.#panel.close();
+    this.#subscription?.unsubscribe();
+    this.#modules = modules;
+    this.#search = this.#preferences = undefined;
+    update();
+    if (!modules) return;
+
+    const { context } = modules;
+    this.#search = new ContextSearch(context, update);
+    this.#preferences = this.preferences ?? new Preferences('/', update);
+    this.#subscription = this.preferences ? new Subscription() : this.#preferences.follow(modules);
+    this.#subscription.add(context.currentContext$.subscribe(update));
+    this.#subscription.add(context.status$.subscribe(update));
+  }
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'portico-context-picker': ContextPicker;
+  }
+}

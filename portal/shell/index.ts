@@ -1,0 +1,12 @@
+import { define } from '../runtime/dom.ts';
+import { defineRuntimeElements } from '../runtime/elements.ts';
+import { ContextPicker } from './context-picker.ts';
+import { PorticoPortal } from './portal.ts';
+
+export { bindContextToLocation, type ContextLocationOptions } from '../runtime/context-location.ts';
+export * from '../runtime/index.ts';
+export { ContextPicker, PorticoPortal };
+
+defineRuntimeElements();
+define('portico-context-picker', ContextPicker);
+define('portico-portal', PorticoPortal);

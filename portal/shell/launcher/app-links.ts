@@ -1,0 +1,53 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import type { AppManifest } from '../../../modules/app/manifest.ts';
+import { prefetchApp } from '../../runtime/loader.ts';
+import type { Session } from '../session.ts';
+import { icon } from '../ui/icons.ts';
+import { appTile } from '../ui/tiles.ts';
+
+const MAX_RECENT = 5;
+
+/** The link is named by the app's name alone, and its `::after` makes the whole card a target. */
+export function renderCard(session: Session, app: AppManifest): TemplateResult {
+  const { appKey, displayName, description } = app;
+  const { preferences } = session;
+  const favourite = preferences.values.favourites.includes(appKey);
+  const prefetch = (): void => prefetchApp(app);
+  return html`
+    <li part="card" class="card">
+      ${appTile(app)}
+      <div>
+        <a href=${session.hrefOf(app)} aria-describedby="about-${appKey}" @pointerenter=${prefetch}
+          @focus=${prefetch}>${displayName}</a>
+        <p id="about-${appKey}">${description}</p>
+      </div>
+      <button class="round star" aria-label="Favourite ${displayName}" aria-pressed=${favourite}
+        @click=${() => preferences.setFavourite(appKey, !favourite)}>${icon('star')}</button>
+    </li>`;
+}
+
+function renderShortcut(session: Session, app: AppManifest): TemplateResult {
+  const prefetch = (): void => prefetchApp(app);
+  return html`
+    <li>
+      <a class="row" href=${session.hrefOf(app)} @pointerenter=${prefetch} @focus=${prefetch}>
+        ${appTile(app)}<span class="clipped">${app.displayName}</span>
+      </a>
+    </li>`;
+}
+
+/** Favourite and recent apps. Both keep their place while empty, so that a first star moves nothing. */
+export function renderShortcuts(session: Session): TemplateResult {
+  const { apps, preferences } = session;
+  const { favourites, recentApps } = preferences.values;
+  const list = (label: string, listed: AppManifest[], hint: string): TemplateResult => html`
+    <nav aria-label=${label} class=${listed.length > 0 ? nothing : 'empty'}>
+      <h2 class="caption">${label}</h2>
+      ${listed.length > 0 ? html`<ul>${listed.map((app) => renderShortcut(session, app))}</ul>` : html`<p>${hint}</p>`}
+    </nav>`;
+  return html`
+    <div class="shortcuts">
+      ${list('Favourites', apps.pick(favourites), 'Star an app to keep it here.')}
+      ${list('Recent', apps.pick(recentApps).slice(0, MAX_RECENT), 'Apps that you open show here.')}
+    </div>`;
+}

@@ -1,0 +1,162 @@
+import { html, type LitElement, nothing, type TemplateResult } from 'lit';
+import { guard } from 'lit/directives/guard.js';
+import type { AppManifest } from '../../../modules/app/manifest.ts';
+import { categoryOf } from '../search/app-index.ts';
+import type { Session } from '../session.ts';
+import { type IconName, icon } from '../ui/icons.ts';
+import { renderCard, renderShortcuts } from './app-links.ts';
+
+/** How many cards show at first, and how many each "Show more" adds. It bounds the cost of a keystroke. */
+const PAGE = 24;
+const MAX_CHIPS = 7;
+const MAX_FAULTS = 20;
+
+const labelOf = (category: string): string => category || 'Other';
+const countOf = (count: number, noun: string): string =>
+  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+
+function renderEmpty(name: IconName, title: string, advice: string): TemplateResult {
+  return html`
+    <div part="status" class="status">
+      <span class="emblem">${icon(name)}</span><h2>${title}</h2><p>${advice}</p>
+    </div>`;
+}
+
+function renderFaults(faults: string[]): TemplateResult | typeof nothing {
+  if (faults.length === 0) return nothing;
+  return html`
+    <details class="faults">
+      <summary>${countOf(faults.length, 'app')} could not be listed</summary>
+      <ul>${faults.slice(0, MAX_FAULTS).map((fault) => html`<li>${fault}</li>`)}</ul>
+    </details>`;
+}
+
+/** The home page: every app that the account may open. */
+export class Launcher {
+  readonly #host: LitElement;
+  #query = '';
+  #category?: string;
+  #limit = PAGE;
+
+  constructor(host: LitElement) {
+    this.#host = host;
+  }
+
+  reset(): void {
+    this.#filter('', undefined);
+  }
+
+  render(session: Session): TemplateResult {
+    const { index, state, faults } = session.apps;
+    const { categories } = index;
+    if (!categories.includes(this.#category as string)) this.#category = undefined;
+    const matches = index.search(this.#query, this.#category);
+    const none = state === 'ready' && categories.length === 0;
+    return html`
+      <div part="launcher" class="launcher">
+        <div class="lead">
+          <h1>Apps</h1>
+          <label class="field" ?hidden=${none}>
+            ${icon('search')}
+            <input type="search" aria-label="Search apps" placeholder="Search apps" autocomplete="off"
+              spellcheck="false" .value=${this.#query} @input=${this.#onInput}
+              @keydown=${(event: KeyboardEvent) => this.#onKey(event, session, matches[0])}>
+          </label>
+        </div>
+        ${none ? nothing : renderShortcuts(session)}
+        <div class="catalogue" aria-busy=${state === 'loading'}>
+          ${guard([index, this.#category], () => this.#renderCategories(categories))}
+          ${state === 'loading' ? html`<div class="placeholders" role="status" aria-label="Loading apps"></div>` : nothing}
+          ${none ? renderEmpty('apps', 'No apps yet', 'None has been published for your account.') : nothing}
+          ${categories.length > 0 ? this.#renderMatches(session, matches) : nothing}
+          ${renderFaults(faults)}
+        </div>
+        <span class="unseen" aria-live="polite">${this.#query ? `${countOf(matches.length, 'app')} found` : ''}</span>
+      </div>`;
+  }
+
+  #renderCategories(categories: string[]): TemplateResult | typeof nothing {
+    if (categories.length < 2) return nothing;
+    const choices = [undefined, ...categories];
+    const choose = (category?: string): void => this.#filter(this.#query, category);
+    if (categories.length > MAX_CHIPS) {
+      return html`
+        <select aria-label="Category"
+          @change=${({ target }: Event) => choose(choices[(target as HTMLSelectElement).selectedIndex])}>
+          ${choices.map(
+            (category) => html`
+              <option .selected=${category === this.#category}>
+                ${category === undefined ? 'All categories' : labelOf(category)}
+              </option>`,
+          )}
+        </select>`;
+    }
+    return html`
+      <div class="chips" role="group" aria-label="Category">
+        ${choices.map(
+          (category) => html`
+            <button class="clipped" aria-pressed=${category === this.#category} @click=${() => choose(category)}>
+              ${category === undefined ? 'All' : labelOf(category)}
+            </button>`,
+        )}
+      </div>`;
+  }
+
+  #renderMatches(session: Session, matches: AppManifest[]): TemplateResult {
+    const query = this.#query.trim();
+    if (matches.length === 0) {
+      const advice = this.#category === undefined ? 'Try fewer or other words.' : 'Try all categories.';
+      return renderEmpty('search', `No app matches “${query}”`, advice);
+    }
+    const grouped = !query && session.apps.index.categories.some(Boolean);
+    const groups = new Map<string, AppManifest[]>();
+    for (const app of matches.slice(0, this.#limit)) {
+      const heading = grouped ? labelOf(categoryOf(app)) : countOf(matches.length, 'app');
+      groups.set(heading, [...(groups.get(heading) ?? []), app]);
+    }
+    const more = html`
+      <p class="more">
+        <button class="button" @click=${this.#showMore}>Show more</button>
+        ${this.#limit} of ${countOf(matches.length, 'app')}
+      </p>`;
+    return html`
+      ${[...groups].map(
+        ([heading, apps]) => html`
+          <h2 class="caption">${heading}</h2>
+          <ul class="cards">${apps.map((app) => renderCard(session, app))}</ul>`,
+      )}
+      ${matches.length > this.#limit ? more : nothing}`;
+  }
+
+  #filter(query: string, category: string | undefined): void {
+    this.#query = query;
+    this.#category = category;
+    this.#limit = PAGE;
+    this.#host.requestUpdate();
+  }
+
+  #focusCard(position: number): void {
+    this.#host.renderRoot.querySelectorAll<HTMLElement>('.card a')[position]?.focus();
+  }
+
+  readonly #showMore = async (): Promise<void> => {
+    const firstNew = this.#limit;
+    this.#limit += PAGE;
+    this.#host.requestUpdate();
+    await this.#host.updateComplete;
+    this.#focusCard(firstNew);
+  };
+
+  readonly #onInput = ({ target }: Event): void => {
+    this.#filter((target as HTMLInputElement).value, this.#category);
+  };
+
+  #onKey(event: KeyboardEvent, session: Session, best: AppManifest | undefined): void {
+    if (event.isComposing) return;
+    if (event.key === 'ArrowDown') this.#focusCard(0);
+    else if (event.key === 'Escape') this.#filter('', this.#category);
+    else if (event.key === 'Enter' && best && this.#query.trim()) session.open(best);
+    else return;
+    event.preventDefault();
+  }
+}

@@ -1,0 +1,237 @@
+import { html, LitElement, nothing, type PropertyValues, type TemplateResult } from 'lit';
+import type { AppModules } from '../../modules/app/contract.ts';
+import { pageBasename } from '../../modules/navigation/urls.ts';
+import type { PortalConfig } from '../runtime/config.ts';
+import type { PortalInitiator } from '../runtime/configurator.ts';
+import { setAttribute } from '../runtime/dom.ts';
+import type { AppOutlet } from '../runtime/outlet.ts';
+import { awaitsSignIn } from '../runtime/outlet-notices.ts';
+import { type LoadState, RootTree } from '../runtime/root-tree.ts';
+import { launcherStyles } from './launcher/launcher.styles.ts';
+import { Launcher } from './launcher/launcher.ts';
+import { portalStyles } from './portal.styles.ts';
+import { showLastTheme } from './preferences/page-theme.ts';
+import { appPath } from './routes.ts';
+import { comboboxStyles } from './search/combobox.styles.ts';
+import { Session } from './session.ts';
+import { baseStyles } from './ui/base.styles.ts';
+import { AccountMenu } from './views/account-menu.ts';
+import { Connection } from './views/connection.ts';
+import { renderBanners, renderHeader } from './views/header.ts';
+import { LeaveDialog } from './views/leave-dialog.ts';
+import { Notifications } from './views/notifications.ts';
+import { overlayStyles } from './views/overlays.styles.ts';
+import { Palette } from './views/palette.ts';
+import * as pages from './views/status-pages.ts';
+
+/**
+ * The whole shell: a header, a launcher, and the app that the URL names.
+ *
+ * @tagname portico-portal
+ * @attr {string} config - The URL of the config.
+ * @attr {'idle' | 'loading' | 'ready' | 'error'} state - Set by the element.
+ * @slot logo - Takes the place of the mark in the link to the home page.
+ * @slot actions - In the header, before the account button.
+ * @slot menu - In the account menu, above "Sign out".
+ * @slot home - On the home page, above the launcher.
+ * @csspart header - The bar at the top.
+ * @csspart title - The portal's name in the header.
+ * @csspart search - The button that opens the command palette.
+ * @csspart context - The context picker.
+ * @csspart account - The button that opens the account menu.
+ * @csspart banner - The offline and sign-in messages below the header.
+ * @csspart main - The area that holds the launcher or the app.
+ * @csspart launcher - The home page's list of apps.
+ * @csspart card - One app in the launcher.
+ * @csspart status - A page that stands in for content, such as "not found".
+ * @csspart dialog - The command palette, and the question about unsaved changes.
+ * @csspart notification - One notification.
+ * @cssprop [--portico-content-width=1240px] - The widest that the launcher or an app gets.
+ * @fires {CustomEvent} portico-ready - The tree has started. `detail` is its modules.
+ * @fires {CustomEvent} portico-context - The context has changed. `detail` is the item, or null.
+ * @fires {CustomEvent} portico-error - `detail` is an error report.
+ */
+export class PorticoPortal extends LitElement {
+  static override properties = { config: {} };
+  static override styles = [baseStyles, comboboxStyles, portalStyles, launcherStyles, overlayStyles];
+
+  /** The config's URL, or its content. */
+  declare config?: string | PortalConfig;
+  /** Adds modules and settings of your own. Set it in the task that connects the element, or before. */
+  declare configure?: PortalInitiator;
+
+  readonly #tree = new RootTree(this, () => this.#onTreeChange());
+  readonly #notifications = new Notifications(this);
+  readonly #leaveDialog = new LeaveDialog(this);
+  readonly #accountMenu = new AccountMenu(this);
+  readonly #launcher = new Launcher(this);
+  readonly #connection = new Connection(this, () => this.#recover());
+  readonly #palette = new Palette(this, (notification) => this.#notifications.show(notification));
+  #session?: Session;
+  /** The page that stands in for the launcher or the app. */
+  #status?: pages.StatusPage;
+  /** Kept, so that an app's own title stays until the shell has a new one. */
+  #shownTitle?: string;
+  #startDue = false;
+  #focusDue = false;
+
+  get state(): LoadState {
+    return this.#tree.state;
+  }
+
+  get modules(): AppModules | undefined {
+    return this.#tree.modules;
+  }
+
+  get error(): unknown {
+    return this.#tree.error;
+  }
+
+  /** Starts the tree afresh. */
+  retry(): void {
+    this.#startDue = true;
+    this.requestUpdate();
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    if (this.state !== 'idle') return;
+    showLastTheme();
+    this.retry();
+  }
+
+  /** Waits for a microtask, so that an element which is only being moved keeps its tree. */
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    queueMicrotask(() => this.isConnected || this.#tree.stop());
+  }
+
+  protected override willUpdate(changed: PropertyValues): void {
+    if (this.isConnected && (this.#startDue || changed.has('config'))) this.#start();
+    this.#status = this.#statusPage();
+  }
+
+  protected override render(): TemplateResult {
+    const session = this.#session;
+    const status = this.#status;
+    const appKey = session?.route.appKey;
+    const home = !status && session?.route.page === 'home';
+    return html`
+      <header part="header">
+        ${renderHeader({
+          session,
+          title: this.#title,
+          accountMenu: this.#accountMenu,
+          onSearch: () => this.#palette.open(),
+          onSkip: () => this.#main?.focus(),
+        })}
+        ${renderBanners(session, this.#connection.online)}
+      </header>
+      <main id="main" part="main" tabindex="-1" aria-label=${this.#pageName ?? 'Home'}>
+        ${status ? pages.renderStatusPage(status) : nothing}
+        ${home ? html`<slot name="home"></slot>${this.#launcher.render(session)}` : nothing}
+        <portico-app app=${appKey ?? nothing} basename=${appKey ? appPath(appKey) : nothing}
+          ?hidden=${!appKey || !!status} @statechange=${() => this.requestUpdate()}>
+          ${appKey && this.#outlet?.state !== 'ready' ? pages.renderLoading('Loading…') : nothing}
+        </portico-app>
+      </main>
+      ${this.#palette.render(session)} ${this.#leaveDialog.render()} ${this.#notifications.render()}`;
+  }
+
+  protected override updated(): void {
+    const context = this.#status ? undefined : this.modules?.context.currentContext;
+    const title = [this.#pageName, this.#pageName && context?.title, this.#title].filter(Boolean).join(' · ');
+    if (this.isConnected && title !== this.#shownTitle) document.title = this.#shownTitle = title;
+    if (this.#focusDue) this.#main?.focus({ preventScroll: true });
+    this.#focusDue = false;
+  }
+
+  get #title(): string {
+    return this.#tree.config?.title || 'Portico';
+  }
+
+  get #pageName(): string | undefined {
+    return this.state === 'loading' ? undefined : (this.#status?.title ?? this.#session?.app?.displayName);
+  }
+
+  get #main(): HTMLElement | null {
+    return this.renderRoot.querySelector('main');
+  }
+
+  get #outlet(): AppOutlet | null {
+    return this.renderRoot.querySelector('portico-app');
+  }
+
+  #start(): void {
+    this.#startDue = false;
+    void this.#tree.start({
+      config: this.config,
+      configure: this.configure,
+      interaction: 'redirect',
+      basename: pageBasename(),
+      prepare: (modules, signal) => this.#begin(modules, signal),
+    });
+  }
+
+  #begin(modules: AppModules, signal: AbortSignal): void {
+    const { config } = this.#tree;
+    this.#session = new Session(
+      modules,
+      {
+        element: this,
+        hasContexts: !!(config?.context ?? config?.services ?? this.configure),
+        confirm: (reason) => this.#leaveDialog.ask(reason),
+        notify: (notification) => this.#notifications.show(notification),
+        onChange: () => this.requestUpdate(),
+        onPageChange: () => {
+          this.#launcher.reset();
+          this.#focusDue = true;
+        },
+      },
+      signal,
+    );
+  }
+
+  #onTreeChange(): void {
+    if (this.state !== 'ready') this.#session = undefined;
+    setAttribute(this, 'state', this.state);
+    this.requestUpdate();
+  }
+
+  #statusPage(): pages.StatusPage | undefined {
+    const session = this.#session;
+    const { online } = this.#connection;
+    if (this.state === 'error') return pages.startFailed(this.error, online, () => this.#tryAgain());
+    if (!session) return pages.STARTING;
+    if (awaitsSignIn(session.modules)) return pages.signedOut(session);
+
+    const { route, apps } = session;
+    const outlet = this.#outlet;
+    if (route.page === 'unknown') return pages.unknownAddress(session);
+    if (route.page === 'home' && apps.state === 'error') {
+      return pages.feedFailed(apps.error, online, () => this.#tryAgain());
+    }
+    if (route.appKey && route.appKey === outlet?.app && outlet.error) {
+      return pages.appFailed(outlet.error, session, online, () => this.#tryAgain());
+    }
+    return undefined;
+  }
+
+  /** The button that was pressed is about to go, and the focus must not go with it. */
+  #tryAgain(): void {
+    this.#focusDue = true;
+    this.#recover();
+  }
+
+  #recover(): void {
+    if (this.state === 'error') this.retry();
+    else if (this.#outlet?.state === 'error') this.#outlet.retry();
+    else if (this.#session?.apps.state === 'error') this.#session.apps.retry();
+  }
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    'portico-portal': PorticoPortal;
+  }
+}

@@ -1,0 +1,10 @@
+export type Route = { page: 'home' | 'unknown'; appKey?: undefined } | { page: 'app'; appKey: string };
+
+export const appPath = (appKey: string): string => `/apps/${appKey}`;
+
+/** `pathname` is within the portal's basename. */
+export function routeOf(pathname: string): Route {
+  if (/^\/(apps\/?|index\.html)?$/.test(pathname)) return { page: 'home' };
+  const appKey = /^\/apps\/(\w[\w.-]*)(\/|$)/.exec(pathname)?.[1];
+  return appKey ? { page: 'app', appKey } : { page: 'unknown' };
+}

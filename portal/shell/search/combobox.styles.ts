@@ -1,0 +1,20 @@
+import { css } from 'lit';
+
+export const comboboxStyles = css`
+  .combobox { display: flex; flex: none; align-items: center; gap: 10px; padding: 0 16px;
+    border-bottom: 1px solid var(--portico-border); color: var(--portico-text-muted) }
+  .combobox input { flex: 1; min-width: 0; height: 48px; padding: 0; border: 0; outline: 0; background: none;
+    font-size: 16px; color: var(--portico-text) }
+  [role=listbox] { padding: 0 6px 6px; overflow: auto; overscroll-behavior: contain; scroll-padding: 40px 0 6px;
+    scrollbar-width: thin }
+  [role=listbox] .caption { padding: 12px 10px 4px }
+  [role=option] { display: flex; align-items: center; gap: 12px; padding: 6px 10px; min-height: 44px;
+    border-radius: var(--inner-radius); cursor: pointer }
+  [role=option] > svg { color: var(--portico-accent) }
+  [aria-selected=true] { background: var(--portico-surface-hover); box-shadow: inset 2px 0 var(--portico-accent) }
+  .outcome { padding: 24px 20px; text-align: center; color: var(--portico-text-muted); overflow-wrap: anywhere }
+  .outcome b { display: block; color: var(--portico-text) }
+  @media (forced-colors: active) {
+    [aria-selected=true] { outline: 2px solid Highlight; outline-offset: -2px }
+  }
+`;

@@ -1,0 +1,162 @@
+import {
+  html,
+  nothing,
+  type ReactiveController,
+  type ReactiveControllerHost,
+  type TemplateResult,
+} from 'lit';
+import { icon } from '../ui/icons.ts';
+
+export interface Message {
+  title: string;
+  message?: string;
+}
+
+export interface Option {
+  key: string;
+  tile: TemplateResult;
+  label: string;
+  detail?: string;
+  tag?: string;
+  /** Marks the option that is in force already. */
+  current?: boolean;
+  /** Left from an earlier search. Enter then waits for the answer to what was typed. */
+  stale?: boolean;
+  choose(): void;
+  /** The option is about to be chosen, perhaps. */
+  prepare?(): void;
+}
+
+export interface OptionGroup {
+  label: string;
+  options: Option[];
+}
+
+interface Content {
+  label: string;
+  groups: OptionGroup[];
+  busy: boolean;
+  failure?: Message;
+}
+
+type Host = ReactiveControllerHost & Element;
+
+/** A search field over a list of options, as the ARIA combobox pattern has it. One to a shadow root. */
+export class Combobox implements ReactiveController {
+  text = '';
+  readonly #host: Host;
+  readonly #onSearch: (text: string) => void;
+  #options: Option[] = [];
+  #busy = false;
+  /** By key, so that results which arrive late do not move the highlight. */
+  #activeKey?: string;
+  #enterDue = false;
+  #revealDue = false;
+
+  constructor(host: Host, onSearch: (text: string) => void) {
+    this.#host = host;
+    this.#onSearch = onSearch;
+    host.addController(this);
+  }
+
+  reset(text = ''): void {
+    this.text = text;
+    this.#activeKey = undefined;
+    this.#enterDue = false;
+    this.#revealDue = true;
+    this.#host.requestUpdate();
+  }
+
+  hostUpdated(): void {
+    if (this.#revealDue) {
+      this.#revealDue = false;
+      this.#host.shadowRoot?.querySelector('[aria-selected=true]')?.scrollIntoView({ block: 'nearest' });
+    }
+    if (this.#enterDue && !this.#busy) this.#enter();
+  }
+
+  render({ label, groups, busy, failure }: Content): TemplateResult {
+    const shown = groups.filter(({ options }) => options.length > 0);
+    this.#options = shown.flatMap(({ options }) => options);
+    this.#busy = busy;
+    const count = this.#options.length;
+    const active = this.#active;
+    return html`
+      <div class="combobox">
+        ${busy ? html`<span class="spinner"></span>` : icon('search')}
+        <input role="combobox" aria-label=${label} placeholder=${label} autofocus autocomplete="off"
+          spellcheck="false" aria-autocomplete="list" aria-controls="options" aria-expanded=${count > 0}
+          aria-activedescendant=${active ? this.#idOf(active) : nothing} .value=${this.text}
+          @input=${this.#onInput} @keydown=${this.#onKey}>
+      </div>
+      <div id="options" role="listbox" aria-label="Matches" tabindex="-1" ?hidden=${count === 0}
+        @mousedown=${(event: Event) => event.preventDefault()}>
+        ${shown.map(
+          (group) => html`
+            <div role="group" aria-label=${group.label}>
+              <div class="caption" aria-hidden="true">${group.label}</div>
+              ${group.options.map((option) => this.#renderOption(option, option === active))}
+            </div>`,
+        )}
+      </div>
+      <div aria-live="polite">${this.#renderStatus(count, failure)}</div>`;
+  }
+
+  #renderOption(option: Option, active: boolean): TemplateResult {
+    return html`
+      <div role="option" id=${this.#idOf(option)} aria-selected=${active}
+        aria-current=${option.current ? 'true' : nothing}
+        @pointermove=${() => active || this.#activate(option)} @click=${() => option.choose()}>
+        ${option.tile}
+        <span class="lines"><span>${option.label}</span> <small>${option.detail}</small></span>
+        ${option.tag ? html`<span class="tag">${option.tag}</span>` : nothing}
+        ${option.current ? icon('check') : nothing}
+      </div>`;
+  }
+
+  #renderStatus(count: number, failure?: Message): TemplateResult | undefined {
+    if (this.#busy) return count > 0 ? undefined : html`<p class="outcome">Searching…</p>`;
+    if (failure) return html`<p class="outcome"><b>${failure.title}</b> ${failure.message}</p>`;
+    if (count > 0) return html`<span class="unseen">${count} ${count === 1 ? 'match' : 'matches'}</span>`;
+    const text = this.text.trim();
+    return html`<p class="outcome">${text ? `Nothing matches “${text}”.` : 'Type to search.'}</p>`;
+  }
+
+  get #active(): Option | undefined {
+    return this.#options.find(({ key }) => key === this.#activeKey) ?? this.#options[0];
+  }
+
+  #idOf(option: Option): string {
+    return `option-${this.#options.indexOf(option)}`;
+  }
+
+  #activate(option: Option | undefined): void {
+    this.#activeKey = option?.key;
+    this.#enterDue = false;
+    option?.prepare?.();
+    this.#host.requestUpdate();
+  }
+
+  #enter(): void {
+    const active = this.#active;
+    this.#enterDue = this.#busy && (!active || (!!active.stale && active.key !== this.#activeKey));
+    if (!this.#enterDue) active?.choose();
+  }
+
+  readonly #onInput = ({ target }: Event): void => {
+    this.reset((target as HTMLInputElement).value);
+    this.#onSearch(this.text);
+  };
+
+  readonly #onKey = (event: KeyboardEvent): void => {
+    // While an input method composes, these keys choose among its own candidates.
+    if (event.isComposing) return;
+    const step = event.key === 'ArrowDown' ? 1 : event.key === 'ArrowUp' ? -1 : 0;
+    if (!step && event.key !== 'Enter') return;
+    event.preventDefault();
+    if (!step) return this.#enter();
+    const options = this.#options;
+    this.#revealDue = true;
+    this.#activate(options.at((options.indexOf(this.#active as Option) + step) % options.length));
+  };
+}

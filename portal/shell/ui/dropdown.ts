@@ -1,0 +1,77 @@
+import type { ReactiveController, ReactiveControllerHost } from 'lit';
+
+const GAP = 8;
+const ROOM_WANTED = 280;
+
+/** Puts a popover below its anchor, or wherever the viewport has room for it. */
+function place(popover: HTMLElement, anchor: Element): void {
+  const { top, bottom, left, right } = anchor.getBoundingClientRect();
+  const { clientWidth } = document.documentElement;
+  const width = parseFloat(getComputedStyle(popover).getPropertyValue('--width'));
+  const below = innerHeight - bottom;
+  const flipped = below < ROOM_WANTED && top > below;
+  const start = left + right < clientWidth ? left : right - width;
+  Object.assign(popover.style, {
+    left: `${Math.max(GAP, Math.min(start, clientWidth - width - GAP))}px`,
+    top: flipped ? 'auto' : `${bottom + GAP}px`,
+    bottom: flipped ? `${innerHeight - top + GAP}px` : 'auto',
+  });
+  popover.style.setProperty('--room', `${(flipped ? top : below) - 2 * GAP}px`);
+}
+
+/**
+ * Keeps a `.dropdown` popover by its parent's first child, and closes it when Tab leaves that parent.
+ * The browser does the rest: the top layer, Escape, a click outside, and giving the focus back.
+ */
+export class Dropdown implements ReactiveController {
+  readonly #host: ReactiveControllerHost;
+  readonly #onToggle?: (open: boolean) => void;
+  #shown?: { popover: HTMLElement; listeners: AbortController };
+
+  constructor(host: ReactiveControllerHost, onToggle?: (open: boolean) => void) {
+    this.#host = host;
+    this.#onToggle = onToggle;
+    host.addController(this);
+  }
+
+  get open(): boolean {
+    return !!this.#shown;
+  }
+
+  close(): void {
+    this.#shown?.popover.hidePopover();
+  }
+
+  /** A popover that leaves the page closes without an event. */
+  hostDisconnected(): void {
+    if (this.#shown) this.#toggle();
+  }
+
+  /** The popover's `beforetoggle` listener. */
+  handleEvent({ target, newState }: ToggleEvent): void {
+    this.#toggle(newState === 'open' ? (target as HTMLElement) : undefined);
+  }
+
+  #toggle(popover?: HTMLElement): void {
+    this.#shown?.listeners.abort();
+    this.#shown = popover && { popover, listeners: this.#attach(popover) };
+    this.#onToggle?.(this.open);
+    this.#host.requestUpdate();
+  }
+
+  #attach(popover: HTMLElement): AbortController {
+    const listeners = new AbortController();
+    const options = { signal: listeners.signal, capture: true };
+    const anchor = popover.parentElement?.firstElementChild as Element;
+    const follow = (): void => place(popover, anchor);
+    // After the key has moved the focus, which is also how slotted content counts as inside.
+    const onKeyUp = ({ key }: KeyboardEvent): void => {
+      if (key === 'Tab' && !popover.parentElement?.matches(':focus-within')) this.close();
+    };
+    follow();
+    addEventListener('resize', follow, options);
+    addEventListener('scroll', follow, options);
+    addEventListener('keyup', onKeyUp, options);
+    return listeners;
+  }
+}

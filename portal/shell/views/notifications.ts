@@ -1,0 +1,116 @@
+import { html, type LitElement, nothing, type ReactiveController, type TemplateResult } from 'lit';
+import { repeat } from 'lit/directives/repeat.js';
+import type { AppNotification } from '../../../modules/app/contract.ts';
+import { icon } from '../ui/icons.ts';
+
+const LEVELS = ['info', 'success', 'warning', 'error'] as const;
+const SHOWN = 3;
+const KEPT = 50;
+const READING_MS = 6000;
+
+interface Toast extends Required<AppNotification> {
+  count: number;
+  timer?: ReturnType<typeof setTimeout>;
+}
+
+const textOf = (value: unknown): string =>
+  value instanceof Error
+    ? value.message
+    : typeof value === 'string' || typeof value === 'number'
+      ? `${value}`
+      : '';
+
+/** Shows the latest few notifications. Earlier ones wait behind them, and a repeat only adds to a count. */
+export class Notifications implements ReactiveController {
+  readonly #host: LitElement;
+  #toasts: Toast[] = [];
+
+  constructor(host: LitElement) {
+    this.#host = host;
+    host.addController(this);
+  }
+
+  /** Apps in plain JavaScript can send anything, so nothing about `notification` is assumed. */
+  show(notification: Partial<AppNotification> | undefined): void {
+    const level = LEVELS.find((known) => known === notification?.level) ?? 'info';
+    const [title, message = ''] = [notification?.title, notification?.message].map(textOf).filter(Boolean);
+    if (!title) return console.warn('Portico: a notification needs a "title" as text.', notification);
+
+    const same = this.#toasts.find(
+      (old) => old.title === title && old.message === message && old.level === level,
+    );
+    const toast = same ?? { title, message, level, count: 0 };
+    toast.count++;
+    this.#stopTimer(toast);
+    this.#toasts = [...this.#toasts.filter((other) => other !== toast), toast].slice(-KEPT);
+    this.#host.requestUpdate();
+  }
+
+  /** Good news leaves by itself once it has had its time on screen. Warnings and errors stay. */
+  hostUpdated(): void {
+    for (const toast of this.#toasts.slice(0, -SHOWN)) this.#stopTimer(toast);
+    for (const toast of this.#toasts.slice(-SHOWN)) {
+      if (toast.level === 'info' || toast.level === 'success') {
+        toast.timer ??= setTimeout(() => this.#expire(toast), READING_MS);
+      }
+    }
+  }
+
+  hostDisconnected(): void {
+    for (const toast of this.#toasts) this.#stopTimer(toast);
+  }
+
+  render(): TemplateResult {
+    const waiting = this.#toasts.length - SHOWN;
+    const dismissAll = html`
+      <button class="button" @click=${() => this.#dismiss(...this.#toasts)}>Dismiss all ${this.#toasts.length}</button>`;
+    return html`
+      <section id="notifications" aria-label="Notifications" aria-live="polite">
+        ${waiting > 0 ? dismissAll : nothing}
+        ${repeat(
+          this.#toasts.slice(-SHOWN),
+          (toast) => toast,
+          (toast) => this.#renderToast(toast),
+        )}
+      </section>`;
+  }
+
+  #renderToast(toast: Toast): TemplateResult {
+    const { title, message, level, count } = toast;
+    return html`
+      <div part="notification" class="toast floating ${level}">
+        ${icon(level)}
+        <p role=${level === 'error' ? 'alert' : nothing}><b>${title}</b> ${message}</p>
+        ${count > 1 ? html`<span class="tag">${count} times</span>` : nothing}
+        <button class="round" aria-label="Dismiss" @click=${() => this.#dismiss(toast)}>${icon('close')}</button>
+      </div>`;
+  }
+
+  #holds(state: string): boolean {
+    return !!this.#host.renderRoot.querySelector(`#notifications${state}`);
+  }
+
+  #expire(toast: Toast): void {
+    toast.timer = undefined;
+    if (document.hidden || this.#holds(':is(:hover, :focus-within)')) this.hostUpdated();
+    else this.#dismiss(toast);
+  }
+
+  #dismiss(...toasts: Toast[]): void {
+    for (const toast of toasts) this.#stopTimer(toast);
+    this.#toasts = this.#toasts.filter((toast) => !toasts.includes(toast));
+    this.#host.requestUpdate();
+    if (this.#holds(':focus-within')) void this.#host.updateComplete.then(() => this.#keepFocus());
+  }
+
+  #keepFocus(): void {
+    const root = this.#host.renderRoot;
+    const next = root.querySelector<HTMLElement>('.toast button') ?? root.querySelector('main');
+    next?.focus({ preventScroll: true });
+  }
+
+  #stopTimer(toast: Toast): void {
+    clearTimeout(toast.timer);
+    toast.timer = undefined;
+  }
+}

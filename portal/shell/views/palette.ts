@@ -1,0 +1,145 @@
+import { html, type LitElement, nothing, type ReactiveController, type TemplateResult } from 'lit';
+import type { AppNotification } from '../../../modules/app/contract.ts';
+import type { AppManifest } from '../../../modules/app/manifest.ts';
+import { prefetchApp } from '../../runtime/loader.ts';
+import { Combobox, type Option, type OptionGroup } from '../search/combobox.ts';
+import { attemptChange, ContextSearch } from '../search/context-search.ts';
+import type { Session } from '../session.ts';
+import { icon } from '../ui/icons.ts';
+import { appTile } from '../ui/tiles.ts';
+
+const MAX_APPS = 6;
+
+/** Finds an app or a context from anywhere, on Ctrl+K or Cmd+K. */
+export class Palette implements ReactiveController {
+  readonly #host: LitElement;
+  readonly #notify: (notification: AppNotification) => void;
+  readonly #combobox: Combobox;
+  #session?: Session;
+  /** Present while the palette is open. */
+  #search?: ContextSearch;
+
+  constructor(host: LitElement, notify: (notification: AppNotification) => void) {
+    this.#host = host;
+    this.#notify = notify;
+    this.#combobox = new Combobox(host, (text) => {
+      if (text.trim() && this.#session?.hasContexts) this.#search?.search(text);
+      else this.#search?.reset();
+    });
+    host.addController(this);
+  }
+
+  open(): void {
+    if (!this.#session) return;
+    this.#search ??= new ContextSearch(this.#session.modules.context, () => this.#host.requestUpdate());
+    this.#combobox.reset();
+  }
+
+  hostConnected(): void {
+    addEventListener('keydown', this.#onKey);
+  }
+
+  hostDisconnected(): void {
+    removeEventListener('keydown', this.#onKey);
+    this.#close();
+  }
+
+  hostUpdated(): void {
+    const dialog = this.#search && this.#dialog;
+    if (dialog && !dialog.open) dialog.showModal();
+  }
+
+  render(session: Session | undefined): TemplateResult | typeof nothing {
+    if (session !== this.#session) this.#close();
+    this.#session = session;
+    const search = this.#search;
+    if (!session || !search) return nothing;
+    const [recent, found] = search.groups({
+      recent: session.preferences.values.recentContexts,
+      onChoose: (change) => void this.#change(change),
+    });
+    return html`
+      <dialog id="palette" part="dialog" class="floating" aria-label="Go to" @cancel=${() => this.#close()}
+        @mousedown=${this.#onPress}>
+        ${this.#combobox.render({
+          label: session.hasContexts ? 'Search apps and contexts' : 'Search all apps',
+          groups: [
+            this.#apps(session),
+            { ...recent, label: 'Recent contexts' },
+            { ...found, label: 'Contexts' },
+          ],
+          busy: search.busy,
+          failure: search.failure,
+        })}
+        <div class="section keys" aria-hidden="true">
+          <span><kbd>↑</kbd> <kbd>↓</kbd> Move</span><span><kbd>Enter</kbd> Open</span><span><kbd>Esc</kbd> Close</span>
+        </div>
+      </dialog>`;
+  }
+
+  /** Before anything is typed, the apps used last come first, so that Enter goes back to the previous one. */
+  #apps(session: Session): OptionGroup {
+    const { apps, preferences, route } = session;
+    const { recentApps, favourites } = preferences.values;
+    const text = this.#combobox.text.trim();
+    const matches = apps.index.search(text).slice(0, MAX_APPS + 1);
+    const usual = [...new Set([...apps.pick([...recentApps, ...favourites]), ...matches])];
+    const listed = text ? matches : usual.filter((app) => app !== session.app);
+    const options = listed.slice(0, MAX_APPS).map((app) => this.#option(session, app));
+    if (route.page !== 'home' && 'home'.startsWith(text.toLowerCase())) options.push(this.#option(session));
+    return { label: 'Apps', options };
+  }
+
+  /** With no app, the option for the home page. */
+  #option(session: Session, app?: AppManifest): Option {
+    return {
+      key: app ? `app ${app.appKey}` : 'home',
+      tile: app ? appTile(app) : html`<span class="tile">${icon('apps')}</span>`,
+      label: app?.displayName ?? 'Home',
+      detail: app ? app.description : 'See all apps.',
+      tag: app?.category,
+      prepare: () => app && prefetchApp(app),
+      choose: () => {
+        this.#close();
+        session.open(app);
+      },
+    };
+  }
+
+  async #change(change: Promise<unknown>): Promise<void> {
+    this.#close();
+    const problem = await attemptChange(change);
+    if (problem) this.#notify({ ...problem, level: 'warning' });
+  }
+
+  get #dialog(): HTMLDialogElement | null {
+    return this.#host.renderRoot.querySelector('#palette');
+  }
+
+  #close(): void {
+    if (!this.#search) return;
+    this.#search.reset();
+    this.#search = undefined;
+    this.#combobox.reset();
+    this.#dialog?.close();
+  }
+
+  /** The dialog's content covers all of it, so a press on the dialog itself is one on its backdrop. */
+  readonly #onPress = (event: Event): void => {
+    if (event.target !== event.currentTarget) return;
+    event.preventDefault();
+    this.#close();
+  };
+
+  /** An app that uses the shortcut itself, as editors do for links, keeps it by preventing the default. */
+  readonly #onKey = (event: KeyboardEvent): void => {
+    const { key, code, ctrlKey, metaKey, altKey, shiftKey } = event;
+    if (!(ctrlKey || metaKey) || altKey || shiftKey || event.defaultPrevented || !this.#session) return;
+    // A layout with no Latin letters has the shortcut where K would be.
+    if (!(/^[ -~]$/.test(key) ? key.toLowerCase() === 'k' : code === 'KeyK')) return;
+    event.preventDefault();
+    if (event.repeat || this.#host.renderRoot.querySelector('#leave')) return;
+    if (this.#search) this.#close();
+    else this.open();
+  };
+}

@@ -1,0 +1,104 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import { AppError } from '../../../modules/app/errors.ts';
+import { messageOf } from '../../../modules/core/errors.ts';
+import type { Session } from '../session.ts';
+import { type IconName, icon } from '../ui/icons.ts';
+
+/** A page that stands in for content. Without an icon, it is one to wait on. */
+export interface StatusPage {
+  title: string;
+  icon?: IconName;
+  /** For the user, where `error` is for whoever they turn to. */
+  advice?: string;
+  error?: unknown;
+  actions?: TemplateResult[];
+}
+
+const button = (label: string, run: () => unknown): TemplateResult =>
+  html`<button class="button primary" @click=${run}>${label}</button>`;
+
+const homeLink = (session: Session, kind = ''): TemplateResult =>
+  html`<a class="button ${kind}" href=${session.hrefOf()}>See all apps</a>`;
+
+function isAuthFailure(error: unknown): boolean {
+  return error instanceof Error && (error.name === 'AuthError' || isAuthFailure(error.cause));
+}
+
+function failure(title: string, error: unknown, online: boolean, actions: TemplateResult[]): StatusPage {
+  const page = online
+    ? ({
+        icon: 'error',
+        advice: 'If trying again does not help, pass this on to your support team.',
+      } as const)
+    : ({ icon: 'offline', advice: 'There is no network. It is tried again as soon as there is.' } as const);
+  return { ...page, title, error, actions };
+}
+
+export const STARTING: StatusPage = { title: 'Starting…' };
+
+export function startFailed(error: unknown, online: boolean, retry: () => void): StatusPage {
+  const title = isAuthFailure(error) ? 'You could not be signed in' : 'The portal could not start';
+  return failure(title, error, online, [button('Try again', retry)]);
+}
+
+export function feedFailed(error: unknown, online: boolean, retry: () => void): StatusPage {
+  return failure('The list of apps could not be loaded', error, online, [button('Try again', retry)]);
+}
+
+export function signedOut(session: Session): StatusPage {
+  return {
+    title: 'Welcome',
+    icon: 'person',
+    advice: 'Use your account to open this portal.',
+    actions: [button('Sign in', () => session.signIn())],
+  };
+}
+
+export function unknownAddress(session: Session): StatusPage {
+  return {
+    title: 'Page not found',
+    icon: 'compass',
+    advice: `There is nothing at ${location.pathname}. The link may be old or mistyped.`,
+    actions: [homeLink(session, 'primary')],
+  };
+}
+
+export function appFailed(error: unknown, session: Session, online: boolean, retry: () => void): StatusPage {
+  const reason = error instanceof AppError ? error.reason : undefined;
+  const actions = [homeLink(session, 'primary')];
+  if (reason === 'not-found') {
+    const advice = 'It may have been renamed or removed, or the link may be mistyped.';
+    return { title: 'App not found', icon: 'compass', advice, error, actions };
+  }
+  if (reason === 'forbidden') {
+    const advice = 'It is open only to accounts with certain roles.';
+    const { enabled, account } = session.modules.auth;
+    const signIn = [button('Sign in', () => session.signIn()), homeLink(session)];
+    const title = 'You do not have access to this app';
+    return { title, icon: 'lock', advice, error, actions: enabled && !account ? signIn : actions };
+  }
+  const again =
+    reason === 'needs-reload' ? button('Reload page', () => location.reload()) : button('Try again', retry);
+  const title = `${session.app?.displayName ?? 'This app'} could not be opened`;
+  return failure(title, error, online, [again, homeLink(session)]);
+}
+
+/** It shows after a moment, so that a quick load does not flash. */
+export function renderLoading(text: string): TemplateResult {
+  return html`
+    <div slot="loading" part="status" class="status waiting" role="status">
+      <span class="spinner"></span><h1>${text}</h1>
+    </div>`;
+}
+
+export function renderStatusPage({ title, icon: name, advice, error, actions }: StatusPage): TemplateResult {
+  if (!name) return renderLoading(title);
+  return html`
+    <div part="status" class="status">
+      <span class="emblem ${name}">${icon(name)}</span>
+      <h1>${title}</h1>
+      <p>${advice}</p>
+      ${error ? html`<p class="cause" role="alert">${messageOf(error)}</p>` : nothing}
+      <div class="buttons">${actions}</div>
+    </div>`;
+}
