@@ -1,23 +1,13 @@
 import { extname } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import {
-  type BuildOptions,
-  build,
-  defaultClientConditions,
-  normalizePath,
-  type Plugin,
-  type Rolldown,
-} from 'vite';
+import { type BuildOptions, build, normalizePath, type Plugin, type Rolldown } from 'vite';
 
-type Output = Rolldown.RolldownOutput['output'];
+import { conditions, contentOf, type Output } from '../vite/bundle.ts';
 
 /** A file under `portal/`, whether this runs from source or from the built package. */
 function portalFile(path: string): string {
   return normalizePath(fileURLToPath(new URL(`../../${path}${extname(import.meta.url)}`, import.meta.url)));
 }
-
-// RxJS is a quarter smaller in its ES2015 build.
-const conditions = ['es2015', ...defaultClientConditions];
 
 async function bundle(
   options: BuildOptions['rolldownOptions'],
@@ -92,7 +82,7 @@ export function porticoSite(): Plugin {
         this.emitFile({
           type: 'asset',
           fileName: file.fileName,
-          source: 'code' in file ? file.code : file.source,
+          source: contentOf(file),
         });
       }
       const [entry] = runtime;
