@@ -1,0 +1,133 @@
+import {
+  button,
+  heading,
+  openApp,
+  openExistingPage,
+  orders,
+  picker,
+  pickFacility,
+} from './fixtures/samples/steps.ts';
+import { expect, pickContext, signIn, test } from './support/index.ts';
+
+const FIRST = { project: 'Fjærvik Solar Park', facility: 'Fjærvik Pump Station 3' };
+const SECOND = { project: "Gull's Reach Tidal Array", facility: "Gull's Reach Workshop 5" };
+
+test('a choice of context travels between the portal and its apps, and through history', async ({
+  page,
+  portal,
+}) => {
+  await signIn(page, portal.url);
+
+  await test.step('the first app shows the project that was picked, from a discovered service', async () => {
+    await pickContext(page, FIRST.project);
+    await openApp(page, 'Overview');
+    await expect(heading(page, FIRST.project)).toBeVisible();
+    await expect(page.getByRole('listitem').filter({ hasText: / \d+ open/ })).toHaveText([
+      /Fjærvik Pump Station 3/,
+      /Fjærvik Terminal 3/,
+      /Fjærvik Workshop 3/,
+    ]);
+  });
+
+  await test.step('the second app resolves it to a facility, and the portal keeps the project', async () => {
+    await openApp(page, 'Work orders');
+    await expect(heading(page, FIRST.facility)).toBeVisible();
+    await expect(orders(page).first()).toContainText('WO-101210');
+    await expect(picker(page)).toHaveText(FIRST.project);
+    await expect(page).toHaveURL(`${portal.url}/apps/work-orders?context=p-1012`);
+  });
+
+  await test.step("the header follows when the app picks another project's facility", async () => {
+    await pickFacility(page, SECOND.facility);
+    await expect(heading(page, SECOND.facility)).toBeVisible();
+    await expect(picker(page)).toHaveText(SECOND.project);
+    await expect(page).toHaveURL(`${portal.url}/apps/work-orders?context=f-1014-3`);
+  });
+
+  await test.step('a reload restores the app, the facility and its project', async () => {
+    await page.reload();
+    await expect(heading(page, SECOND.facility)).toBeVisible();
+    await expect(orders(page).first()).toContainText('WO-101430');
+    await expect(picker(page)).toHaveText(SECOND.project);
+  });
+
+  await test.step('the first app has followed too', async () => {
+    await openApp(page, 'Overview');
+    await expect(heading(page, SECOND.project)).toBeVisible();
+    await expect(page.getByText('P-1014 ·')).toBeVisible();
+  });
+
+  await test.step('Back restores each earlier app and context', async () => {
+    await page.evaluate(() => history.go(-2));
+    await expect(heading(page, SECOND.facility)).toBeVisible();
+    await page.evaluate(() => history.back());
+    await expect(heading(page, FIRST.facility)).toBeVisible();
+    await expect(picker(page)).toHaveText(FIRST.project);
+  });
+});
+
+test("a portal listener hears an app's events, and can veto a cancelable one", async ({ page, portal }) => {
+  await signIn(page, `${portal.url}/apps/work-orders/orders/WO-100210?context=f-1002-1`);
+  const heard = await page.locator('portico-portal').evaluateHandle(({ modules: { event } }) => {
+    const notes = [];
+    event.addEventListener('onWorkOrderSaved', ({ detail }) => notes.push(detail.order.notes));
+    event.addEventListener('onWorkOrderSave', (request) => {
+      if (request.detail.changes.notes === 'Unwelcome') request.preventDefault();
+    });
+    return notes;
+  });
+  const welcome = `Welcome ${crypto.randomUUID()}`;
+
+  await page.getByLabel('Notes').fill(welcome);
+  await button(page, 'Save').click();
+  await expect(page.getByRole('region', { name: 'Notifications' })).toContainText('WO-100210 saved');
+
+  await page.getByLabel('Notes').fill('Unwelcome');
+  await button(page, 'Save').click();
+  await expect(page.getByRole('main').getByRole('alert')).toContainText('has blocked the change');
+  expect(await heard.jsonValue()).toEqual([welcome]);
+
+  await button(page, 'Undo changes').click();
+  await page.reload();
+  await expect(page.getByLabel('Notes')).toHaveValue(welcome);
+});
+
+test('a disposed app hears nothing more', async ({ page, portal }) => {
+  await signIn(page, `${portal.url}/apps/overview?context=p-1001`);
+  await expect(page.getByText('P-1001 ·')).toBeVisible();
+  const heard = await page.locator('portico-app[app=overview]').evaluateHandle(({ modules }) => {
+    const log = [];
+    modules.context.currentContext$.subscribe((item) => log.push(item.id));
+    modules.event.rootEvent$.subscribe(({ type }) => log.push(type));
+    return log;
+  });
+  await pickContext(page, FIRST.project);
+  await expect(page.getByText('P-1012 ·')).toBeVisible();
+
+  await openApp(page, 'Work orders');
+  await expect(heading(page, FIRST.facility)).toBeVisible();
+  const whileMounted = await heard.jsonValue();
+  expect(whileMounted).toEqual(expect.arrayContaining(['p-1012', 'onCurrentContextChanged']));
+
+  await pickFacility(page, SECOND.facility);
+  await expect(picker(page)).toHaveText(SECOND.project);
+  expect(await heard.jsonValue()).toEqual(whileMounted);
+});
+
+test('a plain page on a second origin shows both apps sharing one context', async ({ page, portal }) => {
+  await openExistingPage(page, portal.hostUrl);
+
+  await pickContext(page, FIRST.project);
+  await expect(page.getByText('P-1012 ·')).toBeVisible();
+  await expect(heading(page, FIRST.facility)).toBeVisible();
+
+  await pickFacility(page, SECOND.facility);
+  await expect(heading(page, SECOND.project)).toBeVisible();
+  await expect(picker(page)).toHaveText(SECOND.project);
+  await expect(page.locator('output')).toHaveText(SECOND.project);
+
+  await orders(page).first().getByRole('link').click();
+  await expect(page.getByText('WO-101430 ·')).toBeVisible();
+  await expect(page.getByLabel('Notes')).toBeVisible();
+  await expect(page).toHaveURL(`${portal.hostUrl}/existing-page/`);
+});
