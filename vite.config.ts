@@ -1,13 +1,12 @@
 import { defineConfig } from 'vite';
 import { localPortal } from './portal/tools/site/local-portal.ts';
 import { sampleApps } from './portal/tools/site/sample-apps.ts';
-import { porticoSite } from './portal/tools/site/site-plugin.ts';
-import { offerLit } from './portal/tools/vite/offer-libraries.ts';
+import { porticoSite } from './portal/tools/vite/site-plugin.ts';
 
 const server = { host: '127.0.0.1', port: Number(process.env.PORT ?? 5173), strictPort: true };
 
 export default defineConfig({
-  plugins: [localPortal(), sampleApps(), porticoSite(), offerLit()],
+  plugins: [localPortal(), sampleApps(), porticoSite()],
   resolve: { tsconfigPaths: true },
   build: { outDir: 'dist/site' },
   server: { ...server, watch: { ignored: ['**/dist/**', '**/e2e/**'] } },

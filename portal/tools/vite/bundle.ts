@@ -1,5 +1,14 @@
 import { createHash } from 'node:crypto';
-import { build, defaultClientConditions, type InlineConfig, mergeConfig, type Rolldown } from 'vite';
+import { extname } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import {
+  build,
+  normalizePath,
+  defaultClientConditions,
+  type InlineConfig,
+  mergeConfig,
+  type Rolldown,
+} from 'vite';
 
 export type Output = Rolldown.RolldownOutput['output'];
 
@@ -7,6 +16,11 @@ export type Output = Rolldown.RolldownOutput['output'];
 export const conditions = ['es2015', ...defaultClientConditions];
 
 const SOURCE_ID = '\0portico-source';
+
+/** A file under `portal/`, whether this runs from source or from the built package. */
+export function portalFile(path: string): string {
+  return normalizePath(fileURLToPath(new URL(`../../${path}${extname(import.meta.url)}`, import.meta.url)));
+}
 
 /** Bundles a module that is given as text, with all that it imports, in memory. */
 export async function bundleSource(source: string, config: InlineConfig = {}): Promise<Output> {

@@ -1,9 +1,9 @@
-import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { ResolvedConfig, Rolldown } from 'vite';
 import { SemanticVersion } from '../../../modules/core/semantic-version.ts';
 import type { VersionRange } from './load-libraries.ts';
+import { packagesFrom } from './packages.ts';
 
 /** For each package, the imports that make up its shared copy. `false` bundles it with the app. */
 export type SharedLibraries = Record<string, string[] | false>;
@@ -29,20 +29,6 @@ export interface Library {
   entries: Map<string, string>;
   /** The specifier that stands in for each file. */
   replaces: Map<string, string>;
-}
-
-interface PackageJson {
-  name?: string;
-  version?: string;
-  dependencies?: Record<string, string>;
-  devDependencies?: Record<string, string>;
-}
-
-/** The content of each package.json in `folder` and above, nearest first. */
-export function* packagesFrom(folder: string): Generator<PackageJson> {
-  const file = join(folder, 'package.json');
-  if (existsSync(file)) yield JSON.parse(readFileSync(file, 'utf8').trimStart()) as PackageJson;
-  if (dirname(folder) !== folder) yield* packagesFrom(dirname(folder));
 }
 
 /** The declared range where it is a plain one that the installed version meets, else `^installed`. */

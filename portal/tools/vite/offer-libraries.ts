@@ -5,13 +5,14 @@ export const OFFER_ID = '/@portico/offer-lit';
 
 /**
  * For a portal's build: lists the shell's own Lit in the page's registry, so that apps download none.
- * Add it to `plugins`. It puts its module before the page's own scripts, and Vite bundles them as one.
+ * It puts its module before the page's own scripts, and Vite bundles them as one.
  */
 export function offerLit(): Plugin {
   const specifiers = DEFAULT_LIBRARIES.lit;
   let config: ResolvedConfig;
   return {
     name: 'portico-offer-lit',
+    apply: 'build',
     configResolved(resolved): void {
       config = resolved;
     },

@@ -1,7 +1,8 @@
 import type { Plugin, UserConfig } from 'vite';
 import { buildPlugin, type BuildPluginOptions } from './build-plugin.ts';
+import { type DevPluginOptions, devPlugin } from './dev-plugin.ts';
 
-export type PorticoOptions = BuildPluginOptions;
+export interface PorticoOptions extends BuildPluginOptions, DevPluginOptions {}
 
 /** The `portico` command adds the plugin too. Where the project's config has it, that one is used. */
 function once(plugin: Plugin, command: 'build' | 'serve'): Plugin {
@@ -15,5 +16,5 @@ function once(plugin: Plugin, command: 'build' | 'serve'): Plugin {
 
 /** Makes a Vite project an app: `vite build` writes its bundle and manifest, `vite` runs it in a portal. */
 export function portico(options: PorticoOptions = {}): Plugin[] {
-  return [once(buildPlugin(options), 'build')];
+  return [once(buildPlugin(options), 'build'), once(devPlugin(options), 'serve')];
 }

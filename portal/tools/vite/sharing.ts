@@ -1,8 +1,7 @@
 import { readFile } from 'node:fs/promises';
-import { extname, posix } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { posix } from 'node:path';
 import { minifySync, parseAst, type ResolvedConfig, type Rolldown, transformWithOxc } from 'vite';
-import { bundleSource, hashedName, integrityOf } from './bundle.ts';
+import { bundleSource, hashedName, integrityOf, portalFile } from './bundle.ts';
 import {
   DEFAULT_LIBRARIES,
   findLibrary,
@@ -17,7 +16,7 @@ const REQUIRED = '\0portico-required:';
 const DYNAMIC_IMPORT = /\bimport\(\s*["'`]portico-shared:([^"'`]+)["'`]\s*\)/g;
 
 async function readLoader(): Promise<string> {
-  const file = fileURLToPath(new URL(`./load-libraries${extname(import.meta.url)}`, import.meta.url));
+  const file = portalFile('tools/vite/load-libraries');
   const { code } = await transformWithOxc(await readFile(file, 'utf8'), file, { tsconfig: false });
   return minifySync('load-libraries.js', code).code.replace(/^export /, '');
 }

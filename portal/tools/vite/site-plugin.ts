@@ -1,13 +1,6 @@
-import { extname } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { type BuildOptions, build, normalizePath, type Plugin, type Rolldown } from 'vite';
-
-import { conditions, contentOf, type Output } from '../vite/bundle.ts';
-
-/** A file under `portal/`, whether this runs from source or from the built package. */
-function portalFile(path: string): string {
-  return normalizePath(fileURLToPath(new URL(`../../${path}${extname(import.meta.url)}`, import.meta.url)));
-}
+import { type BuildOptions, build, type Plugin, type Rolldown } from 'vite';
+import { conditions, contentOf, type Output, portalFile } from './bundle.ts';
+import { offerLit } from './offer-libraries.ts';
 
 async function bundle(
   options: BuildOptions['rolldownOptions'],
@@ -31,11 +24,7 @@ async function scriptTag(runtimeFiles: string[]): Promise<string> {
   return chunk.code;
 }
 
-/**
- * Makes a Vite project with a `<portico-portal>` a whole site: adds `embed.js` and `auth-redirect.js`,
- * and keeps every address relative, so that `<base href>` alone decides where the site is.
- */
-export function porticoSite(): Plugin {
+function sitePlugin(): Plugin {
   const [embed, redirect] = [portalFile('embed/main'), portalFile('runtime/auth-redirect')];
   return {
     name: 'portico-site',
@@ -93,4 +82,12 @@ export function porticoSite(): Plugin {
       });
     },
   };
+}
+
+/**
+ * Makes a Vite project with a `<portico-portal>` a whole site: adds `embed.js` and `auth-redirect.js`, offers
+ * the shell's Lit to apps, and keeps every address relative, so that `<base href>` alone decides where it is.
+ */
+export function porticoSite(): Plugin[] {
+  return [sitePlugin(), offerLit()];
 }

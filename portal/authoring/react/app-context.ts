@@ -1,0 +1,24 @@
+import { createContext, useContext } from 'react';
+import type { AppEnv, AppModules } from '../../../modules/app/contract.ts';
+
+interface App {
+  modules: AppModules;
+  env: AppEnv;
+}
+
+export const AppContext = /* @__PURE__ */ createContext<App | undefined>(undefined);
+
+function useApp(): App {
+  const app = useContext(AppContext);
+  if (app) return app;
+  throw new Error('This hook works only inside a Portico app. Wrap the top component with createReactApp().');
+}
+
+/** The app's own modules. */
+export function useAppModules(): AppModules {
+  return useApp().modules;
+}
+
+export function useAppEnv<TProps extends object = Record<string, unknown>>(): AppEnv<TProps> {
+  return useApp().env as AppEnv<TProps>;
+}

@@ -1,0 +1,57 @@
+import type { AppModules } from '../../modules/app/contract.ts';
+import type { Origin } from '../../modules/app/validate.ts';
+import { type AuthAccount, enableAuth } from '../../modules/auth/index.ts';
+import type { StaticContextItem } from '../../modules/context/index.ts';
+import type { FrameworkEvent } from '../../modules/event/event.ts';
+import { eventModule } from '../../modules/event/module.ts';
+import { navigationModule } from '../../modules/navigation/index.ts';
+import { parseConfig } from '../runtime/config.ts';
+import type { PortalInitiator } from '../runtime/configurator.ts';
+import { startPortal } from '../runtime/start-portal.ts';
+import { type ServiceHandler, serveInMemory } from './services.ts';
+
+export interface ParentOptions {
+  /** The items that can be searched, chosen and resolved, and the types that the portal takes. */
+  context?: { items?: readonly StaticContextItem[]; types?: string[] };
+  /** The services that discovery finds, by key. */
+  services?: Record<string, ServiceHandler>;
+  /** The manifests of apps that this one nests. */
+  apps?: unknown[];
+  /** Who is signed in. Default: nobody. */
+  account?: Partial<AuthAccount>;
+  /** Adds modules and settings to the parent, as a team's portal would. */
+  configure?: PortalInitiator;
+}
+
+const TEST_ACCOUNT: AuthAccount = { id: 'tester', name: 'Tester', username: 'tester', roles: [] };
+
+/** Starts a portal's tree from a config in memory. It leaves the page's URL alone. */
+export function startParentTree(
+  { context, services = {}, apps = [], account, configure }: ParentOptions,
+  origin: Origin,
+  onEvent: (event: FrameworkEvent) => void,
+  signal: AbortSignal,
+): Promise<AppModules> {
+  const config = { apps, services: serveInMemory(services, signal), context: { items: [], ...context } };
+  if (config.context.items.length === 0 && 'context' in services)
+    Reflect.deleteProperty(config.context, 'items');
+  return startPortal(parseConfig(config, origin), {
+    configure(configurator) {
+      configurator.addConfig({
+        module: eventModule,
+        configure: (event) => Object.assign(event, { onBubble: onEvent }),
+      });
+      configurator.addConfig({
+        module: navigationModule,
+        configure: (navigation) => navigation.setHistory('memory'),
+      });
+      if (account) {
+        enableAuth(
+          configurator,
+          (auth) => void auth.setTokenProvider(() => 'test-token', { ...TEST_ACCOUNT, ...account }),
+        );
+      }
+      return configure?.(configurator);
+    },
+  });
+}

@@ -1,0 +1,62 @@
+import { parseArgs } from 'node:util';
+import { likelyMeant } from '../../../modules/app/validate.ts';
+import { messageOf } from '../../../modules/core/errors.ts';
+import { VERSION } from '../../../modules/core/version.ts';
+import { check } from './check.ts';
+import { type Command, type Terminal, UsageError } from './command.ts';
+import { create } from './create.ts';
+import { build, dev } from './vite-commands.ts';
+
+const COMMANDS = new Map<string, Command>(Object.entries({ create, dev, build, check }));
+
+const OVERVIEW = [
+  'Usage: portico <command> [options]',
+  '',
+  ...[...COMMANDS].map(([name, { summary }]) => `  ${name.padEnd(8)}${summary}`),
+  '',
+  'Run "portico <command> --help" for its options, or "portico --version".',
+].join('\n');
+
+function helpFor({ usage, summary, details }: Command): string {
+  return [`Usage: portico ${usage}`, '', summary, '', ...details.map((line) => `  ${line}`)].join('\n');
+}
+
+function parse(command: Command, args: string[]): ReturnType<typeof parseArgs> {
+  try {
+    return parseArgs({
+      args,
+      allowPositionals: true,
+      options: { ...command.options, help: { type: 'boolean', short: 'h' } },
+    });
+  } catch (cause) {
+    throw new UsageError(messageOf(cause).replace(/ To specify a positional.*/s, ''), { cause });
+  }
+}
+
+/** Runs a command line. Gives the exit code: 1 for a fault, 2 for a wrong command line. */
+export async function run([name, ...args]: string[], terminal: Terminal): Promise<number> {
+  const answer = (text: string): number => {
+    terminal.print(text);
+    return 0;
+  };
+  if (!name || ['--help', '-h', 'help'].includes(name)) return answer(OVERVIEW);
+  if (['--version', '-v'].includes(name)) return answer(VERSION);
+  const command = COMMANDS.get(name);
+  try {
+    if (!command) {
+      const meant = likelyMeant(name, COMMANDS.keys());
+      throw new UsageError(`There is no command "${name}".${meant ? ` Did you mean "${meant}"?` : ''}`);
+    }
+    const { values, positionals } = parse(command, args);
+    if (values.help) return answer(helpFor(command));
+    const [least, most] = command.positionals;
+    if (positionals.length < least) throw new UsageError('An argument is missing.');
+    if (positionals.length > most) throw new UsageError(`"${positionals[most]}" is one argument too many.`);
+    return (await command.run(positionals, values, terminal)) ?? 0;
+  } catch (error) {
+    terminal.warn(messageOf(error));
+    if (!(error instanceof UsageError)) return 1;
+    terminal.warn(`\n${command ? helpFor(command) : OVERVIEW}`);
+    return 2;
+  }
+}
