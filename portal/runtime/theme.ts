@@ -1,7 +1,7 @@
 const pair = (light: string, dark: string): string => `light-dark(${light},${dark})`;
 
 const DEFAULTS = {
-  font: 'system-ui,"Segoe UI",Roboto,sans-serif',
+  font: 'Inter,system-ui,"Segoe UI",Roboto,sans-serif',
   radius: '10px',
   background: pair('#f6f7f9', '#101318'),
   surface: pair('#fff', '#191d24'),

@@ -17,7 +17,7 @@ import { Session } from './session.ts';
 import { baseStyles } from './ui/base.styles.ts';
 import { AccountMenu } from './views/account-menu.ts';
 import { Connection } from './views/connection.ts';
-import { renderBanners, renderHeader } from './views/header.ts';
+import { renderBanners, renderHeader, revealFocused } from './views/header.ts';
 import { LeaveDialog } from './views/leave-dialog.ts';
 import { Notifications } from './views/notifications.ts';
 import { overlayStyles } from './views/overlays.styles.ts';
@@ -127,7 +127,7 @@ export class PorticoPortal extends LitElement {
         })}
         ${renderBanners(session, this.#connection.online)}
       </header>
-      <main id="main" part="main" tabindex="-1" aria-label=${this.#pageName ?? 'Home'}>
+      <main id="main" part="main" tabindex="-1" aria-label=${this.#pageName ?? 'Home'} @keyup=${revealFocused}>
         ${status ? pages.renderStatusPage(status) : nothing}
         ${home ? html`<slot name="home"></slot>${this.#launcher.render(session)}` : nothing}
         <portico-app app=${appKey ?? nothing} basename=${appKey ? appPath(appKey) : nothing}

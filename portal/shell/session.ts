@@ -84,7 +84,9 @@ export class Session {
     await this.#attempt('You were not signed in', this.modules.auth.login({ behavior: 'popup' }));
   }
 
+  /** Leaves the app first, so that a guard can ask while there is still an account to save with. */
   async signOut(): Promise<void> {
+    if (this.route.appKey && !(await this.modules.navigation.push('/'))) return;
     await this.#attempt('Signing out did not finish', this.modules.auth.logout());
   }
 

@@ -2,7 +2,6 @@ import { css } from 'lit';
 
 export const launcherStyles = css`
   .launcher { display: grid; grid-template-columns: 220px minmax(0, 1fr); gap: 24px 40px; margin-top: 12px }
-  .launcher :is(a, button, input, select) { scroll-margin-top: 120px }
   .launcher ul { list-style: none }
   .lead { display: grid; grid-column: 1 / -1; grid-template-columns: subgrid; align-items: center }
   .lead h1 { font-size: 28px; font-weight: 650; line-height: 46px; letter-spacing: -.02em }
@@ -33,7 +32,8 @@ export const launcherStyles = css`
     border: 1px solid var(--portico-border); border-radius: var(--portico-radius);
     background: var(--portico-surface); transition: border-color .15s }
   .card:has(a:hover) { border-color: var(--portico-accent) }
-  .card div { flex: 1; align-self: center; min-width: 0; overflow-wrap: anywhere }
+  .card div { flex: 1; min-width: 0; overflow-wrap: anywhere }
+  .card div:has(p:empty) { align-self: center }
   .card a { font-size: 16px; font-weight: 600; outline: 0 }
   .card a::after { content: ''; position: absolute; inset: -1px; border-radius: var(--portico-radius) }
   .card a:focus-visible::after { outline: 2px solid var(--portico-accent); outline-offset: -1px }

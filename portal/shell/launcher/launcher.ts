@@ -64,9 +64,9 @@ export class Launcher {
           </label>
         </div>
         ${none ? nothing : renderShortcuts(session)}
-        <div class="catalogue" aria-busy=${state === 'loading'}>
+        <div class="catalogue">
           ${guard([index, this.#category], () => this.#renderCategories(categories))}
-          ${state === 'loading' ? html`<div class="placeholders" role="status" aria-label="Loading apps"></div>` : nothing}
+          ${state === 'loading' ? html`<div class="placeholders" role="status"><span class="unseen">Loading apps…</span></div>` : nothing}
           ${none ? renderEmpty('apps', 'No apps yet', 'None has been published for your account.') : nothing}
           ${categories.length > 0 ? this.#renderMatches(session, matches) : nothing}
           ${renderFaults(faults)}

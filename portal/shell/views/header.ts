@@ -50,6 +50,18 @@ export function renderHeader(header: Header): TemplateResult {
     </div>`;
 }
 
+/** Browsers take what is under a sticky header for visible, and so do not scroll when Tab reaches it. */
+export function revealFocused(event: KeyboardEvent): void {
+  if (event.key !== 'Tab') return;
+  const path = event.composedPath() as Partial<Element>[];
+  const [focused] = path as [Element];
+  const header = (event.currentTarget as Element).previousElementSibling as Element;
+  if (path.some((node) => node.matches?.('dialog, [popover]'))) return;
+  const { top, bottom } = focused.getBoundingClientRect();
+  const covered = header.getBoundingClientRect().bottom;
+  if (top < covered && bottom > 0 && bottom < 2 * covered) scrollBy(0, top - covered - 16);
+}
+
 /** Conditions that last, and that concern the whole page. */
 export function renderBanners(session: Session | undefined, online: boolean): TemplateResult {
   const auth = session?.modules.auth;
@@ -60,7 +72,7 @@ export function renderBanners(session: Session | undefined, online: boolean): Te
   const signIn = html`
     <div part="banner">
       ${icon('lock')}
-      <p>${auth?.account ? 'Your sign-in has lapsed. Your work is still here.' : 'This page needs your account.'}</p>
+      <p>${auth?.account ? 'Sign in again to continue. Your work is still here.' : 'Sign in to continue.'}</p>
       <button class="button primary" @click=${() => session?.signIn()}>Sign in</button>
     </div>`;
   return html`<div aria-live="polite">${online ? nothing : offline}${asks ? signIn : nothing}</div>`;

@@ -1,7 +1,7 @@
 import { css } from 'lit';
 
 export const overlayStyles = css`
-  ::backdrop { background: #0b0e1470 }
+  dialog::backdrop { background: #0b0e1470 }
   #palette { width: min(620px, 100vw - 16px); max-width: none; max-height: min(600px, 80dvh);
     margin-top: clamp(8px, 10vw - 32px, 12vh); flex-direction: column }
   #palette[open] { display: flex }

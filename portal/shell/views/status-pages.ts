@@ -30,7 +30,10 @@ function failure(title: string, error: unknown, online: boolean, actions: Templa
         icon: 'error',
         advice: 'If trying again does not help, pass this on to your support team.',
       } as const)
-    : ({ icon: 'offline', advice: 'There is no network. It is tried again as soon as there is.' } as const);
+    : ({
+        icon: 'offline',
+        advice: 'There is no network. The portal will try again when it is back.',
+      } as const);
   return { ...page, title, error, actions };
 }
 
