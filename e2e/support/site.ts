@@ -21,6 +21,8 @@ export interface SiteOptions {
   /** Replaces `/portal.config.json`. */
   config?: Served;
   files?: Record<string, Served>;
+  /** Serves everything under this path alone, and edits the page's `<base href>` to match. */
+  base?: string;
   /** Adds the local services, sign-in, and the existing page's origin. */
   services?: boolean;
   /** The Content Security Policy. Default: the strict one. */
@@ -67,6 +69,7 @@ async function readFixture(path: string) {
 export async function startSite({
   config,
   files = {},
+  base = '/',
   services,
   policy = STRICT_POLICY,
 }: SiteOptions = {}): Promise<Site> {
@@ -75,7 +78,8 @@ export async function startSite({
   if (config !== undefined) files['/portal.config.json'] = config;
 
   async function serve(request: IncomingMessage, response: ServerResponse) {
-    const path = pathOf(request);
+    if (!pathOf(request).startsWith(base)) return sendFile(response, '', undefined);
+    const path = pathOf(request).slice(base.length - 1);
     const given = files[path];
     if (policy) response.setHeader('content-security-policy', policy);
     response.setHeader('access-control-allow-origin', '*');
@@ -85,9 +89,10 @@ export async function startSite({
     if (given) return sendFile(response, '.x.json', JSON.stringify(given));
     if (path.startsWith('/fixtures/')) return sendFile(response, path, await readFixture(path));
     const file = await readServed(builtSite(), path);
-    const deepLink = !file && (path.startsWith('/apps/') || !extname(path));
+    const deepLink = path === '/' || (!file && (path.startsWith('/apps/') || !extname(path)));
     if (!deepLink) return sendFile(response, path, file);
-    sendFile(response, '/', (files['/'] as string | undefined) ?? (await readServed(builtSite(), '/')));
+    const index = (files['/'] as string | undefined) ?? String(await readServed(builtSite(), '/'));
+    sendFile(response, '/', index.replace('<base href="/"', `<base href="${base}"`));
   }
 
   const server = await listen(0, (request, response) => {

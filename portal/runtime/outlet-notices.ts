@@ -35,7 +35,10 @@ function contextNotice({ modules, parent, manifest }: Mount): HTMLElement | unde
   }
   if (context.status === 'local' && own?.id !== parent.context.currentContext?.id) {
     const message = `${manifest.displayName} shows ${nameOf(own)}, while the rest of the page shows ${shared}.`;
-    return notice('context', message, ['Follow the page', follow]);
+    const element = notice('context', message, ['Follow the page', follow]);
+    // A choice is also local for as long as the parent takes to resolve it, which is not worth a flash.
+    element.classList.toggle('patient', !context.error);
+    return element;
   }
   return undefined;
 }

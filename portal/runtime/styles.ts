@@ -19,5 +19,6 @@ button { font: inherit; font-weight: 600; padding: 6px 14px; cursor: pointer; co
 button:focus-visible { outline: 2px solid var(--portico-accent); outline-offset: 2px }
 [part~=loading] { padding: 32px; text-align: center; color: var(--portico-text-muted);
   animation: appear 0s .2s backwards }
-@keyframes appear { from { opacity: 0 } }
+.patient { animation: appear 0s .8s backwards }
+@keyframes appear { from { visibility: hidden; height: 0; margin: 0; padding: 0; border: 0 } }
 `);

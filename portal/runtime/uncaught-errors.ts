@@ -34,10 +34,9 @@ export function reportUncaughtErrors(modules: AppModules, signal: AbortSignal): 
     // A lazy chunk may be gone because a new version replaced it. If so, the outlet offers that one.
     if (isDownloadFailure(cause)) modules.app.refresh().catch(() => {});
   };
-  addEventListener(
-    'error',
-    (event) => event.defaultPrevented || inspect(event.error ?? event.message, event.filename),
-    { signal },
-  );
+  // A microtask later, a mount that caught the error as its own failure has marked it.
+  const onError = (event: ErrorEvent): void =>
+    queueMicrotask(() => event.defaultPrevented || inspect(event.error ?? event.message, event.filename));
+  addEventListener('error', onError, { signal });
   addEventListener('unhandledrejection', (event) => inspect(event.reason), { signal });
 }
