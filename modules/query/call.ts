@@ -1,31 +1,47 @@
-import { type Subscriber, Subscription } from 'rxjs';
 import { REVISIONS, type Revision } from './cache/cache.ts';
 import type { QueryCacheRecord } from './cache/types.ts';
+import type { QueryClient } from './client/client.ts';
 import { aborted, QueryClientError } from './client/error.ts';
-import type { JobData } from './events.ts';
-import { board, type Carrier } from './flight.ts';
-import type { TaskQueue } from './task-queue.ts';
+import type { QueryClientResult } from './client/types.ts';
+import { board, type Carrier, type Passenger } from './flight.ts';
+import type { TaskQueue, Waiter } from './task-queue.ts';
 import type { CacheValidator, QueryAsyncOptions, QueryTaskCached, QueryTaskValue } from './types.ts';
 
 /** What the calls of one query share. */
 export interface CallScope<TData, TArgs> extends Carrier<TData, TArgs> {
   readonly queue: TaskQueue<TData, TArgs>;
   readonly validate: CacheValidator<TData, TArgs>;
-  /** What ends each open call when the query completes. */
-  readonly open: Set<() => void>;
+  readonly open: Set<Call<TData, TArgs>>;
+}
+
+/** A subscriber, or without `next` the two ends of a promise. */
+interface Caller<T> {
+  readonly closed?: boolean;
+  next?(result: T): void;
+  error(error: unknown): void;
+  complete(last: T): void;
 }
 
 /** One caller's way from the cache, through the queue and a fetch, to a result. */
-export class Call<TData, TArgs> {
+export class Call<TData, TArgs> implements Waiter<TArgs>, Passenger<TData, TArgs> {
+  readonly key: string;
+  readonly args: TArgs;
+  readonly options?: QueryAsyncOptions<TData, TArgs>;
   /** The cached result, if it leaves nothing to fetch. */
   readonly answer?: QueryTaskCached<TData, TArgs>;
-  readonly #cached?: QueryTaskCached<TData, TArgs>;
+  /** True from the reply's arrival until it is handed over, during which nothing may switch the call out. */
+  landing = false;
   readonly #scope: CallScope<TData, TArgs>;
-  readonly #key: string;
-  readonly #args: TArgs;
-  readonly #options?: QueryAsyncOptions<TData, TArgs>;
+  /** Missing before the call runs and after it has ended. */
+  #caller?: Caller<QueryTaskValue<TData, TArgs>>;
+  #last?: QueryTaskValue<TData, TArgs>;
   /** The last write that the caller knows of. */
   #seen?: Revision<TData, TArgs>;
+  /** How to leave the queue and the flight. Missing unless the call is waiting. */
+  #exits?: (() => void)[];
+  /** Set for a persistent call. */
+  #unwatch?: () => void;
+  #taskId = '';
 
   /** Only looks in the cache, which is all that most calls need. */
   constructor(
@@ -35,13 +51,13 @@ export class Call<TData, TArgs> {
     options?: QueryAsyncOptions<TData, TArgs>,
   ) {
     this.#scope = scope;
-    this.#key = key;
-    this.#args = args;
-    this.#options = options;
+    this.key = key;
+    this.args = args;
+    this.options = options;
     scope.log.write?.('query_created', key, { args, options });
     if (options?.signal?.aborted) return;
     this.#seen = scope.cache[REVISIONS].get(key);
-    const cached = (this.#cached = this.#seen && this.#toResult(this.#seen.record));
+    const cached = (this.#last = this.#seen && this.#toResult(this.#seen.record));
     if (cached && (cached.hasValidCache || options?.skipResolve || options?.cache?.suppressInvalid)) {
       this.answer = cached;
       scope.log.write?.('query_cache_hit', key, { cacheEntry: cached });
@@ -51,108 +67,135 @@ export class Call<TData, TArgs> {
     }
   }
 
-  /** Emits the results. The caller's own signal completes a stream, but fails what stands for a promise. */
-  run(subscriber: Subscriber<QueryTaskValue<TData, TArgs>>, kind?: 'promise' | 'persistent'): void {
-    const scope = this.#scope;
-    const key = this.#key;
-    const args = this.#args;
-    const options = this.#options;
-    const signal = options?.signal;
-    const revisions = scope.cache[REVISIONS];
-    /** The place in the queue and on the flight. */
-    const waiting = new Subscription();
-    let last: QueryTaskValue<TData, TArgs> | undefined;
-    let answered = !!this.answer;
+  /** Delivers the results. Returns a function with which the caller leaves. */
+  run(caller: Caller<QueryTaskValue<TData, TArgs>>, persistent?: boolean): () => void {
+    const { cache, open, queue } = this.#scope;
+    const signal = this.options?.signal;
+    this.#caller = caller;
+    if (!this.answer) this.#exits = [];
+    open.add(this);
+    signal?.addEventListener('abort', this);
+    // While landing, the call's own reply is being stored, and `land` emits that.
+    if (persistent) this.#unwatch = cache[REVISIONS].watch(this.key, () => this.landing || this.#catchUp());
 
-    const fail = (error: unknown): void => {
-      waiting.unsubscribe();
-      subscriber.error(error);
-    };
-    const emit = (result: QueryTaskValue<TData, TArgs>): void => subscriber.next((last = result));
-    /** Emits a write that the caller has not seen. */
-    const catchUp = (): void => {
-      const revision = revisions.peek(key);
-      if (!revision || revision === this.#seen) return;
+    if (signal?.aborted) this.handleEvent();
+    else if (this.#last) caller.next?.(this.#last);
+    if (caller.closed || (this.answer && !persistent)) this.#complete();
+    if (this.#exits) this.#hold(queue.add(this));
+    return () => this.#end();
+  }
+
+  start(taskId: string): void {
+    this.#taskId = taskId;
+    // Another query, or a write, may have answered while this call stood in the queue.
+    this.#catchUp();
+    if (this.#last?.status === 'cache' && this.#last.hasValidCache) this.#finish(this.#last);
+    if (this.#exits) this.#hold(board(this.#scope, this, taskId));
+  }
+
+  land(reply: QueryClientResult<TData, TArgs>, stored: boolean, before?: Revision<TData, TArgs>): void {
+    const { value, args, transaction, created, completed } = reply;
+    const revision = this.#scope.cache[REVISIONS].peek(this.key);
+    const isReply = revision?.record.transaction === transaction && !revision.record.mutated;
+    if (revision && revision !== before && !isReply) {
+      this.#catchUp();
+    } else {
       this.#seen = revision;
-      try {
-        emit(this.#toResult(revision.record));
-      } catch (error) {
-        fail(error);
-      }
-    };
-    const finish = (): void => {
-      answered = true;
-      waiting.unsubscribe();
-      if (last) this.#report(last);
-      if (kind !== 'persistent') subscriber.complete();
-    };
-    const start = (job: JobData<TArgs>): void => {
-      // Another query, or a write, may have answered while this call stood in the queue.
-      catchUp();
-      if (last?.status === 'cache' && last.hasValidCache) finish();
-      if (waiting.closed) return;
-      const leave = board(
-        scope,
-        key,
-        { taskId: job.taskId, args, options },
-        {
-          arrive: () => waiting.unsubscribe(),
-          land: ({ value, transaction, created, completed }, stored, before) => {
-            const revision = revisions.peek(key);
-            const record = revision?.record;
-            const isReply = record?.transaction === transaction && !record.mutated;
-            if (revision && revision !== before && !isReply) {
-              catchUp();
-            } else {
-              this.#seen = revision;
-              emit(
-                stored
-                  ? { status: 'complete', value, key, transaction, created, complete: completed }
-                  : this.#toResult({ value, args, transaction, created }),
-              );
-            }
-            finish();
-          },
-          // Another query's client was shut down under the shared fetch, so this one's takes over.
-          crash: (error, client) =>
-            error instanceof QueryClientError && error.type === 'abort' && client !== scope.client
-              ? start(job)
-              : fail(error),
-        },
+      this.#emit(
+        // An earlier caller may have invalidated the entry from its callback.
+        stored && !revision?.invalidated
+          ? { status: 'complete', value, key: this.key, transaction, created, complete: completed }
+          : this.#toResult({ value, args, transaction, created }),
       );
-      waiting.add(leave);
-    };
-    const abort = (): void => {
-      scope.log.write?.('query_aborted', key);
-      if (kind === 'promise') fail(aborted('its signal aborted', signal?.reason));
-      else subscriber.complete();
-    };
-    const close = (): void => (answered ? subscriber.complete() : fail(aborted('it has completed')));
-
-    if (signal?.aborted) return abort();
-    signal?.addEventListener('abort', abort);
-    scope.open.add(close);
-    subscriber.add(() => {
-      signal?.removeEventListener('abort', abort);
-      scope.open.delete(close);
-      waiting.unsubscribe();
-    });
-    if (kind === 'persistent') {
-      // Between `arrive` and `land` the call's own reply is being stored, and `land` emits that.
-      subscriber.add(revisions.watch(key, () => (answered || !waiting.closed) && catchUp()));
     }
+    this.landing = false;
+    if (this.#last) this.#finish(this.#last);
+    // The caller may have written to the entry from its callback.
+    if (this.#caller) this.#catchUp();
+  }
 
-    if (this.#cached) emit(this.#cached);
-    if (!answered && !waiting.closed) waiting.add(scope.queue.add({ key, args, options, start, fail }));
-    else if (kind !== 'persistent') subscriber.complete();
+  crash(error: unknown, client: QueryClient<TData, TArgs>): void {
+    // If another query's client was shut down under the shared fetch, this one's takes over.
+    const orphaned =
+      client !== this.#scope.client && error instanceof QueryClientError && error.type === 'abort';
+    if (orphaned) this.start(this.#taskId);
+    else this.fail(error);
+  }
+
+  fail(error: unknown): void {
+    if (!this.landing) this.#end()?.error(error);
+  }
+
+  /** The query has completed. */
+  close(): void {
+    if (this.#exits) this.#end()?.error(aborted('it has completed'));
+    else this.#complete();
+  }
+
+  /** The caller's own signal has aborted. A stream can just end, but a promise has nothing to give. */
+  handleEvent(): void {
+    this.#scope.log.write?.('query_aborted', this.key);
+    if (this.#caller?.next) this.#complete();
+    else this.#end()?.error(aborted('its signal aborted', this.options?.signal?.reason));
+  }
+
+  #emit(result: QueryTaskValue<TData, TArgs>): void {
+    this.#last = result;
+    this.#caller?.next?.(result);
+  }
+
+  /** Emits a write that the caller has not seen. */
+  #catchUp(): void {
+    const revision = this.#scope.cache[REVISIONS].peek(this.key);
+    if (!revision || revision === this.#seen) return;
+    this.#seen = revision;
+    try {
+      this.#emit(this.#toResult(revision.record));
+    } catch (error) {
+      this.#end()?.error(error);
+    }
+  }
+
+  #finish(result: QueryTaskValue<TData, TArgs>): void {
+    if (!this.#exits) return;
+    this.#report(result);
+    if (this.#unwatch) this.#stopWaiting();
+    else this.#complete();
+  }
+
+  #complete(): void {
+    this.#end()?.complete(this.#last as QueryTaskValue<TData, TArgs>);
+  }
+
+  /** Lets go of everything. Returns the caller the first time, so that it hears of one ending only. */
+  #end(): Caller<QueryTaskValue<TData, TArgs>> | undefined {
+    const caller = this.#caller;
+    this.#caller = undefined;
+    this.options?.signal?.removeEventListener('abort', this);
+    this.#scope.open.delete(this);
+    this.#unwatch?.();
+    this.#stopWaiting();
+    return caller;
+  }
+
+  /** The call may have ended while it was joining, since joining runs the fetch function and listeners. */
+  #hold(exit: () => void): void {
+    if (this.#exits) this.#exits.push(exit);
+    else exit();
+  }
+
+  #stopWaiting(): void {
+    const exits = this.#exits;
+    this.#exits = undefined;
+    exits?.forEach((exit) => exit());
   }
 
   #toResult(record: QueryCacheRecord<TData, TArgs>): QueryTaskCached<TData, TArgs> {
-    const validate = this.#options?.cache?.validate ?? this.#scope.validate;
-    const hasValidCache = isDated(record) && validate(record, this.#args);
-    // Spelled out, as spreading would double the cost of a cached call.
+    const validate = this.options?.cache?.validate ?? this.#scope.validate;
+    const hasValidCache = isDated(record) && validate(record, this.args);
+    // Spelled out, as spreading is slow enough to show in a cached call.
     const { value, args, transaction, created, updated, updates, mutated } = record;
-    const key = this.#key;
+    const { key } = this;
     return {
       status: 'cache',
       value,
@@ -168,7 +211,7 @@ export class Call<TData, TArgs> {
   }
 
   #report(result: QueryTaskValue<TData, TArgs>): void {
-    this.#scope.log.write?.('query_completed', this.#key, {
+    this.#scope.log.write?.('query_completed', this.key, {
       data: result.value,
       hasValidCache: result.status === 'complete' || result.hasValidCache,
     });

@@ -1,24 +1,15 @@
 import { describe, it } from 'node:test';
 import { expect } from 'chai';
-import { Backend, flush, Recording } from './backend.fixture.ts';
+import { flush, Recording } from './backend.fixture.ts';
 import { QueryCacheEvent } from './cache/index.ts';
 import { QueryClientEvent } from './client/index.ts';
-import { Query, QueryEvent } from './index.ts';
-
-function setUp() {
-  const backend = new Backend();
-  const query = new Query({
-    client: { fn: backend.fn },
-    key: (id) => id,
-    expire: 60_000,
-    queueOperator: 'concat',
-  });
-  return { backend, query, events: new Recording(query.event$) };
-}
+import { QueryEvent } from './index.ts';
+import { setUp } from './query.fixture.ts';
 
 describe('the events of a Query', () => {
   it('tell of a fetch step by step, then of a cache hit', async () => {
-    const { backend, query, events } = setUp();
+    const { backend, query } = setUp({ queueOperator: 'concat' });
+    const events = new Recording(query.event$);
     void query.queryAsync('a');
     await backend.reply(0, 'A');
     await query.queryAsync('a');
@@ -46,7 +37,8 @@ describe('the events of a Query', () => {
   });
 
   it('number 27, each of the class of its source, and end with the query', async () => {
-    const { backend, query, events } = setUp();
+    const { backend, query } = setUp({ queueOperator: 'concat' });
+    const events = new Recording(query.event$);
     const controller = new AbortController();
     for (const id of ['a', 'a', 'fails', 'canceled']) new Recording(query.query(id));
     new Recording(query.query('skipped', { signal: controller.signal }));

@@ -1,6 +1,5 @@
-import { Subscription } from 'rxjs';
 import { FLIGHTS, type QueryCache, REVISIONS, type Revision } from './cache/cache.ts';
-import type { QueryClient } from './client/client.ts';
+import { type QueryClient, SEND } from './client/client.ts';
 import type { QueryClientResult } from './client/types.ts';
 import type { JobData, QueryLog } from './events.ts';
 
@@ -11,9 +10,9 @@ export interface Carrier<TData, TArgs> {
   readonly log: QueryLog<TData, TArgs>;
 }
 
-export interface Passenger<TData, TArgs> {
-  /** The reply is in. From here on, nothing may switch the passenger out. */
-  arrive(): void;
+export interface Passenger<TData, TArgs> extends Omit<JobData<TArgs>, 'taskId'> {
+  readonly key: string;
+  landing: boolean;
   /** `stored` is false for a reply that the cache refused. `before` is what it held at the launch. */
   land(reply: QueryClientResult<TData, TArgs>, stored: boolean, before?: Revision<TData, TArgs>): void;
   crash(error: unknown, client: QueryClient<TData, TArgs>): void;
@@ -21,7 +20,7 @@ export interface Passenger<TData, TArgs> {
 
 interface Flight<TData, TArgs> {
   passengers: Set<Passenger<TData, TArgs>>;
-  request: Subscription;
+  cancel?: () => void;
 }
 
 /**
@@ -30,31 +29,30 @@ interface Flight<TData, TArgs> {
  */
 export function board<TData, TArgs>(
   { cache, client, log }: Carrier<TData, TArgs>,
-  key: string,
-  job: JobData<TArgs>,
   passenger: Passenger<TData, TArgs>,
+  taskId: string,
 ): () => void {
+  const { key, args, options } = passenger;
   const flights = cache[FLIGHTS] as Map<string, Flight<TData, TArgs>>;
   const existing = flights.get(key);
-  const flight = existing ?? { passengers: new Set(), request: new Subscription() };
-  const { passengers, request } = flight;
+  const flight = existing ?? { passengers: new Set() };
+  const { passengers } = flight;
   /** True if the cache still expected this flight. */
   const withdraw = (): boolean => flights.get(key) === flight && flights.delete(key);
   passengers.add(passenger);
 
   if (!existing) {
-    const { args, options } = job;
     const before = cache[REVISIONS].peek(key);
     const next = (reply: QueryClientResult<TData, TArgs>): void => {
       const { value, transaction } = reply;
       const stored = withdraw();
       const aboard = [...passengers];
-      for (const each of aboard) each.arrive();
+      for (const each of aboard) each.landing = true;
       try {
         if (stored) {
           cache.setItem(key, { value, args, transaction });
-          log.write?.('query_cache_added', key, { ...job, data: value, transaction });
-          log.write?.('query_job_completed', key, { ...job, transaction });
+          log.write?.('query_cache_added', key, { taskId, args, data: value, transaction });
+          log.write?.('query_job_completed', key, { taskId, args, options, transaction });
         }
       } finally {
         for (const each of aboard) each.land(reply, stored, before);
@@ -66,13 +64,14 @@ export function board<TData, TArgs>(
       for (const each of aboard) each.crash(failure, client);
     };
     flights.set(key, flight);
-    request.add(client.query(args, { retry: options?.retry }).subscribe({ next, error }));
+    const transaction = client[SEND](args, { retry: options?.retry }, next, error);
+    flight.cancel = () => client.cancel(transaction);
   }
 
   return () => {
     passengers.delete(passenger);
     if (passengers.size) return;
     withdraw();
-    request.unsubscribe();
+    flight.cancel?.();
   };
 }

@@ -22,7 +22,8 @@ const step = fc.record({
   action: fc.constantFrom(...ACTIONS),
   key: fc.constantFrom('a', 'b', 'c'),
   pick: fc.nat(30),
-  wait: fc.boolean(),
+  // When the step is taken: at once, after one or all pending callbacks, or inside a subscriber's.
+  when: fc.constantFrom('now', 'microtask', 'idle', 'idle', 'callback'),
 });
 const queue = fc.constantFrom<Queue>('switch', 'merge', 'concat');
 
@@ -34,6 +35,7 @@ interface Stamped {
 /** Two queries on one cache, and an independent account of what they may hand out. */
 class World {
   readonly faults: string[] = [];
+  readonly reactions: (() => void)[] = [];
   readonly #backend = new Backend<Stamped>();
   readonly #cache = new QueryCache<Stamped, string>();
   readonly #queries: { query: Query<Stamped, string>; switches: boolean }[];
@@ -55,10 +57,10 @@ class World {
       query: new Query({ client: { fn }, key: (key) => key, cache: this.#cache, expire, queueOperator }),
       switches: queueOperator === 'switch',
     }));
+    this.#cache.state$.subscribe(() => this.#checkCache());
     this.#cache.event$.subscribe((event) => {
       if (event.type !== 'query_cache_entry_set' || !event.key) return;
-      const { value, updated, mutated } = event.data.record;
-      this.#check(event.key, value, updated !== undefined);
+      const { value, mutated } = event.data.record;
       if (!mutated) this.#writes.push({ key: event.key, at: value.at });
     });
   }
@@ -83,8 +85,12 @@ class World {
       this.#undos.push(() => {
         write.undone = true;
         undo();
+        this.#checkCache();
       });
     }
+  }
+
+  #checkCache(): void {
     for (const [each, { value, updated }] of Object.entries(this.#cache.state)) {
       this.#check(each, value, updated !== undefined);
       const undone = this.#writes.some((write) => write.at === value.at && write.undone);
@@ -116,6 +122,7 @@ class World {
       next: (result: QueryTaskValue<Stamped>) => {
         heard = true;
         this.#check(key, result.value, result.status === 'complete' || result.hasValidCache);
+        this.reactions.shift()?.();
       },
       error: (error: unknown) => {
         const excused = error === 'offline' || (switches && error instanceof QueryClientError);
@@ -151,9 +158,11 @@ describe('random interleavings of query, abort, mutate, undo and invalidate', ()
         steps,
         async (first, second, expire, plan) => {
           const world = new World([first, second], expire);
-          for (const { action, key, pick, wait } of plan) {
-            world.act(action, key, pick);
-            await (wait ? flush() : pick % 2 && Promise.resolve());
+          for (const { action, key, pick, when } of plan) {
+            if (when === 'idle') await flush();
+            if (when === 'microtask') await Promise.resolve();
+            if (when === 'callback') world.reactions.push(() => world.act(action, key, pick));
+            else world.act(action, key, pick);
           }
           expect(await world.drain()).to.equal(0);
           expect(world.faults).to.eql([]);

@@ -1,4 +1,5 @@
-/** Tells requests apart in logs. It guards nothing, so it need not be a costly UUID. */
+/** Tells requests apart. It guards nothing, so it need not be a costly UUID, and small integers print fastest. */
 export function newId(): string {
-  return Math.random().toString(36).slice(2);
+  const half = (): string => ((Math.random() * 2 ** 30) | 0).toString(36);
+  return half() + half();
 }

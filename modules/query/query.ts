@@ -1,4 +1,4 @@
-import { lastValueFrom, Observable } from 'rxjs';
+import { Observable } from 'rxjs';
 import { brand } from '../brand.ts';
 import { QueryCache } from './cache/cache.ts';
 import type { QueryCacheChanges, QueryCacheMutation, QueryCacheRecord } from './cache/types.ts';
@@ -76,12 +76,12 @@ export class Query<TData = unknown, TArgs = unknown> {
   /** The last result of `query`. */
   queryAsync(...none: NoArgs<TArgs>): Promise<QueryTaskValue<TData, TArgs>>;
   queryAsync(args: TArgs, options?: QueryAsyncOptions<TData, TArgs>): Promise<QueryTaskValue<TData, TArgs>>;
-  async queryAsync(
-    args?: TArgs,
-    options?: QueryAsyncOptions<TData, TArgs>,
-  ): Promise<QueryTaskValue<TData, TArgs>> {
-    const call = this.#call(args, options);
-    return call.answer ?? lastValueFrom(new Observable((subscriber) => call.run(subscriber, 'promise')));
+  queryAsync(args?: TArgs, options?: QueryAsyncOptions<TData, TArgs>): Promise<QueryTaskValue<TData, TArgs>> {
+    return new Promise((complete, error) => {
+      const call = this.#call(args, options);
+      if (call.answer) complete(call.answer);
+      else call.run({ complete, error });
+    });
   }
 
   /** Like `query`, but stays open and emits each later write to the entry, which is never evicted meanwhile. */
@@ -94,7 +94,7 @@ export class Query<TData = unknown, TArgs = unknown> {
     args?: TArgs,
     options?: QueryOptions<TData, TArgs>,
   ): Observable<QueryTaskValue<TData, TArgs>> {
-    return new Observable((subscriber) => this.#call(args, options).run(subscriber, 'persistent'));
+    return new Observable((subscriber) => this.#call(args, options).run(subscriber, true));
   }
 
   /**
@@ -137,7 +137,7 @@ export class Query<TData = unknown, TArgs = unknown> {
     const { queue, open, client, cache, log } = this.#scope;
     this.#closed = true;
     this.#options.signal?.removeEventListener('abort', this.#onAbort);
-    for (const close of open) close();
+    for (const call of open) call.close();
     queue.close();
     if (client !== this.#options.client) client.complete();
     if (cache !== this.#options.cache) cache.complete();

@@ -1,12 +1,12 @@
 import { describe, it } from 'node:test';
 import { expect } from 'chai';
 import { debounce, exhaustMap, map, mergeMap, pipe, Subject } from 'rxjs';
-import { Backend, failureOf, flush, Recording } from './backend.fixture.ts';
-import { operators, Query, QueryClientError, type QueryCtorOptions } from './index.ts';
+import { failureOf, flush, Recording } from './backend.fixture.ts';
+import { operators, QueryClientError, type QueryCtorOptions } from './index.ts';
+import { setUp as setUpQuery } from './query.fixture.ts';
 
 function setUp(queueOperator?: QueryCtorOptions['queueOperator']) {
-  const backend = new Backend();
-  const query = new Query({ client: { fn: backend.fn }, key: (id) => id, expire: 60_000, queueOperator });
+  const { backend, query } = setUpQuery({ queueOperator });
   return { backend, query, ask: (id: string) => new Recording(query.query(id)) };
 }
 

@@ -1,13 +1,12 @@
 import { Observable, Subject, type Subscription } from 'rxjs';
 import { aborted } from './client/error.ts';
 import type { JobData, QueryLog } from './events.ts';
-import { newId } from './new-id.ts';
 import { concatQueue, mergeQueue, switchQueue } from './operators.ts';
 import type { QueryCtorOptions, QueryQueueFn } from './types.ts';
 
 export interface Waiter<TArgs> extends Omit<JobData<TArgs>, 'taskId'> {
   readonly key: string;
-  start(job: JobData<TArgs>): void;
+  start(taskId: string): void;
   fail(error: unknown): void;
 }
 
@@ -17,7 +16,8 @@ interface Task<TArgs> {
   waiters: Set<Waiter<TArgs>>;
   /** Counts up with each offer to the operator. */
   place: number;
-  /** Ends the turn. Set once it has begun. */
+  begun?: boolean;
+  /** Tells the operator that the turn is over. */
   release?: () => void;
 }
 
@@ -29,7 +29,7 @@ export class TaskQueue<TData, TArgs> {
   readonly #custom: boolean;
   readonly #log: QueryLog<TData, TArgs>;
   #subscription?: Subscription;
-  #offers = 0;
+  #count = 0;
   #turns = 0;
 
   constructor(log: QueryLog<TData, TArgs>, queue: QueryCtorOptions['queueOperator'] = 'switch') {
@@ -46,22 +46,23 @@ export class TaskQueue<TData, TArgs> {
   add(waiter: Waiter<TArgs>): () => void {
     const { key, args, options } = waiter;
     const existing = this.#tasks.get(key);
-    const task = existing ?? { job: { taskId: newId(), args, options }, waiters: new Set(), place: 0 };
+    const task = existing ?? {
+      job: { taskId: `${++this.#count}`, args, options },
+      waiters: new Set(),
+      place: 0,
+    };
     task.waiters.add(waiter);
     this.#tasks.set(key, task);
     if (existing) this.#log.write?.('query_connected', key, { isExistingTask: true });
     else this.#log.write?.('query_job_created', key, task.job);
 
-    if (task.release) waiter.start(task.job);
+    if (task.begun) waiter.start(task.job.taskId);
     // A custom operator may have dropped the key, so it is offered again.
     else if (!existing || this.#custom) this.#offer(key, task);
 
     return () => {
       task.waiters.delete(waiter);
-      if (!task.waiters.size && task.release) {
-        this.#forget(key, task);
-        task.release();
-      }
+      if (!task.waiters.size && task.begun) this.#end(key, task, 'query_job_closed');
     };
   }
 
@@ -71,14 +72,16 @@ export class TaskQueue<TData, TArgs> {
   }
 
   #offer(key: string, task: Task<TArgs>): void {
-    task.place = ++this.#offers;
+    task.place = ++this.#count;
+    this.#log.write?.('query_queued', key);
+    // Nothing to decide, and `mergeMap` would take quadratic time to keep track of many turns.
+    if (this.#operator === mergeQueue) return this.#begin(key, task);
     if (!this.#keys.observed) {
       const stop = (cause?: unknown): void => this.#dropBefore(Infinity, cause);
       this.#subscription = this.#keys
         .pipe(this.#operator((each) => this.#run(each)))
         .subscribe({ error: stop, complete: stop });
     }
-    this.#log.write?.('query_queued', key);
     this.#keys.next(key);
   }
 
@@ -96,23 +99,26 @@ export class TaskQueue<TData, TArgs> {
         });
       this.#turns++;
       turn.add(() => this.#turns--);
-      if (!task || task.release) return release();
-
-      const { job, waiters } = task;
+      if (!task || task.begun) return release();
       task.release = release;
-      this.#log.write?.('query_job_selected', key, job);
-      if (!waiters.size) {
-        this.#forget(key, task);
-        this.#log.write?.('query_job_skipped', key, job);
-        return release();
-      }
-      this.#log.write?.('query_job_started', key, job);
-      for (const waiter of [...waiters]) waiter.start(job);
-      return () => {
-        this.#drop(key, task, 'a newer one took its place (queueOperator "merge" runs both)');
-        this.#log.write?.('query_job_closed', key, job);
-      };
+      this.#begin(key, task);
+      return () => this.#drop(key, task, 'a newer one took its place (queueOperator "merge" runs both)');
     });
+  }
+
+  #begin(key: string, task: Task<TArgs>): void {
+    const { job, waiters } = task;
+    task.begun = true;
+    this.#log.write?.('query_job_selected', key, job);
+    if (!waiters.size) return this.#end(key, task, 'query_job_skipped');
+    this.#log.write?.('query_job_started', key, job);
+    for (const waiter of [...waiters]) waiter.start(job.taskId);
+  }
+
+  #end(key: string, task: Task<TArgs>, event: 'query_job_closed' | 'query_job_skipped'): void {
+    this.#forget(key, task);
+    task.release?.();
+    this.#log.write?.(event, key, task.job);
   }
 
   #dropBefore(place: number, cause?: unknown): void {

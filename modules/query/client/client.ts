@@ -15,6 +15,9 @@ import type {
   RetryOptions,
 } from './types.ts';
 
+/** A Query's way in, without the cost of an observable. Registered, as it may come from another copy. */
+export const SEND = Symbol.for('portico.send');
+
 /** Runs a fetch function, with retries and cancellation. It has no cache and no queue. */
 export class QueryClient<TData = unknown, TArgs = unknown> {
   static {
@@ -55,10 +58,30 @@ export class QueryClient<TData = unknown, TArgs = unknown> {
 
   /** Starts a request at once. */
   query(args: TArgs, options: QueryClientOptions = {}): QueryClientJob<TData, TArgs> {
+    const outcome = new AsyncSubject<QueryClientResult<TData, TArgs>>();
+    const next = (result: QueryClientResult<TData, TArgs>): void => {
+      outcome.next(result);
+      outcome.complete();
+    };
+    const transaction = this[SEND](args, options, next, (error) => outcome.error(error));
+    const cancel = (reason?: string): void => this.cancel(transaction, reason);
+    const job = new Observable<QueryClientResult<TData, TArgs>>((subscriber) => {
+      outcome.subscribe(subscriber);
+      return () => outcome.observed || cancel();
+    });
+    return Object.assign(job, { transaction, cancel });
+  }
+
+  /** Starts a request, which calls one of the two callbacks. Returns its transaction. */
+  [SEND](
+    args: TArgs,
+    options: QueryClientOptions,
+    onResult: (result: QueryClientResult<TData, TArgs>) => void,
+    onError: (error: unknown) => void,
+  ): string {
     const { signal, retry } = options;
     const transaction = newId();
     const request: QueryClientRequest<TArgs> = { transaction, args, created: Date.now(), errors: [] };
-    const outcome = new AsyncSubject<QueryClientResult<TData, TArgs>>();
     const controller = new AbortController();
     const log = this.#log;
 
@@ -69,7 +92,7 @@ export class QueryClient<TData = unknown, TArgs = unknown> {
     };
     const cancel = (reason = 'it was canceled'): void => {
       if (!settle()) return;
-      outcome.error(Object.assign(aborted(reason, signal?.reason), { request }));
+      onError(Object.assign(aborted(reason, signal?.reason), { request }));
       controller.abort();
       log.write?.('query_client_job_canceled', transaction, { reason });
     };
@@ -85,8 +108,7 @@ export class QueryClient<TData = unknown, TArgs = unknown> {
     const succeed = (value: TData): void => {
       if (!settle()) return;
       log.write?.('query_client_job_completed', transaction, { payload: value });
-      outcome.next({ status: 'complete', value, completed: Date.now(), ...request });
-      outcome.complete();
+      onResult({ status: 'complete', value, completed: Date.now(), ...request });
       this.#values.next(value);
     };
     const fail = (cause: unknown): void => {
@@ -95,7 +117,7 @@ export class QueryClient<TData = unknown, TArgs = unknown> {
       const error = new QueryClientError('error', { message, cause, request });
       log.write?.('query_client_job_error', transaction, { error });
       // The caller of a single try gets what was thrown, as if it had called the function itself.
-      outcome.error(request.errors.length > 1 ? error : cause);
+      onError(request.errors.length > 1 ? error : cause);
       this.#errors.next(error);
     };
 
@@ -107,12 +129,7 @@ export class QueryClient<TData = unknown, TArgs = unknown> {
     const count = countOf(retry) ?? countOf(this.#retry);
     const delay = retry?.delay ?? this.#retry?.delay;
     withRetry(attempt, { count, delay }, controller.signal, onFailure).then(succeed, fail);
-
-    const job = new Observable<QueryClientResult<TData, TArgs>>((subscriber) => {
-      outcome.subscribe(subscriber);
-      return () => outcome.observed || cancel();
-    });
-    return Object.assign(job, { transaction, cancel });
+    return transaction;
   }
 
   nextAsync(args: TArgs, options?: QueryClientOptions): Promise<QueryClientResult<TData, TArgs>> {
