@@ -55,7 +55,9 @@ test('a tag injected later tells earlier scripts, keeps their props, and adds on
     const heard = new Promise((resolve) => document.addEventListener('portico-ready', resolve));
     document.head.append(Object.assign(document.createElement('script'), { src: `${url}/embed.js` }));
     const same = (await heard).detail === (await window.portico.ready);
-    return { same, globals: Object.getOwnPropertyNames(window).filter((name) => !before.has(name)) };
+    // The test runner adds globals of its own.
+    const added = (name) => !before.has(name) && !name.startsWith('__pw');
+    return { same, globals: Object.getOwnPropertyNames(window).filter(added) };
   }, portal.url);
   expect(outcome).toEqual({ same: true, globals: ['portico'] });
   await expect(page.getByText('Set early')).toBeVisible();
