@@ -1,3 +1,4 @@
+// oxlint-disable no-restricted-imports -- the tests run navigation beside the real event and context modules
 import { enableContext } from '../context/index.ts';
 import type { ContextConfigBuilderCallback } from '../context/configurator.ts';
 import type { ContextModule } from '../context/module.ts';

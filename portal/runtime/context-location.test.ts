@@ -224,6 +224,27 @@ describe('an app that keeps its context in its path', () => {
     expect([address(), ...currentIds(root)]).to.eql(['/apps/b?context=f2', 'p2']);
   });
 
+  it('falls back on the parameter if its functions throw', async () => {
+    const { root } = await open('/apps/a/100%?context=p1');
+    const { error } = console;
+    const reports: unknown[] = [];
+    console.error = (message) => reports.push(message);
+    try {
+      await tree.start(root, {
+        basename: '/apps/a',
+        context(builder) {
+          builder.setContextPathExtractor(decodeURIComponent);
+          builder.setContextPathGenerator((_, path) => decodeURIComponent(path));
+        },
+      });
+      await choose(root, 'p2');
+    } finally {
+      console.error = error;
+    }
+    expect(address()).to.equal('/apps/a/100%?context=p2');
+    expect(reports[0]).to.include('extractor or generator failed');
+  });
+
   it('leaves the URL alone while hidden', async () => {
     const { root } = await open('/apps/a/f1?context=p1');
     const app = await startPathApp(root);

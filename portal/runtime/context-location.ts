@@ -21,16 +21,26 @@ function withParameter(search: string, id: string | null): string {
   return [...kept, ...own].join('&');
 }
 
+/** An app's own function that fails on some path must not stop the parameter from working. */
+function contained(read: () => string | undefined): string | undefined {
+  try {
+    return read() || undefined;
+  } catch (error) {
+    console.error("An app's context path extractor or generator failed, so its path is ignored:", error);
+    return undefined;
+  }
+}
+
 /** The id in `path`, by default the app's present one. */
 function idInPath(app: Modules | undefined, path = app?.navigation.path.pathname): string | undefined {
-  return (path && app?.context.extractContextIdFromPath?.(path)) || undefined;
+  return contained(() => path && app?.context.extractContextIdFromPath?.(path));
 }
 
 /** The path that the app's context calls for, if that is known and may differ from the present one. */
 function pathFor(app: Modules): string | undefined {
   const { currentContext: item, status } = app.context;
   if (status === 'resolving' || status === 'incompatible' || item?.id === idInPath(app)) return undefined;
-  if (item) return app.context.generatePathFromContext?.(item, app.navigation.path.pathname);
+  if (item) return contained(() => app.context.generatePathFromContext?.(item, app.navigation.path.pathname));
   return item === null ? '/' : undefined;
 }
 
@@ -178,7 +188,7 @@ class ContextLocation {
     const path = app && pathFor(app);
     if (!path && id === this.#parameter) return;
     const url = navigation.createURL();
-    const pathname = app && path ? app.navigation.createURL(path).pathname : url.pathname;
+    const pathname = app && path ? app.navigation.createURL({ pathname: path }).pathname : url.pathname;
     if (pathname === url.pathname && id === this.#parameter) return;
     Object.assign(url, { pathname, search: withParameter(navigation.path.search, id) });
     this.#seen = { id, pathId: idInPath(app, path), app };

@@ -100,7 +100,7 @@ describe('EventController', () => {
     const { root, host } = await setUp();
     const near = new EventController(host, 'save');
     const far = new EventController(host, 'save', undefined, { scope: 'root' });
-    host.view = () => `${near.value} ${far.value}`;
+    host.view = () => `${String(near.value)} ${String(far.value)}`;
     document.body.append(host);
     await (await tree.start(root)).event.dispatchEvent('save', { detail: 7 });
     expect(await host.text()).to.equal('undefined 7');

@@ -13,7 +13,7 @@ notice.value?.title satisfies string | undefined;
 const route = new RouteController(host);
 route.match('/item/:id/files/*') satisfies { id: string; '*': string } | undefined;
 // @ts-expect-error The pattern captures no such name.
-void route.match('/item/:id')?.key;
+route.match('/item/:id') satisfies { key: string } | undefined;
 
 const lengths = new Query({ client: { fn: async ({ text }: { text: string }) => text.length } });
 new QueryController(host, lengths, () => ({ text: 'a' })).value satisfies number | undefined;
@@ -23,7 +23,7 @@ new QueryController(
   () => undefined,
 ).value satisfies number | undefined;
 // @ts-expect-error The arguments are the query's.
-void new QueryController(host, lengths, () => ({ text: 1 }));
+new QueryController(host, lengths, () => ({ text: 1 }));
 
 class Names extends ReactiveQueryModel<string[]> {
   protected async refresh(): Promise<string[]> {

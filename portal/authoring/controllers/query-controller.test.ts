@@ -31,7 +31,7 @@ for (const [name, create] of Object.entries(SOURCES)) {
       const host = new Host();
       let args = initial;
       const query = new QueryController(host, source, () => args);
-      host.view = () => `${query.status} ${query.value}`;
+      host.view = () => `${query.status} ${String(query.value)}`;
       document.body.append(host);
       await host.text();
       const setArgs = (next: unknown) => {
