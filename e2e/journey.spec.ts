@@ -9,7 +9,7 @@ import {
 } from './fixtures/samples/steps.ts';
 import { expect, pickContext, signIn, test } from './support/index.ts';
 
-const FIRST = { project: 'Fjærvik Solar Park', facility: 'Fjærvik Pump Station 3' };
+const FIRST = { project: 'Ørnefjæra Water Works', facility: 'Ørnefjæra Terminal 9' };
 const SECOND = { project: "Gull's Reach Tidal Array", facility: "Gull's Reach Workshop 5" };
 
 test('a choice of context travels between the portal and its apps, and through history', async ({
@@ -23,18 +23,18 @@ test('a choice of context travels between the portal and its apps, and through h
     await openApp(page, 'Overview');
     await expect(heading(page, FIRST.project)).toBeVisible();
     await expect(page.getByRole('listitem').filter({ hasText: / \d+ open/ })).toHaveText([
-      /Fjærvik Pump Station 3/,
-      /Fjærvik Terminal 3/,
-      /Fjærvik Workshop 3/,
+      /Ørnefjæra Terminal 9/,
+      /Ørnefjæra Workshop 9/,
+      /Ørnefjæra Pump Station 9/,
     ]);
   });
 
   await test.step('the second app resolves it to a facility, and the portal keeps the project', async () => {
     await openApp(page, 'Work orders');
     await expect(heading(page, FIRST.facility)).toBeVisible();
-    await expect(orders(page).first()).toContainText('WO-101210');
+    await expect(orders(page).first()).toContainText('WO-102710');
     await expect(picker(page)).toHaveText(FIRST.project);
-    await expect(page).toHaveURL(`${portal.url}/apps/work-orders?context=p-1012`);
+    await expect(page).toHaveURL(`${portal.url}/apps/work-orders?context=p-1027`);
   });
 
   await test.step("the header follows when the app picks another project's facility", async () => {
@@ -102,12 +102,12 @@ test('a disposed app hears nothing more', async ({ page, portal }) => {
     return log;
   });
   await pickContext(page, FIRST.project);
-  await expect(page.getByText('P-1012 ·')).toBeVisible();
+  await expect(page.getByText('P-1027 ·')).toBeVisible();
 
   await openApp(page, 'Work orders');
   await expect(heading(page, FIRST.facility)).toBeVisible();
   const whileMounted = await heard.jsonValue();
-  expect(whileMounted).toEqual(expect.arrayContaining(['p-1012', 'onCurrentContextChanged']));
+  expect(whileMounted).toEqual(expect.arrayContaining(['p-1027', 'onCurrentContextChanged']));
 
   await pickFacility(page, SECOND.facility);
   await expect(picker(page)).toHaveText(SECOND.project);
@@ -118,7 +118,7 @@ test('a plain page on a second origin shows both apps sharing one context', asyn
   await openExistingPage(page, portal.hostUrl);
 
   await pickContext(page, FIRST.project);
-  await expect(page.getByText('P-1012 ·')).toBeVisible();
+  await expect(page.getByText('P-1027 ·')).toBeVisible();
   await expect(heading(page, FIRST.facility)).toBeVisible();
 
   await pickFacility(page, SECOND.facility);

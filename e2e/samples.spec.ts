@@ -7,7 +7,7 @@ import { ROOT } from './support/paths.ts';
 
 // The tests of a worker share the services' data, so each one that writes has a project of its own.
 
-const alert = (page: Page) => page.getByRole('main').getByRole('alert');
+const alert = (page: Page) => page.getByRole('main').getByRole('alert').filter({ hasText: /./ });
 const activity = (page: Page) => page.getByRole('list', { name: 'Activity' }).getByRole('listitem');
 const liveStatus = (page: Page, text: string) => page.getByRole('status').filter({ hasText: text });
 
@@ -36,7 +36,7 @@ test.describe('work orders', () => {
     release();
 
     await expect(page.getByText('WO-100310 saved')).toBeVisible();
-    await expect(alert(page)).toContainText('WO-100311 is waiting for its work permit');
+    await expect(alert(page)).toContainText(/WO-100311 was not saved.*work permit/);
     await expect(refused).toContainText('Open');
     await expect(refused.getByRole('checkbox')).not.toBeChecked();
     await expect(allowed.getByRole('checkbox')).toBeChecked({ checked: !wasDone });
@@ -60,7 +60,7 @@ test.describe('work orders', () => {
     const attempts = [
       leaveList,
       () => page.evaluate(() => history.back()),
-      () => pickContext(page, 'Fjærvik Solar'),
+      () => pickContext(page, 'Ørnefjæra Water Works'),
     ];
 
     for (const attempt of attempts) {
@@ -81,7 +81,7 @@ test.describe('work orders', () => {
     await signIn(page, `${portal.url}/apps/work-orders/orders/WO-100510?context=f-1005-1`);
     await page.getByLabel('Notes').fill('Draft');
     const release = await hold(page, '**/relations?*');
-    await pickContext(page, 'Fjærvik Solar');
+    await pickContext(page, 'Ørnefjæra Water Works');
     await button(page, 'Discard changes').click();
     await expect(page.getByText('Loading the work orders…')).toBeVisible();
     release();
@@ -139,8 +139,8 @@ test.describe('the live feed', () => {
     await expect(page.getByRole('heading', { name: 'Live feed', level: 2 })).toBeVisible();
     await expect(activity(page)).toHaveText(Array(4).fill(/Alder Bay/));
     await button(page, 'Pause').click();
-    await pickContext(page, 'Fjærvik Solar');
-    await expect(activity(page)).toHaveText(Array(4).fill(/Fjærvik/));
+    await pickContext(page, 'Ørnefjæra Water Works');
+    await expect(activity(page)).toHaveText(Array(4).fill(/Ørnefjæra/));
   });
 });
 
@@ -235,7 +235,7 @@ for (const [colorScheme, width] of [
     }
 
     await check(page.getByText('Choose a project to see'));
-    await pickContext(page, 'Lagoa do Trovão Battery Storage');
+    await pickContext(page, 'Thistle & Thorn District Heating');
     await page.getByText('Show as a table').click();
     await check(activity(page).first());
     await openApp(page, 'Live feed');

@@ -62,7 +62,8 @@ export default class Handover extends HTMLElement {
   async #show(project) {
     this.#shown = project;
     this.#project.textContent = project ? `${project.title} · Fictional data` : '';
-    this.#status.textContent = project ? 'Loading the checklist…' : 'Choose a project to see its checklist.';
+    const loading = project || this.modules.context.status === 'resolving';
+    this.#status.textContent = loading ? 'Loading the checklist…' : 'Choose a project to see its checklist.';
     this.#alert.replaceChildren();
     this.#steps.replaceChildren();
     if (!project) return;

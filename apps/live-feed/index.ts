@@ -34,11 +34,14 @@ export default class LiveFeed extends AppElement<{ limit: number }> {
   /** What stays on screen while the reader has paused, and the project that it belongs to. */
   #paused?: { projectId?: string; entries: Activity[] };
 
+  override willUpdate(): void {
+    if (this.#paused?.projectId !== this.#context.value?.id) this.#paused = undefined;
+  }
+
   override render(): TemplateResult {
     const project = this.#context.value;
     // An app that is nested or embedded routes in memory, and then is only a part of the page.
     const isPage = this.env.basename !== '/';
-    if (this.#paused?.projectId !== project?.id) this.#paused = undefined;
     return html`
       <header>
         <div>
@@ -48,7 +51,7 @@ export default class LiveFeed extends AppElement<{ limit: number }> {
         ${project ? this.#renderControls(isPage) : nothing}
       </header>
       ${this.#activity.error ? this.#renderError(this.#activity.error) : nothing}
-      <div class=${isPage ? 'sheet' : ''}>${this.#renderEntries()}</div>
+      <div class=${isPage ? 'sheet' : 'inset'}>${this.#renderEntries()}</div>
     `;
   }
 

@@ -28,6 +28,8 @@ export const styles = css`
   li { display: flex; align-items: baseline; gap: 12px; padding: 10px 0; }
   li + li { border-top: 1px solid var(--portico-border); }
   li p { flex: auto; }
+  /* Rows of one height, so that the page around the feed does not move as events come. */
+  .inset :is(li p, small) { overflow: hidden; white-space: nowrap; text-overflow: ellipsis; }
   small { display: block; }
   small, time { font-size: 0.85em; font-variant-numeric: tabular-nums; }
 

@@ -26,7 +26,7 @@ export default class Overview extends AppElement<{ months: number }> {
   readonly #context = new ContextController(this);
   readonly #summary = new QueryController(
     this,
-    () => (this.#query ??= createSummaryQuery(this.modules)),
+    () => (this.#query ??= createSummaryQuery(this.modules, this.env.signal)),
     () => this.#context.value?.id,
   );
 

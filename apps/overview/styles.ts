@@ -38,7 +38,7 @@ export const styles = css`
   .legend { display: flex; align-items: center; gap: 16px; font-size: 0.85em; }
   .legend span::before { content: ''; display: inline-block; width: 10px; height: 10px; margin-right: 6px;
     border-radius: 2px; background: var(--series); forced-color-adjust: none; }
-  .planned { --series: color-mix(in srgb, var(--portico-text-muted) 45%, transparent); }
+  .planned { --series: color-mix(in srgb, var(--portico-text-muted) 45%, var(--portico-surface)); }
   .actual { --series: var(--portico-accent); }
   svg { width: calc(100% - 48px); height: 190px; margin: 24px 0 36px 48px; overflow: visible; }
   rect { fill: var(--series); }

@@ -21,11 +21,13 @@ export interface Summary {
 }
 
 /** Summaries by project id. The client brings the discovered address and a token for it. */
-export function createSummaryQuery({ http }: AppModules): Query<Summary, string> {
+export function createSummaryQuery({ http }: AppModules, unmounted: AbortSignal): Query<Summary, string> {
   const client = http.createClient('projects');
   return new Query<Summary, string>({
     client: { fn: (id, signal) => client.json<Summary>(`/${encodeURIComponent(id)}/summary`, { signal }) },
     key: (id) => id,
+    // The modules end what they gave out. What the app makes itself ends with this signal.
+    signal: unmounted,
   });
 }
 

@@ -1,4 +1,5 @@
 import { css, html, LitElement, type TemplateResult } from 'lit';
+import { repeat } from 'lit/directives/repeat.js';
 import { ContextController, type ContextItem } from 'portico-runtime';
 import { from, type Subscription, switchMap, timer } from 'rxjs';
 import { controls } from './styles.ts';
@@ -40,7 +41,9 @@ export class FacilitySearch extends LitElement {
         </form>
         <p role="status">${this.#note}</p>
         <ul>
-          ${this.#found.map(
+          ${repeat(
+            this.#found,
+            ({ id }) => id,
             (item) => html`
               <li><button @click=${() => this.#pick(item)}>${item.title} <small>${item.subTitle}</small></button></li>`,
           )}

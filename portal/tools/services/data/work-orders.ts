@@ -5,21 +5,20 @@ export const STATUSES = ['open', 'in-progress', 'done'] as const;
 export const PRIORITIES = ['low', 'normal', 'high'] as const;
 
 const DAY = 86_400_000;
-const CREWS = ['Electrical', 'Mechanical', 'Instruments', 'Civil'];
 const TASKS = [
-  'Replace seal on cooling pump',
-  'Calibrate pressure transmitter',
-  'Inspect 2" drain line',
-  'Test emergency lighting',
-  'Repair façade cladding',
-  'Service overhead crane',
-  'Change transformer oil filter',
-  'Tighten busbar connections',
-  'Clean intake screens',
-  'Renew operator’s walkway grating',
-  'Check fire dampers',
-  'Load-test backup generator',
-];
+  ['Mechanical', 'Replace seal on cooling pump'],
+  ['Mechanical', 'Inspect 2" drain line'],
+  ['Mechanical', 'Service overhead crane'],
+  ['Instruments', 'Calibrate pressure transmitter'],
+  ['Instruments', 'Check fire dampers'],
+  ['Electrical', 'Test emergency lighting'],
+  ['Electrical', 'Change transformer oil filter'],
+  ['Electrical', 'Tighten busbar connections'],
+  ['Electrical', 'Load-test backup generator'],
+  ['Civil', 'Repair façade cladding'],
+  ['Civil', 'Clean intake screens'],
+  ['Civil', 'Renew operator’s walkway grating'],
+] as const;
 
 export interface WorkOrder {
   id: string;
@@ -46,14 +45,14 @@ export class WorkOrderStore {
 
 function createOrders(facility: Facility): WorkOrder[] {
   const random = seeded(`orders ${facility.id}`);
-  return random.sample(TASKS, random.between(6, 10)).map((title, index) => ({
+  return random.sample(TASKS, random.between(6, 10)).map(([crew, title], index) => ({
     id: `WO-${facility.code.replace(/\D/g, '')}${index}`,
     title,
     // Every facility starts with an order that can be closed and one that cannot, to try both outcomes on.
     status: index < 2 ? 'open' : random.pick(STATUSES),
     awaitingPermit: index === 1,
     priority: random.pick([...PRIORITIES, 'normal']),
-    crew: random.pick(CREWS),
+    crew,
     due: new Date(Date.now() + (index * 4 + random.between(1, 4)) * DAY).toISOString().slice(0, 10),
     notes: '',
   }));

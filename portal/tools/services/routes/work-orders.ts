@@ -26,7 +26,7 @@ export function workOrderService(portfolio: Portfolio, store: WorkOrderStore): S
     if (order.awaitingPermit && (changes.status ?? 'open') !== 'open') {
       throw new ApiError(
         409,
-        `${order.id} is waiting for its work permit. Leave it open until that is issued.`,
+        'The order is waiting for its work permit. Leave it open until that is issued.',
       );
     }
     return Object.assign(order, changes);
