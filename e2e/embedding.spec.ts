@@ -207,3 +207,24 @@ test.describe('integrity', () => {
     expect(await page.evaluate(() => window.ran)).toEqual(['built']);
   });
 });
+
+test("a change of account remounts the apps, with nothing of the last account's", async ({ page, serve }) => {
+  const items = (request, response) =>
+    response.end(
+      JSON.stringify([{ id: 'p1', type: 'project', title: `For ${request.headers.authorization}` }]),
+    );
+  const config = { apps, context: { items: { url: '/items.json', scopes: ['read'] } } };
+  await openHost({ page, serve }, `${PLAIN}<portico-app app="projects"></portico-app>`, config, {
+    '/items.json': items,
+  });
+  for (const id of ['planner', 'viewer']) {
+    await page.evaluate(
+      (name) => window.portico.setTokenProvider(() => name, { id: name, name, username: name, roles: [] }),
+      id,
+    );
+    await expect(page.getByText('projects on nothing')).toBeVisible();
+    await page.getByRole('button', { name: 'plain clicked 0' }).click();
+    await page.evaluate(() => window.portico.setContext('p1'));
+    await expect(page.getByText(`projects on For Bearer ${id}`)).toBeVisible();
+  }
+});

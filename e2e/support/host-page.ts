@@ -18,7 +18,7 @@ export const html = (body: string, head = '') =>
 
 /** Opens a page that has the script tag and `body`, on a site with the given config. */
 export async function openHost(
-  { page, serve }: { page: Page; serve(options?: SiteOptions): Promise<Site> },
+  { page, serve }: { page: Page; serve: (options?: SiteOptions) => Promise<Site> },
   body: string,
   config: object,
   files: Record<string, Served> = {},

@@ -13,7 +13,7 @@ export interface Options {
 const SERVERS = { built: () => startSite({ services: true }), dev: startDevServer, nginx: startNginx };
 
 export const test = base.extend<
-  { serve(options?: SiteOptions): Promise<Site>; policyViolations: string[] },
+  { serve: (options?: SiteOptions) => Promise<Site>; policyViolations: string[] },
   Options & { portal: { url: string; hostUrl: string } }
 >({
   server: ['built', { option: true, scope: 'worker' }],

@@ -7,6 +7,8 @@ export interface Call {
   readonly target: Current | string;
   /** Whether the item has to be fetched first. */
   readonly loads?: boolean;
+  /** Whether the present context is out of date while it is. */
+  readonly pending?: boolean;
   /** Set once the instance holds the item, while its ancestors may still be taking it. */
   applied?: Current;
 }

@@ -17,8 +17,12 @@ export const contextModule: ContextModule = {
     const events = init.hasModule('event') ? await init.requireInstance('event') : undefined;
     const parent = internalsOf(init.ref?.context);
     let source: ContextSource | undefined;
+    let account: string | undefined;
     // Settled at the first look-up, which keeps a start cheap and comes after the http module has started.
     const findSource = (modules?: ModulesRef): ContextSource => {
+      // What one account was told is not for the next.
+      if (account !== modules?.auth?.account?.id) source = undefined;
+      account = modules?.auth?.account?.id;
       const hasOwn = (): unknown => config.client ?? config.items ?? hasOwnService(modules, init.ref);
       return (source ??=
         parent && !hasOwn()

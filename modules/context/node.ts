@@ -60,8 +60,9 @@ export class ContextNode {
   /** Derived on each read, so there is no moment at which the parent has moved on and this says `synced`. */
   get status(): ContextStatus {
     if (this.state !== 'synced') return this.state;
-    const awaitsFirst = this.current === undefined && this.#slot.call?.loads;
-    if (awaitsFirst || this.parent?.current?.id !== this.#agreed?.id) return 'resolving';
+    const { call } = this.#slot;
+    const awaited = call?.loads && (call.pending ? call.applied === undefined : this.current === undefined);
+    if (awaited || this.parent?.current?.id !== this.#agreed?.id) return 'resolving';
     const above = this.parent?.status;
     return above === 'resolving' || above === 'incompatible' ? above : 'synced';
   }
@@ -101,7 +102,7 @@ export class ContextNode {
 
   /** This instance's own choice: of `target`, or of what `load` gives for it. */
   choose(target: Call['target'], options?: SetContextOptions, load?: () => unknown): Promise<Current> {
-    const call: Call = { stamp: ++this.tree.clock, target, loads: !!load };
+    const call: Call = { stamp: ++this.tree.clock, target, loads: !!load, pending: options?.pending };
     const check = (): void => this.#check(call.stamp, target, this.#slot.call === call);
     return this.#open(call, async () => {
       check();

@@ -495,3 +495,19 @@ describe('the cost of a change', () => {
     expect(most.requests).to.eql(['related p1', 'related f22']);
   });
 });
+
+describe('a pending choice', () => {
+  it('withholds the present context from the whole tree until the id has loaded, or failed to', async () => {
+    const { root, hold } = await portal();
+    await pick(root, 'p1');
+    const child = await app(root, 'facility');
+    for (const id of ['unknown', 'p2']) {
+      const release = hold(`get ${id}`);
+      const change = outcome(root.context.setCurrentContextByIdAsync(id, { pending: true }));
+      expect(view(root, child)).to.equal('p1 resolving, f11 resolving');
+      await release();
+      await change;
+      expect(view(root, child)).to.equal(id === 'p2' ? 'p2, f21' : 'p1, f11');
+    }
+  });
+});

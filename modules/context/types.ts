@@ -40,6 +40,8 @@ export interface SetContextOptions {
   validate?: boolean;
   /** Takes a related item in place of one that fails validation. */
   resolve?: boolean;
+  /** Makes the tree `resolving` while an id loads. For when the URL has already left the present context. */
+  pending?: boolean;
 }
 
 export interface ContextFilter {

@@ -145,6 +145,10 @@ export class NavigationProvider extends BaseModuleProvider<NavigationConfig> imp
     return this.#hold(this.#guards.add(guard, this));
   }
 
+  async confirmLeave(): Promise<boolean> {
+    return this.#guards.ask('navigation', {}, (owner) => this.#contains(owner));
+  }
+
   setConfirm(confirm: NavigationConfirm): () => void {
     const guards = this.#guards;
     const earlier = guards.confirm;
@@ -170,11 +174,15 @@ export class NavigationProvider extends BaseModuleProvider<NavigationConfig> imp
   /** Asks the guards of this instance and its descendants about one change of context. */
   mayChangeContext(change: object): Permission {
     if (this.#guards.waivers > 0) return true;
-    return this.#guards.ask('context', change, (owner) => !!owner.#closest((each) => each === this));
+    return this.#guards.ask('context', change, (owner) => this.#contains(owner));
   }
 
   get #active(): boolean {
     return !this.disposed && !this.suspended;
+  }
+
+  #contains(other: NavigationProvider): boolean {
+    return !!other.#closest((each) => each === this);
   }
 
   #closest(test: (provider: NavigationProvider) => boolean): NavigationProvider | undefined {

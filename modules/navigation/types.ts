@@ -59,6 +59,8 @@ export interface INavigationProvider extends IModuleProvider {
   interceptLinks(target: EventTarget): () => void;
   /** Returns a function that removes the guard. */
   addGuard(guard: NavigationGuard): () => void;
+  /** Asks the guards of this instance and its descendants, as before an app is replaced. */
+  confirmLeave(): Promise<boolean>;
   /** Replaces `window.confirm` for the whole tree. Returns a function that puts the earlier one back. */
   setConfirm(confirm: NavigationConfirm): () => void;
   /** Lets the context change while `work` runs without asking guards, as when the user has just been asked. */

@@ -148,7 +148,10 @@ class ContextLocation {
       await this.#root.navigation.withoutContextGuards<unknown>(() =>
         id === null
           ? context.clearCurrentContext()
-          : context.setCurrentContextByIdAsync(id, { resolve: true }),
+          : context.setCurrentContextByIdAsync(id, {
+              resolve: true,
+              pending: id !== context.chosenContext?.id,
+            }),
       );
     } catch (error) {
       reason = (error as { reason?: string }).reason;

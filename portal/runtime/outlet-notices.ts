@@ -25,7 +25,8 @@ function contextNotice({ modules, parent, manifest }: Mount): HTMLElement | unde
   const { context } = modules;
   const own = context.currentContext;
   const shared = nameOf(parent.context.currentContext);
-  const follow = (): Promise<unknown> => context.followParentAsync();
+  const follow = async (): Promise<unknown> =>
+    (await modules.navigation.confirmLeave()) && context.followParentAsync();
 
   if (context.status === 'incompatible') {
     const actions: Action[] = [['Try again', follow]];

@@ -19,6 +19,16 @@ export interface RootOptions extends Omit<PortalOptions, 'signal'> {
   prepare?(modules: AppModules, signal: AbortSignal): void;
 }
 
+function clearContextWithAccount({ auth, context, navigation }: AppModules): void {
+  let { account } = auth;
+  auth.account$.subscribe((next) => {
+    if (account && account.id !== next?.id) {
+      navigation.withoutContextGuards(() => context.clearCurrentContext()).catch(() => {});
+    }
+    account = next;
+  });
+}
+
 /** Runs a parent tree on behalf of an element or a document, and provides it to the outlets inside. */
 export class RootTree {
   state: LoadState = 'idle';
@@ -63,6 +73,8 @@ export class RootTree {
       if (signal.aborted) return await modules.dispose();
       signal.addEventListener('abort', () => void modules.dispose());
       this.#connect(modules, signal);
+      // A portal that owns the page reloads it instead.
+      if (options.interaction !== 'redirect') clearContextWithAccount(modules);
       options.prepare?.(modules, signal);
       this.#enter('ready', modules);
       this.#dispatch('portico-ready', modules);
