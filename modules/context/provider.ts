@@ -1,5 +1,5 @@
-import { defer, firstValueFrom, from, map, Observable } from 'rxjs';
-import { firstOf } from '../core/async.ts';
+import { firstValueFrom, map, Observable } from 'rxjs';
+import { firstOf, onSubscribe } from '../core/async.ts';
 import { BaseModuleProvider, type IModuleProvider } from '../core/provider.ts';
 import type { ModuleHookArgs, ModulesRef } from '../core/types.ts';
 import { VERSION } from '../core/version.ts';
@@ -82,6 +82,12 @@ function ignorable<T>(outcome: Promise<T>): Promise<T> {
   return outcome;
 }
 
+/** The outcome of work that has already begun, for those who subscribe. */
+function observed<T>(outcome: Promise<T>): Observable<T> {
+  void ignorable(outcome);
+  return onSubscribe(() => outcome);
+}
+
 export class ContextProvider extends BaseModuleProvider<ContextConfig> implements IContextProvider {
   readonly [INTERNALS]: Internals;
   readonly contextTypes: readonly string[];
@@ -162,7 +168,7 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
     item: T,
     options?: SetContextOptions,
   ): Observable<Taken<T>> {
-    return from(ignorable(this.setCurrentContextAsync(item, options)));
+    return observed(this.setCurrentContextAsync(item, options));
   }
 
   setCurrentContextAsync<T extends ContextItem | null>(
@@ -175,7 +181,7 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
   }
 
   setCurrentContextById(id: string, options?: SetContextOptions): Observable<ContextItem> {
-    return from(ignorable(this.setCurrentContextByIdAsync(id, options)));
+    return observed(this.setCurrentContextByIdAsync(id, options));
   }
 
   setCurrentContextByIdAsync(id: string, options?: SetContextOptions): Promise<ContextItem> {
@@ -201,7 +207,7 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
 
   queryContext(search: string): Observable<ContextItem[]> {
     const { parameters, filter } = this.#config;
-    const found = defer(() => {
+    const found = onSubscribe(() => {
       const type = this.#types();
       return this.#source().query(parameters ? parameters({ search, type }) : { search, filter: { type } });
     });
@@ -221,7 +227,7 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
   }
 
   relatedContexts(args: RelatedContextParameters): Observable<ContextItem[]> {
-    return this._own(defer(() => this.#source().related(args)));
+    return this._own(onSubscribe(() => this.#source().related(args)));
   }
 
   relatedContextsAsync(args: RelatedContextParameters): Promise<ContextItem[]> {
@@ -247,7 +253,7 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
     const pick = (related: ContextItem[]): Current =>
       related.find(({ id }) => id === keep?.id) ?? related.find((other) => this.validateContext(other));
     const found = resolve
-      ? defer(async () => firstOf(resolve.call(this, item)))
+      ? onSubscribe(async () => firstOf(resolve.call(this, item)))
       : this.relatedContexts({ item, filter: { type } }).pipe(map(pick));
     const check = (resolved: Current): ContextItem => {
       if (isItem(resolved)) return keep?.id === resolved.id ? keep : resolved;

@@ -1,4 +1,4 @@
-import { firstValueFrom, isObservable, type Observable } from 'rxjs';
+import { firstValueFrom, isObservable, Observable } from 'rxjs';
 import type { MaybePromise } from './types.ts';
 
 /** A value now, later, or as the first emission of a stream. Strings and arrays are plain values. */
@@ -11,6 +11,25 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
 /** Makes an `Eventual` awaitable. A stream that ends empty gives `undefined`. */
 export function firstOf<T>(value: Eventual<T>): MaybePromise<T | undefined> {
   return isObservable(value) ? firstValueFrom(value, { defaultValue: undefined }) : value;
+}
+
+/**
+ * RxJS's `defer` for a stream or a promise. The real one brings adapters for every other kind of input,
+ * which would add 1.5 kB to each page with the script tag.
+ */
+export function onSubscribe<T>(start: () => Observable<T> | PromiseLike<T>): Observable<T> {
+  return new Observable((subscriber) => {
+    const source = start();
+    if (isObservable(source)) return source.subscribe(subscriber);
+    source.then(
+      (value) => {
+        subscriber.next(value);
+        subscriber.complete();
+      },
+      (error: unknown) => subscriber.error(error),
+    );
+    return undefined;
+  });
 }
 
 /** Settles as `work` does, or rejects with the signal's reason as soon as it aborts. */

@@ -1,6 +1,6 @@
-import { defer, type Observable } from 'rxjs';
+import type { Observable } from 'rxjs';
 import { brand } from '../brand.ts';
-import { type Eventual, firstOf } from './async.ts';
+import { type Eventual, firstOf, onSubscribe } from './async.ts';
 import { type DotPath, type DotPathType, withValueAt } from './dot-path.ts';
 import { messageOf } from './errors.ts';
 import type { AnyModule, ModuleInitializerArgs, RequireInstance } from './types.ts';
@@ -18,7 +18,7 @@ export abstract class BaseConfigBuilder<TConfig extends object = Record<string, 
   readonly #callbacks = new Map<string, ConfigBuilderCallback>();
 
   createConfig(init: ConfigBuilderCallbackArgs, initial?: Partial<TConfig>): Observable<TConfig> {
-    return defer(() => this.createConfigAsync(init, initial));
+    return onSubscribe(() => this.createConfigAsync(init, initial));
   }
 
   async createConfigAsync(init: ConfigBuilderCallbackArgs, initial?: Partial<TConfig>): Promise<TConfig> {

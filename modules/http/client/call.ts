@@ -62,6 +62,15 @@ export class Call<T = unknown> {
     else selection.unsubscribe();
   }
 
+  /** Passes on what a selector's iterator yields. */
+  async drain(source: AsyncIterable<T>): Promise<void> {
+    for await (const value of source) {
+      this.next(value);
+      if (!this.open) return;
+    }
+    this.complete();
+  }
+
   next(value: T): void {
     this.#emitted = true;
     this.#observer?.next(value);

@@ -1,4 +1,4 @@
-import { from, isObservable, Observable, type ObservableInput, type Observer, Subject } from 'rxjs';
+import { isObservable, Observable, type Observer, Subject } from 'rxjs';
 import { brand } from '../../brand.ts';
 import { networkFailure } from '../failures.ts';
 import {
@@ -24,7 +24,6 @@ import type {
 } from '../types.ts';
 import { BaseAddress } from './address.ts';
 import { Call } from './call.ts';
-import { followEvents } from './follow-events.ts';
 import { type ClientHost, HOST } from './host.ts';
 import { jsonRequest } from './json-request.ts';
 import { authorization, canResend } from './token.ts';
@@ -134,7 +133,10 @@ export class HttpClient implements IHttpClient {
             ...resume,
           },
         });
-      followEvents(call, connect, options).catch((error) => call.error(error));
+      // On demand, so that a page with no streams does not download their parser.
+      import('./follow-events.ts')
+        .then(({ followEvents }) => followEvents(call, connect, options))
+        .catch((error) => call.error(error));
       return call;
     });
   }
@@ -178,9 +180,9 @@ export class HttpClient implements IHttpClient {
       const { selector = this.selector, ...rest } = prepare?.(init) ?? init ?? {};
       const response = await this.#exchange(call, path, rest);
       const result = selector ? selector(response) : response;
-      if (isObservable(result) || Symbol.asyncIterator in Object(result)) {
-        call.follow(from(result as ObservableInput<T>));
-      } else call.resolve((await result) as T);
+      if (isObservable(result)) call.follow(result as Observable<T>);
+      else if (Symbol.asyncIterator in Object(result)) await call.drain(result as AsyncIterable<T>);
+      else call.resolve((await result) as T);
     };
     if (call.open) run().catch((error) => call.error(error));
     return call;

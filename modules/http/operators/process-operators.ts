@@ -1,6 +1,6 @@
-import { defer, type Observable } from 'rxjs';
+import type { Observable } from 'rxjs';
 import { brand } from '../../brand.ts';
-import { isThenable } from '../../core/async.ts';
+import { isThenable, onSubscribe } from '../../core/async.ts';
 
 /** One step of a pipeline. Returning nothing passes the value on as it is. */
 export type ProcessOperator<T, R = T> = (value: T) => R | void | Promise<R | void>;
@@ -62,7 +62,7 @@ export class ProcessOperators<T> implements IProcessOperators<T> {
   }
 
   process(value: T): Observable<T> {
-    return defer(() => this.processAsync(value));
+    return onSubscribe(() => this.processAsync(value));
   }
 
   async processAsync(value: T): Promise<T> {
