@@ -80,7 +80,9 @@ export async function signIn(page: Page, url: string, account: 'Planner' | 'View
 export async function pickContext(page: Page, title: string) {
   await page.getByRole('button', { name: /^Context/ }).click();
   await page.getByRole('combobox', { name: 'Search contexts' }).fill(title);
-  await page.getByRole('option', { name: title }).first().click();
+  // The list from before typing may hold the title too, and is about to be replaced.
+  await expect(page.getByRole('option').first()).toContainText(title);
+  await page.getByRole('option').first().click();
 }
 
 export async function expectAccessible(page: Page) {
