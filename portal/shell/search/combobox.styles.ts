@@ -11,6 +11,7 @@ export const comboboxStyles = css`
   [role=option] { display: flex; align-items: center; gap: 12px; padding: 6px 10px; min-height: 44px;
     border-radius: var(--inner-radius); cursor: pointer }
   [role=option] > svg { color: var(--portico-accent) }
+  [aria-disabled] { opacity: .55; transition: opacity .15s .2s; pointer-events: none }
   [aria-selected=true] { background: var(--portico-surface-hover); box-shadow: inset 2px 0 var(--portico-accent) }
   .outcome { padding: 24px 20px; text-align: center; color: var(--portico-text-muted); overflow-wrap: anywhere }
   .outcome b { display: block; color: var(--portico-text) }

@@ -5,6 +5,7 @@ import {
   type ReactiveControllerHost,
   type TemplateResult,
 } from 'lit';
+import { repeat } from 'lit/directives/repeat.js';
 import { icon } from '../ui/icons.ts';
 
 export interface Message {
@@ -20,7 +21,7 @@ export interface Option {
   tag?: string;
   /** Marks the option that is in force already. */
   current?: boolean;
-  /** Left from an earlier search. Enter then waits for the answer to what was typed. */
+  /** Left from an earlier search. It holds the list's shape until the answer comes, but cannot be chosen. */
   stale?: boolean;
   choose(): void;
   /** The option is about to be chosen, perhaps. */
@@ -77,36 +78,40 @@ export class Combobox implements ReactiveController {
 
   render({ label, groups, busy, failure }: Content): TemplateResult {
     const shown = groups.filter(({ options }) => options.length > 0);
-    this.#options = shown.flatMap(({ options }) => options);
+    this.#options = shown.flatMap(({ options }) => options.filter(({ stale }) => !stale));
     this.#busy = busy;
-    const count = this.#options.length;
+    const expanded = shown.length > 0;
     const active = this.#active;
     return html`
       <div class="combobox">
         ${busy ? html`<span class="spinner"></span>` : icon('search')}
         <input role="combobox" aria-label=${label} placeholder=${label} autofocus autocomplete="off"
-          spellcheck="false" aria-autocomplete="list" aria-controls="options" aria-expanded=${count > 0}
+          spellcheck="false" aria-autocomplete="list" aria-controls="options" aria-expanded=${expanded}
           aria-activedescendant=${active ? this.#idOf(active) : nothing} .value=${this.text}
           @input=${this.#onInput} @keydown=${this.#onKey}>
       </div>
-      <div id="options" role="listbox" aria-label="Matches" tabindex="-1" ?hidden=${count === 0}
+      <div id="options" role="listbox" aria-label="Matches" tabindex="-1" ?hidden=${!expanded}
         @mousedown=${(event: Event) => event.preventDefault()}>
         ${shown.map(
           (group) => html`
             <div role="group" aria-label=${group.label}>
               <div class="caption" aria-hidden="true">${group.label}</div>
-              ${group.options.map((option) => this.#renderOption(option, option === active))}
+              ${repeat(
+                group.options,
+                ({ key }) => key,
+                (option) => this.#renderOption(option, option === active),
+              )}
             </div>`,
         )}
       </div>
-      <div aria-live="polite">${this.#renderStatus(count, failure)}</div>`;
+      <div aria-live="polite">${this.#renderStatus(expanded, failure)}</div>`;
   }
 
   #renderOption(option: Option, active: boolean): TemplateResult {
     return html`
-      <div role="option" id=${this.#idOf(option)} aria-selected=${active}
-        aria-current=${option.current ? 'true' : nothing}
-        @pointermove=${() => active || this.#activate(option)} @click=${() => option.choose()}>
+      <div role="option" id=${option.stale ? nothing : this.#idOf(option)} aria-selected=${active}
+        aria-disabled=${option.stale ? 'true' : nothing} aria-current=${option.current ? 'true' : nothing}
+        @pointermove=${() => active || this.#activate(option)} @click=${() => option.stale || option.choose()}>
         ${option.tile}
         <span class="lines"><span>${option.label}</span> <small>${option.detail}</small></span>
         ${option.tag ? html`<span class="tag">${option.tag}</span>` : nothing}
@@ -114,8 +119,9 @@ export class Combobox implements ReactiveController {
       </div>`;
   }
 
-  #renderStatus(count: number, failure?: Message): TemplateResult | undefined {
-    if (this.#busy) return count > 0 ? undefined : html`<p class="outcome">Searching…</p>`;
+  #renderStatus(expanded: boolean, failure?: Message): TemplateResult | undefined {
+    const count = this.#options.length;
+    if (this.#busy) return expanded ? undefined : html`<p class="outcome">Searching…</p>`;
     if (failure) return html`<p class="outcome"><b>${failure.title}</b> ${failure.message}</p>`;
     if (count > 0) return html`<span class="unseen">${count} ${count === 1 ? 'match' : 'matches'}</span>`;
     const text = this.text.trim();
@@ -137,10 +143,11 @@ export class Combobox implements ReactiveController {
     this.#host.requestUpdate();
   }
 
+  /** A quick typist's Enter waits for the answer to what was typed. */
   #enter(): void {
     const active = this.#active;
-    this.#enterDue = this.#busy && (!active || (!!active.stale && active.key !== this.#activeKey));
-    if (!this.#enterDue) active?.choose();
+    this.#enterDue = this.#busy && !active;
+    active?.choose();
   }
 
   readonly #onInput = ({ target }: Event): void => {

@@ -102,7 +102,8 @@ export class ContextSearch {
 
   #ask(): void {
     this.#request = this.#context.queryContext(this.#text).subscribe({
-      next: (items) => this.#settle(items.slice(0, MAX_RESULTS)),
+      next: (items) =>
+        this.#settle([...new Map(items.slice(0, MAX_RESULTS).map((item) => [item.id, item])).values()]),
       error: (error: unknown) =>
         this.#settle(
           [],

@@ -3,6 +3,8 @@ import type { ReactiveController, ReactiveControllerHost } from 'lit';
 const GAP = 8;
 const ROOM_WANTED = 280;
 
+const anchorOf = (popover: Element): HTMLElement => popover.parentElement?.firstElementChild as HTMLElement;
+
 /** Puts a popover below its anchor, or wherever the viewport has room for it. */
 function place(popover: HTMLElement, anchor: Element): void {
   const { top, bottom, left, right } = anchor.getBoundingClientRect();
@@ -20,8 +22,8 @@ function place(popover: HTMLElement, anchor: Element): void {
 }
 
 /**
- * Keeps a `.dropdown` popover by its parent's first child, and closes it when Tab leaves that parent.
- * The browser does the rest: the top layer, Escape, a click outside, and giving the focus back.
+ * Keeps a `.dropdown` popover by its parent's first child, and closes it when Tab leaves the two.
+ * The browser does the rest: the top layer, Escape, and a click outside.
  */
 export class Dropdown implements ReactiveController {
   readonly #host: ReactiveControllerHost;
@@ -49,7 +51,10 @@ export class Dropdown implements ReactiveController {
 
   /** The popover's `beforetoggle` listener. */
   handleEvent({ target, newState }: ToggleEvent): void {
-    this.#toggle(newState === 'open' ? (target as HTMLElement) : undefined);
+    const popover = target as HTMLElement;
+    // Browsers mean to give the focus back, but not all of them do inside a shadow root.
+    if (newState === 'closed' && popover.matches(':focus-within')) anchorOf(popover).focus();
+    this.#toggle(newState === 'open' ? popover : undefined);
   }
 
   #toggle(popover?: HTMLElement): void {
@@ -62,11 +67,11 @@ export class Dropdown implements ReactiveController {
   #attach(popover: HTMLElement): AbortController {
     const listeners = new AbortController();
     const options = { signal: listeners.signal, capture: true };
-    const anchor = popover.parentElement?.firstElementChild as Element;
+    const anchor = anchorOf(popover);
     const follow = (): void => place(popover, anchor);
     // After the key has moved the focus, which is also how slotted content counts as inside.
     const onKeyUp = ({ key }: KeyboardEvent): void => {
-      if (key === 'Tab' && !popover.parentElement?.matches(':focus-within')) this.close();
+      if (key === 'Tab' && !popover.matches(':focus-within') && !anchor.matches(':focus')) this.close();
     };
     follow();
     addEventListener('resize', follow, options);
