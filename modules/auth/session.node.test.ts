@@ -55,7 +55,7 @@ class FakeClient implements IdentityClient {
   }
 
   async redirect(): Promise<never> {
-    throw new AuthError('cancelled', 'redirected');
+    throw new AuthError('failed', 'redirected');
   }
 
   async signOut(_interaction, onForgotten) {

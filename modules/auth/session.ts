@@ -55,13 +55,17 @@ export class Session {
     try {
       await this.#signInAtStart();
     } catch (error) {
-      const mustSignIn = this.#interaction === 'redirect' && this.#root.required;
-      if (mustSignIn || (error instanceof AuthError && error.reason === 'config')) {
+      // Someone who goes back from the provider, like a silent sign-in that is slow, is no failure.
+      const failure = error instanceof AuthError && error.reason !== 'cancelled' ? error : undefined;
+      if (
+        failure?.reason === 'config' ||
+        (failure && this.#interaction === 'redirect' && this.#root.required)
+      ) {
         this.dispose();
         throw error;
       }
       // The page goes on signed out, and a sign-in button tries again.
-      if (error instanceof AuthError) console.warn('Portico could not sign in: %s', error.message);
+      if (failure) console.warn('Portico could not sign in: %s', failure.message);
       this.#publish();
     }
   }

@@ -16,6 +16,7 @@ import { Network } from './network.ts';
 import { watchPopup } from './popup-watch.ts';
 import { forgetRedirects, isRedirectUnderWay, noteRedirect, returnAddress } from './redirects.ts';
 import { type CheckedConfig, toMsalConfiguration } from './settings.ts';
+import { followOtherTabs, inTurnWithOtherTabs } from './shared-cache.ts';
 
 /** The session runs one prompt at a time, so MSAL's own lock can only be left over from an abandoned one. */
 function releaseInteractionLock(): void {
@@ -30,9 +31,9 @@ function releaseInteractionLock(): void {
 export class MsalClient implements IdentityClient {
   onSignedOutElsewhere?: () => void;
   readonly #config: CheckedConfig;
+  readonly #lifetime = new AbortController();
   readonly #network = new Network();
   #connection?: Promise<PublicClientApplication>;
-  #stopListening?: () => void;
   /** Held here, because another tab can change the active account of a shared cache. */
   #account?: AccountInfo;
   #popup?: Window;
@@ -59,7 +60,7 @@ export class MsalClient implements IdentityClient {
       while (!document.body) await new Promise((resolve) => setTimeout(resolve, 20));
       try {
         const result = await (account
-          ? this.#acrossTabs(() => msal.acquireTokenSilent({ ...request, forceRefresh }))
+          ? inTurnWithOtherTabs(this.#config, () => msal.acquireTokenSilent({ ...request, forceRefresh }))
           : msal.ssoSilent(request));
         if (!this.#account || this.#account.homeAccountId === result.account.homeAccountId) {
           return await this.#adopt(msal, result);
@@ -130,7 +131,7 @@ export class MsalClient implements IdentityClient {
   }
 
   dispose(): void {
-    this.#stopListening?.();
+    this.#lifetime.abort();
     this.#popup?.close();
   }
 
@@ -173,30 +174,22 @@ export class MsalClient implements IdentityClient {
       const homeAccountId = this.#account?.homeAccountId;
       if (persisted && !(homeAccountId && msal.getAccount({ homeAccountId }))) signedOut();
     };
-    addEventListener('pageshow', onShow);
-    this.#stopListening = () => {
-      if (listener) msal.removeEventCallback(listener);
-      removeEventListener('pageshow', onShow);
-    };
+    const { signal } = this.#lifetime;
+    addEventListener('pageshow', onShow, { signal });
+    followOtherTabs(this.#config, signal);
+    signal.addEventListener('abort', () => listener && msal.removeEventCallback(listener));
   }
 
   async #finishRedirect(msal: PublicClientApplication): Promise<void> {
     try {
-      const result = await msal.handleRedirectPromise();
+      // The bridge has already gone to the return address, and has checked it. MSAL would go there unchecked.
+      const result = await msal.handleRedirectPromise({ navigateToLoginRequestUrl: false });
       if (result) await this.#adopt(msal, result);
     } catch (error) {
       forgetRedirects();
       // Someone who was signed in already, and declined a further prompt, goes on as before.
       if (!this.#account) throw error;
     }
-  }
-
-  /** Tabs that share a cache also share its refresh token. */
-  async #acrossTabs<T>(work: () => Promise<T>): Promise<T> {
-    const { cacheLocation, clientId } = this.#config;
-    return cacheLocation === 'localStorage'
-      ? navigator.locks.request(`portico.auth.${clientId}`, work)
-      : work();
   }
 
   #scopesOrSignIn(scopes: string[] = []): string[] {

@@ -29,8 +29,14 @@ export function forgetRedirects(): void {
   if (isRedirectUnderWay()) sessionStorage.removeItem(ATTEMPTS_KEY);
 }
 
-/** Notes a redirect that is about to start, or throws if it would be one more turn of a loop. */
+function cameBackFromProvider(): boolean {
+  const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+  return navigation?.type === 'back_forward' && isRedirectUnderWay();
+}
+
+/** Notes a redirect that is about to start, or throws if it would trap the Back button or be part of a loop. */
 export function noteRedirect(unasked: boolean, redirectUri: string): void {
+  if (unasked && cameBackFromProvider()) throw new AuthError('cancelled', 'Sign-in was left by going back.');
   const recent = (unasked && attempts()?.filter((time) => Date.now() - time < WINDOW_MS)) || [];
   if (recent.length >= MAX_ATTEMPTS) {
     // Forgotten, so that a reload by the user is a fresh try.
