@@ -1,4 +1,4 @@
-import { type ComponentType, createElement, type ReactNode, useLayoutEffect } from 'react';
+import { type ComponentType, createElement, type ReactNode, useEffect } from 'react';
 import { createRoot, type Root } from 'react-dom/client';
 import type { AppEnv, AppModuleInitiator, AppModules } from '../../../modules/app/contract.ts';
 import { AppContext } from './app-context.ts';
@@ -9,7 +9,7 @@ export interface ReactAppOptions {
 }
 
 function Committed({ onCommit, children }: { onCommit: () => void; children?: ReactNode }): ReactNode {
-  useLayoutEffect(onCommit, [onCommit]);
+  useEffect(onCommit, [onCommit]);
   return children;
 }
 

@@ -22,6 +22,14 @@ function holdsBuildOf(folder: string, appKey: string): boolean {
   }
 }
 
+/** Whether emptying the folder loses nothing: each file has a build's name, or is a copy from `publicDir`. */
+function holdsOnlyBuilds(folder: string, publicDir: string): boolean {
+  return readdirSync(folder, { recursive: true, encoding: 'utf8' }).every(
+    (path) =>
+      path === 'manifest.json' || /-[\w-]{8}\.\w+(\.map)?$/.test(path) || existsSync(join(publicDir, path)),
+  );
+}
+
 export const build: Command = {
   usage: 'build [folder] [options]',
   summary: "Writes an app's bundle and its manifest.json, with version and integrity.",
@@ -44,7 +52,10 @@ export const build: Command = {
       );
     }
     const { buildApp } = await loadVite();
-    const vite = { build: { emptyOutDir: rebuild && !given } };
+    // A folder that was named may be deployed, where open pages still need the earlier build's files.
+    const vite = {
+      build: { emptyOutDir: rebuild && !given && holdsOnlyBuilds(outDir, join(root, 'public')) },
+    };
     const manifest = await buildApp({ root, outDir, watch: options.watch === true, vite });
     print(
       `Built ${appKey} ${manifest.build.version}. Upload ${relative(cwd, outDir) || '.'}, then put its ` +

@@ -1,5 +1,6 @@
 import { build, type InlineConfig, mergeConfig, type Plugin, type Rolldown } from 'vite';
 import type { AppManifest } from '../../../modules/app/manifest.ts';
+import { abortable } from '../../../modules/core/async.ts';
 import { BUILT_MANIFEST } from './build-plugin.ts';
 import { contentOf, type Output } from './bundle.ts';
 import { portico, type PorticoOptions } from './plugin.ts';
@@ -17,7 +18,7 @@ export interface BuildAppOptions extends PorticoOptions {
 }
 
 /** Builds an app. Resolves to its manifest, with URLs relative to `outDir`, once the first build is written. */
-export function buildApp({
+export async function buildApp({
   root,
   outDir,
   watch,
@@ -25,23 +26,20 @@ export function buildApp({
   vite = {},
   ...options
 }: BuildAppOptions): Promise<AppManifest> {
-  return new Promise((resolve, reject) => {
-    const report: Plugin = {
-      name: 'portico-report',
-      writeBundle(_options, bundle): void {
-        resolve(JSON.parse(String(contentOf(bundle[BUILT_MANIFEST] as Output[number]))) as AppManifest);
-      },
-    };
-    const config: InlineConfig = {
-      root,
-      plugins: [portico(options), report],
-      build: { outDir, emptyOutDir: false, watch: watch ? {} : null },
-    };
-    build(mergeConfig(config, vite)).then((result) => {
-      if (!watch) return;
-      const stop = (): void => void (result as Rolldown.RolldownWatcher).close();
-      if (signal?.aborted) stop();
-      signal?.addEventListener('abort', stop);
-    }, reject);
+  const report: Plugin = { name: 'portico-report' };
+  const written = new Promise<AppManifest>((resolve) => {
+    report.writeBundle = (_options, bundle): void =>
+      resolve(JSON.parse(String(contentOf(bundle[BUILT_MANIFEST] as Output[number]))) as AppManifest);
   });
+  const config: InlineConfig = {
+    root,
+    plugins: [portico(options), report],
+    build: { outDir, write: true, emptyOutDir: false, watch: watch ? {} : null },
+  };
+  const result = await build(mergeConfig(config, vite));
+  if (!watch) return written;
+  const stop = (): void => void (result as Rolldown.RolldownWatcher).close();
+  if (signal?.aborted) stop();
+  signal?.addEventListener('abort', stop);
+  return abortable(written, signal);
 }

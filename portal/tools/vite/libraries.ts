@@ -53,12 +53,14 @@ export async function findLibrary(
 ): Promise<Library> {
   const resolve = async (specifier: string, importer: string): Promise<string | undefined> =>
     (await context.resolve(specifier, importer))?.id;
+  const inProject = join(config.root, 'package.json');
+  const importer = (await resolve(specifiers[0] ?? name, inProject))
+    ? inProject
+    : fileURLToPath(import.meta.url);
   const entries = new Map<string, string>();
   const replaces = new Map<string, string>();
   for (const specifier of specifiers) {
-    const file =
-      (await resolve(specifier, join(config.root, 'package.json'))) ??
-      (await resolve(specifier, fileURLToPath(import.meta.url)));
+    const file = await resolve(specifier, importer);
     if (!file) throw new Error(`"${specifier}" is not installed. Install it, or take it out of "shared".`);
     entries.set(specifier, file);
     replaces.set(file, specifier);

@@ -68,14 +68,16 @@ export function loadLibraries(base: string, needs: LibraryNeed[], extra?: BuiltF
     );
     if (!found) return useOwn(need);
     return new Promise((resolve, reject) => {
+      // The first app to give up on a copy downloads its own, and the others then find that one.
+      const giveUp = (): void => {
+        registry.delete(found);
+        load(need).then(resolve, reject);
+      };
       // Another app's server may hang, and must not take this app with it.
-      const patience = setTimeout(() => {
-        const stalled = registry.delete(found);
-        (stalled ? useOwn : load)(need).then(resolve, reject);
-      }, 5000);
+      const patience = setTimeout(giveUp, 5000);
       void Promise.resolve(found.modules)
         .finally(() => clearTimeout(patience))
-        .then(resolve, () => resolve(load(need)));
+        .then(resolve, giveUp);
     });
   };
 

@@ -1,0 +1,203 @@
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Page } from '@playwright/test';
+import { listen, pathOf, readServed, sendFile } from '../portal/tools/site/static-files.ts';
+import { deploy, outletsFor, readBuild } from './fixtures/kit/build.ts';
+import { commitToGit, packTarball, run, scaffoldApp } from './fixtures/kit/install.ts';
+import { CONTEXT, html } from './support/host-page.ts';
+import { expect, pickContext, test } from './support/index.ts';
+import { ROOT } from './support/paths.ts';
+import { freePort, startProcess } from './support/processes.ts';
+import type { Site, SiteOptions } from './support/site.ts';
+
+// An empty npm cache and a slow registry are no fault of the package.
+const INSTALL_TIMEOUT = 600_000;
+const KEY = 'site-diary';
+
+type Fixtures = { page: Page; serve: (options?: SiteOptions) => Promise<Site> };
+
+const readJson = (...path: string[]) => JSON.parse(readFileSync(join(...path), 'utf8'));
+const shown = (page: Page) => page.locator(`portico-app[app=${KEY}] h1 + p`);
+
+async function expectToFollowOnHostPage(
+  { page, serve }: Fixtures,
+  portalUrl: string,
+  id: string,
+  title: string,
+) {
+  const tag = `<script src="${portalUrl}/embed.js" data-config="${portalUrl}/portal.config.json"></script>`;
+  const host = await serve({ files: { '/host.html': html(tag + outletsFor([KEY])) } });
+  await page.goto(`${host.url}/host.html`);
+  await expect(shown(page)).toHaveText('Choose a project.');
+  await page.evaluate(async (id) => (await window.portico.ready).context.setCurrentContextByIdAsync(id), id);
+  await expect(shown(page)).toHaveText(title);
+}
+
+/** Type-checks and builds a scaffolded app, then adds it to the feed of a portal that is already running. */
+async function expectToShip({ page, serve }: Fixtures, project: string) {
+  cpSync(join(ROOT, 'e2e/fixtures/kit/consumer.ts.template'), join(project, 'src/consumer.ts'));
+  await Promise.all([run(project, 'npm', 'run', 'types'), run(project, 'npm', 'run', 'build')]);
+
+  const portal = await serve({
+    config: { apps: 'apps.json', context: CONTEXT },
+    files: { '/apps.json': [] },
+  });
+  await page.goto(`${portal.url}/apps/${KEY}/`);
+  await expect(page.locator('portico-portal')).toHaveAttribute('state', 'ready');
+  await expect(page.getByRole('heading', { name: /not found|no such|no app/i })).toBeVisible();
+
+  const { apps, files } = deploy({ [KEY]: readBuild(join(project, 'dist')) });
+  Object.assign(portal.files, files, { '/apps.json': apps });
+  await page.reload();
+  await expect(shown(page)).toHaveText('Choose a project.');
+  await pickContext(page, 'Kestrel');
+  await expect(shown(page)).toHaveText('Kestrel');
+
+  await expectToFollowOnHostPage({ page, serve }, portal.url, 'p1', 'Blåhval');
+}
+
+/** Gives the tests of a group one project, outside the checkout. */
+function installed(makeSource: (home: string) => Promise<string>) {
+  const install = { home: '', source: '', project: '' };
+  test.describe.configure({ mode: 'default', timeout: 120_000 });
+  test.beforeAll(async () => {
+    test.setTimeout(INSTALL_TIMEOUT);
+    install.home = mkdtempSync(join(tmpdir(), 'portico-install-'));
+    install.source = await makeSource(install.home);
+    install.project = await scaffoldApp(install.home, install.source);
+  });
+  test.afterAll(() => rmSync(install.home, { recursive: true, force: true }));
+  return install;
+}
+
+test.describe('installed from a git URL', () => {
+  const install = installed(commitToGit);
+
+  test('a scaffolded app follows the context, in the portal and through the script tag', async ({
+    page,
+    serve,
+  }) => {
+    expect(readJson(install.project, 'package.json').dependencies['portico-runtime']).toBe(install.source);
+    await expectToShip({ page, serve }, install.project);
+  });
+});
+
+test.describe('installed from a tarball', () => {
+  const install = installed(packTarball);
+  const packageFolder = () => join(install.project, 'node_modules/portico-runtime');
+  const portico = (...args: string[]) =>
+    run(install.project, 'npm', 'exec', '--no', '--', 'portico', ...args);
+
+  test('a scaffolded app follows the context, in the portal and through the script tag', async ({
+    page,
+    serve,
+  }) => {
+    await expectToShip({ page, serve }, install.project);
+  });
+
+  test("publint, attw and the scaffolded app's own test pass", async () => {
+    const tool = (...args: string[]) => run(ROOT, 'npm', 'exec', '--no', '--', ...args);
+    const [tested] = await Promise.all([
+      run(install.project, 'npm', 'test'),
+      tool('publint', 'run', install.source, '--strict'),
+      tool('attw', install.source, '--profile', 'esm-only', '--no-definitely-typed'),
+    ]);
+    expect(tested).toMatch(/Tests\s+1 passed/);
+  });
+
+  test('the package has each entry point with its source, and nothing meant for the repository', async () => {
+    const { exports, customElements } = readJson(packageFolder(), 'package.json');
+    for (const [name, [source]] of Object.entries<string[]>(
+      readJson(ROOT, 'tsconfig.json').compilerOptions.paths,
+    )) {
+      const map = readJson(packageFolder(), `${exports[name.replace('portico-runtime', '.')]}.map`);
+      expect(map.sourcesContent, name).toEqual([
+        readFileSync(join(install.home, 'checkout', source), 'utf8'),
+      ]);
+    }
+    const files = readdirSync(packageFolder(), { recursive: true, encoding: 'utf8' });
+    const unwanted = /\.(test|fixture|types)\.(js|d\.ts)|tools.(services|site|test|package)|^(apps|e2e)/;
+    expect(files.filter((file) => unwanted.test(file))).toEqual([]);
+
+    const { modules } = readJson(packageFolder(), customElements);
+    expect(modules.map(({ declarations }) => declarations[0].tagName)).toEqual(
+      expect.arrayContaining(['portico-app', 'portico-root', 'portico-portal', 'portico-context-picker']),
+    );
+    expect(readJson(packageFolder(), 'dist/lib/schemas/config.json').required).toEqual(['apps']);
+    const inNode = `const { Query } = await import('portico-runtime/query');
+      console.log((await new Query({ client: { fn: async (n) => n * 2 } }).queryAsync(21)).value);`;
+    expect(await run(install.project, process.execPath, '--input-type=module', '-e', inNode)).toBe('42\n');
+  });
+
+  test('portico dev reloads on a change, keeps route and context, and survives a mistake', async ({
+    page,
+    serve,
+  }) => {
+    const source = join(install.project, 'src/index.ts');
+    const original = readFileSync(source, 'utf8');
+    const port = await freePort();
+    const url = `http://127.0.0.1:${port}`;
+    const bin = join(packageFolder(), readJson(packageFolder(), 'package.json').bin.portico);
+    const dev = await startProcess(
+      process.execPath,
+      [bin, 'dev', install.project, '--port', `${port}`],
+      `${url}/manifest.json`,
+    );
+    try {
+      await page.goto(`${url}/apps/${KEY}/some/route`);
+      await pickContext(page, 'Ridge substation');
+      await expect(shown(page)).toHaveText('Blåfjell wind farm');
+
+      writeFileSync(source, `${original} const = ;`);
+      await expect(page.locator('vite-error-overlay')).toContainText('src/index.ts');
+      writeFileSync(source, original.replace('<p>', '<p>Now '));
+      await expect(shown(page)).toHaveText('Now Blåfjell wind farm');
+      await expect(page).toHaveURL(`${url}/apps/${KEY}/some/route?context=f3`);
+
+      const manifest = await (await fetch(`${url}/manifest.json`)).json();
+      const headers = { origin: 'https://portal.example' };
+      const allowed = async (path: string) =>
+        (await fetch(`${url}/${path}`, { headers })).headers.get('access-control-allow-origin');
+      const { entryPoint } = manifest.build;
+      const paths = ['manifest.json', entryPoint, `${entryPoint}.map`, 'src/index.ts'];
+      expect(await Promise.all(paths.map(allowed))).toEqual(['*', '*', null, null]);
+
+      const deployed = await serve({ config: { apps: [], context: CONTEXT, allowOverrides: true } });
+      const overrides = JSON.stringify({ version: 1, apps: { [KEY]: `${url}/manifest.json` } });
+      await page.addInitScript((value) => sessionStorage.setItem('portico.appOverrides', value), overrides);
+      await page.goto(`${deployed.url}/apps/${KEY}/?context=p2`);
+      await expect(shown(page)).toHaveText('Now Kestrel');
+    } finally {
+      await dev.close();
+      writeFileSync(source, original);
+    }
+  });
+
+  test('a scaffolded portal builds into a static site with the script tag', async ({ page, serve }) => {
+    // Inside the app's folder, it finds the packages that are installed there.
+    const project = join(install.project, 'plant-portal');
+    await portico('create', 'portal', project);
+    await portico('build', '--out-dir', join(project, 'public/diary'));
+    const manifest = readJson(project, 'public/diary/manifest.json');
+    const feed = [{ ...manifest, build: { ...manifest.build, assetPath: 'diary' } }];
+    writeFileSync(join(project, 'public/apps.json'), JSON.stringify(feed));
+    const [checked] = await Promise.all([run(project, 'npm', 'test'), run(project, 'npm', 'run', 'build')]);
+    expect(checked).toContain(`${KEY}  0.1.0  Site diary  diary/app-`);
+
+    const site = join(project, 'dist');
+    expect(readdirSync(site)).toEqual(expect.arrayContaining(['auth-redirect.html', 'auth-redirect.js']));
+    const server = await listen(0, async (request, response) => {
+      const path = pathOf(request).startsWith('/apps/') ? '/' : pathOf(request);
+      sendFile(response, path, await readServed(site, path));
+    });
+    try {
+      const url = `http://127.0.0.1:${server.port}`;
+      await page.goto(`${url}/apps/${KEY}/?context=p1`);
+      await expect(shown(page)).toHaveText('Fictional harbour');
+      await expectToFollowOnHostPage({ page, serve }, url, 'p2', 'Fictional wind farm');
+    } finally {
+      await server.close();
+    }
+  });
+});

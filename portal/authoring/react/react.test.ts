@@ -1,0 +1,132 @@
+import { expect } from 'chai';
+import { act, createElement, StrictMode, useEffect } from 'react';
+import { ReactiveQueryModel } from '../../../modules/model/index.ts';
+import { Query } from '../../../modules/query/index.ts';
+import { type MountAppOptions, type MountedApp, mountApp } from '../../testing/index.ts';
+import { createReactApp, useAppEnv, useDebounceQuery, useModuleCurrentContext, useRXQuery } from './index.ts';
+
+describe('React bindings', () => {
+  let app: MountedApp;
+  afterEach(() => app?.unmount());
+
+  /** Mounts a hook in strict mode. Gives the result of each render, with the props that it was for. */
+  async function mountHook<T>(useHook: (props: { term?: string }) => T, options?: MountAppOptions) {
+    const renders: { term?: string; result: T }[] = [];
+    const Probe = (props: { term?: string }) =>
+      void renders.push({ term: props.term, result: useHook(props) });
+    const App = (props: object) => createElement(StrictMode, null, createElement(Probe, props));
+    app = await mountApp(createReactApp(App), options);
+    return { renders, last: () => renders.at(-1)?.result as T };
+  }
+
+  /** Lets React finish the renders and effects that `work` causes. */
+  async function flush(work: () => unknown = () => {}) {
+    Object.assign(globalThis, { IS_REACT_ACT_ENVIRONMENT: true });
+    await act(async () => work());
+    Object.assign(globalThis, { IS_REACT_ACT_ENVIRONMENT: false });
+  }
+
+  async function until(holds: () => unknown) {
+    while (!holds()) await new Promise((resolve) => requestIdleCallback(resolve, { timeout: 20 }));
+  }
+
+  it('follows and sets the context', async () => {
+    const items = ['p1', 'p2'].map((id) => ({ id, type: 'project' }));
+    const { last } = await mountHook(useModuleCurrentContext, { context: { items }, contextId: 'p1' });
+    expect(last().currentContext?.id).to.equal('p1');
+    await flush(() => last().setCurrentContext('p2'));
+    expect([last().currentContext?.id, app.parent.context.currentContext?.id]).to.deep.equal(['p2', 'p2']);
+    await flush(() => last().setCurrentContext());
+    expect(last().currentContext).to.equal(null);
+  });
+
+  it('keeps its state when moved, and ends its effects at unmount', async () => {
+    let [started, open] = [0, 0];
+    const App = () => {
+      const { manifest } = useAppEnv();
+      useEffect(() => {
+        started++;
+        open++;
+        return () => {
+          open--;
+        };
+      }, []);
+      return manifest.displayName;
+    };
+    app = await mountApp(createReactApp(App), { manifest: { displayName: 'Diary' } });
+    await flush(() => app.element.parentNode?.append(app.element));
+    expect([app.root.textContent, started, open]).to.deep.equal(['Diary', 1, 1]);
+    await flush(app.unmount);
+    expect(open).to.equal(0);
+  });
+
+  it("useRXQuery never shows one key's data for another, and makes an Error of any failure", async () => {
+    class Titles extends ReactiveQueryModel<string, { term?: string }> {
+      protected get configs() {
+        return { maxRetryCall: 0 };
+      }
+      protected async refresh({ term }: { term?: string } = {}) {
+        if (term === 'bad') throw 'Refused';
+        return `Title of ${term}`;
+      }
+    }
+    const model = new Titles();
+    const { renders, last } = await mountHook(({ term }) => useRXQuery(model.query, { term }), {
+      props: { term: 'a' },
+    });
+    expect(renders[0].result).to.include({ loading: true, isLoading: true });
+    await until(() => last().data === 'Title of a');
+    await app.setProps({ term: 'b' });
+    await until(() => last().data === 'Title of b');
+    expect(
+      renders.filter(({ term, result }) => result.data && result.data !== `Title of ${term}`),
+    ).to.deep.equal([]);
+
+    await app.setProps({ term: 'bad' });
+    await until(() => last().error);
+    expect(last().error).to.include({ message: 'Refused', cause: 'Refused' });
+  });
+
+  it('useDebounceQuery fetches only arguments that have come to rest, and aborts older ones', async () => {
+    const DELAY = 123_456;
+    const waiting = new Map<number, () => void>();
+    const { setTimeout, clearTimeout } = window;
+    let serial = 0;
+    Object.assign(window, {
+      setTimeout: (run: () => void, ms: number) =>
+        ms === DELAY ? waiting.set(--serial, run) && serial : setTimeout(run, ms),
+      clearTimeout: (id: number) => waiting.delete(id) || clearTimeout(id),
+    });
+    const rest = () => flush(() => waiting.forEach((run) => run()));
+    const calls: { search: string; signal?: AbortSignal; reply(value: string): void }[] = [];
+    const query = new Query({
+      client: {
+        fn: ({ search }: { search: string }, signal) =>
+          new Promise<string>((reply) => calls.push({ search, signal, reply })),
+      },
+    });
+    const type = (term?: string) => flush(() => void app.setProps({ term }));
+    try {
+      const { last } = await mountHook(({ term }) =>
+        useDebounceQuery(query, { args: term ? [{ search: term }] : undefined, delay: DELAY }),
+      );
+      expect(last()).to.deep.equal({ status: 'idle' });
+      for (const term of ['p', 'pu', 'pum']) await type(term);
+      expect([last().status, calls.length]).to.deep.equal(['loading', 0]);
+      await rest();
+      await type('pump');
+      await rest();
+      expect(calls.map(({ search, signal }) => [search, signal?.aborted])).to.deep.equal([
+        ['pum', true],
+        ['pump', false],
+      ]);
+      calls[1].reply('Pumps');
+      await until(() => last().status === 'ready');
+      expect(last().value).to.equal('Pumps');
+      await type('valve');
+      expect(last()).to.deep.equal({ status: 'loading' });
+    } finally {
+      Object.assign(window, { setTimeout, clearTimeout });
+    }
+  });
+});

@@ -1,0 +1,147 @@
+import assert from 'node:assert/strict';
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { SourceMap } from 'node:module';
+import { join, resolve } from 'node:path';
+import { test, type TestContext } from 'node:test';
+import { build } from 'vite';
+import { type BuildAppOptions, buildApp } from './build-app.ts';
+import { portico } from './plugin.ts';
+import { manifestOf, project } from './project.fixture.ts';
+
+const PLAIN = 'export default class extends HTMLElement {}';
+const WITH_RXJS = "import { of } from 'rxjs';\nexport default class extends HTMLElement { value = of(1); }";
+
+function app(t: TestContext, files: Record<string, string | object>) {
+  const root = project(t, { 'app.manifest.json': manifestOf('diary'), 'index.ts': PLAIN, ...files });
+  symlinkSync(resolve('node_modules'), join(root, 'node_modules'), 'junction');
+  return root;
+}
+
+async function built(
+  t: TestContext,
+  files: Record<string, string | object>,
+  options: Partial<BuildAppOptions> = {},
+) {
+  const root = app(t, files);
+  const outDir = join(root, 'dist');
+  const manifest = await buildApp({
+    root,
+    outDir,
+    ...options,
+    vite: { logLevel: 'silent', ...options.vite },
+  });
+  const read = (name: string) => readFileSync(join(outDir, name), 'utf8');
+  const names = readdirSync(outDir);
+  const stems = names.map((name) => name.replace(/-[\w-]{8}\./, '.')).sort();
+  return { root, manifest, names, stems, read, entry: read(manifest.build.entryPoint) };
+}
+
+test('the manifest names the hashed entry, its integrity and the icon, and keeps the rest as written', async (t) => {
+  const extra = {
+    $schema: 'schema.json',
+    icon: 'art/logo.svg',
+    owner: 'Planning',
+    config: { endpoints: { api: '/api' } },
+  };
+  const { manifest, entry, read, stems } = await built(t, {
+    'app.manifest.json': manifestOf('diary', { version: undefined }, extra),
+    'package.json': { version: '2.3.4' },
+    'art/logo.svg': '<svg/>',
+  });
+  assert.deepEqual(stems, ['app.js', 'icon.svg', 'manifest.json']);
+  assert.deepEqual(JSON.parse(read('manifest.json')), manifest);
+  assert.equal(manifest.build.integrity, `sha384-${createHash('sha384').update(entry).digest('base64')}`);
+  assert.equal(read(manifest.icon as string), '<svg/>');
+  assert.deepEqual(
+    [manifest.build.version, manifest.owner, manifest.config, manifest.$schema],
+    ['2.3.4', 'Planning', extra.config, undefined],
+  );
+  assert.doesNotMatch(entry, /portico/);
+});
+
+test('a library counts only if the app still uses it after tree-shaking', async (t) => {
+  const { stems } = await built(t, {
+    'index.ts': `import type { Observable } from 'rxjs'; export { used as default } from './parts.ts'; export type T = Observable<1>;`,
+    'parts.ts': `import { of } from 'rxjs'; import { LitElement } from 'lit';
+      export const unused = () => of(1); export class used extends LitElement {}`,
+  });
+  assert.deepEqual(stems, ['app.js', 'lit.js', 'manifest.json']);
+});
+
+test('a library that is not shared is bundled with the app', async (t) => {
+  for (const shared of [false, { rxjs: false }] as const) {
+    const { stems, entry } = await built(t, { 'index.ts': WITH_RXJS }, { shared });
+    assert.deepEqual(stems, ['app.js', 'manifest.json']);
+    assert.doesNotMatch(entry, /portico\.libraries/);
+  }
+});
+
+test("the project's own plugin and its options win over the one that the command adds", async (t) => {
+  const root = app(t, { 'index.ts': WITH_RXJS });
+  await build({ root, logLevel: 'silent', plugins: [portico({ shared: false }), portico()] });
+  assert.equal(readdirSync(join(root, 'dist')).length, 2);
+});
+
+test('no chunk imports the entry back', async (t) => {
+  const { manifest, names, read } = await built(t, {
+    'index.ts': "import { state } from './state.ts'; export default () => [state, import('./lazy.ts')];",
+    'state.ts': 'export const state = {};',
+    'lazy.ts': "import { state } from './state.ts'; export default () => state;",
+  });
+  const naming = names.filter((name) => read(name).includes(manifest.build.entryPoint));
+  assert.deepEqual(naming, ['manifest.json']);
+  assert.match(read(names.find((name) => name.startsWith('lazy-')) as string), /"\.\/app-/);
+});
+
+test('source maps point at the right line although the imports were rewritten', async (t) => {
+  const source =
+    "import { of } from 'rxjs';\nimport { html } from 'lit';\n\nexport default () => {\n  throw new RangeError(of(html));\n};";
+  const { manifest, entry, read } = await built(
+    t,
+    { 'index.ts': source },
+    { vite: { build: { sourcemap: true } } },
+  );
+  const before = entry.slice(0, entry.indexOf('RangeError')).split('\n');
+  const map = new SourceMap(JSON.parse(read(`${manifest.build.entryPoint}.map`)));
+  const found = map.findEntry(before.length - 1, (before.at(-1) as string).length);
+  assert.equal(Reflect.get(found, 'originalLine'), 4);
+});
+
+test('a faulty project fails with the cause and the remedy', async (t) => {
+  const cases: [Record<string, string | object>, RegExp, Partial<BuildAppOptions>?][] = [
+    [{ 'app.manifest.json': '{\n  "appKey": oops' }, /app\.manifest\.json: line 2, column 13/],
+    [{ 'app.manifest.json': manifestOf('a b') }, /"appKey" should hold only/],
+    [
+      { 'app.manifest.json': manifestOf('a', { entryPoint: 'gone.ts' }) },
+      /"build.entryPoint" should name a file.*gone\.ts/,
+    ],
+    [{ 'app.manifest.json': manifestOf('a', { runtime: 'newest' }) }, /"build.runtime" should be a range/],
+    [{ 'app.manifest.json': manifestOf('a', {}, { icon: 'gone.svg' }) }, /"icon" should name a file/],
+    [
+      { 'index.ts': "import './a.css';", 'a.css': 'p { color: red }' },
+      /imports CSS, but has no default export/,
+    ],
+    [{}, /"absent" is not installed/, { shared: { absent: ['absent'] } }],
+  ];
+  for (const [files, message, options] of cases) await assert.rejects(built(t, files, options), message);
+});
+
+test('with watch, a change is built again', async (t) => {
+  const stop = new AbortController();
+  t.after(() => stop.abort());
+  let onWritten = () => {};
+  const vite = { plugins: [{ name: 'spy', closeBundle: () => onWritten() }] };
+  const { root, manifest, read } = await built(t, {}, { watch: true, signal: stop.signal, vite });
+  const entryPoint = () => JSON.parse(read('manifest.json')).build.entryPoint;
+
+  // The watcher gives no sign of when it has begun to watch, so the file is saved until it notices.
+  const saving = setInterval(() => writeFileSync(join(root, 'index.ts'), 'export default "changed";'), 200);
+  await new Promise<void>((done) => {
+    onWritten = () => {
+      if (entryPoint() !== manifest.build.entryPoint) done();
+    };
+  }).finally(() => clearInterval(saving));
+  assert.match(read(entryPoint()), /changed/);
+  stop.abort();
+});

@@ -1,0 +1,34 @@
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import type { AppManifest } from '../../../modules/app/manifest.ts';
+import { portalConfig } from './dev-portal.ts';
+import { manifestOf, project } from './project.fixture.ts';
+
+const manifest = manifestOf('diary', {}, { roles: ['planner'] }) as AppManifest;
+
+test("the author's settings replace the local portal's, and the running build replaces its own entry", (t) => {
+  const apps = [manifestOf('nested'), manifestOf('diary', { version: '0.0.1' })];
+  const own = {
+    apps,
+    context: { types: ['well'] },
+    auth: { clientId: 'c', authority: 'https://login.example' },
+  };
+  const config = portalConfig(join(project(t, { 'portal.json': own }), 'portal.json'), manifest);
+  assert.deepEqual(config, {
+    ...own,
+    title: 'Local portal',
+    allowOverrides: true,
+    apps: [manifest, apps[0]],
+  });
+});
+
+test('without sign-in, roles do not lock the author out', (t) => {
+  const { apps } = portalConfig(join(project(t), 'absent.json'), manifest) as { apps: AppManifest[] };
+  assert.deepEqual(apps, [{ ...manifest, roles: undefined }]);
+});
+
+test('a feed that is not inline is refused, not ignored', (t) => {
+  const file = join(project(t, { 'portal.json': { apps: 'apps.json' } }), 'portal.json');
+  assert.throws(() => portalConfig(file, manifest), /portal\.json: .*"apps", if any, a list of manifests/);
+});
