@@ -1,0 +1,170 @@
+import { deepLink } from './pages/deep-link.ts';
+import { launcher } from './pages/launcher.ts';
+import { appSize, entriesSize, modulesSize, scriptTagSize } from './sizes.ts';
+import type { Sample, Stage } from './stage.ts';
+
+/** One thing to measure. Rows that hold the same probe share its samples. */
+export interface Probe {
+  take(stage: Stage): Promise<Sample>;
+  /** The result never varies, so one sample is enough. */
+  exact?: boolean;
+}
+
+export interface Row {
+  /** What to pass to `npm run bench --`. */
+  name: string;
+  work: string;
+  unit: 'ms' | 'bytes' | 'trips';
+  portico: Probe;
+  /** What the ratio is taken to, after multiplying by `times`. */
+  peer?: { label: string; probe: Probe; times?: number };
+  /** Shown for scale. */
+  others?: Record<string, Probe>;
+  /** The most that the ratio, or else Portico's own figure, may be. */
+  target: { ratio: number } | { value: number };
+}
+
+const workload = (name: string, side: string, size?: number): Probe => ({
+  take: (stage) => stage.workload(name, side, size),
+});
+
+const size = (measure: (stage: Stage) => Promise<number>): Probe => ({
+  take: async (stage) => ({ value: await measure(stage) }),
+  exact: true,
+});
+
+const againstFusion = (name: string) => ({
+  name,
+  portico: workload(name, 'portico'),
+  peer: { label: 'Fusion', probe: workload(name, 'fusion') },
+});
+
+/** Ten times the work may take up to half as long again for each item. Quadratic growth would give 10×. */
+const linear = (large: Probe, label: string, small: Probe) =>
+  ({ unit: 'ms', portico: large, peer: { label, probe: small, times: 10 }, target: { ratio: 1.5 } }) as const;
+
+const FUSION_ENTRIES = [
+  ...['', '-event', '-http', '-service-discovery', '-context'].map(
+    (name) => `@equinor/fusion-framework-module${name}`,
+  ),
+  '@equinor/fusion-query',
+];
+
+const change1000 = workload('context', 'portico', 1000);
+const keys1000 = workload('keys', 'portico', 1000);
+const keys10000 = workload('keys', 'portico', 10_000);
+
+export const ROWS: Row[] = [
+  {
+    name: 'modules-size',
+    work: 'Whole entries of module, event, http, discovery, context and query',
+    unit: 'bytes',
+    portico: size(modulesSize),
+    peer: { label: 'Fusion', probe: size(() => entriesSize(FUSION_ENTRIES)) },
+    target: { ratio: 0.4 },
+  },
+  {
+    name: 'script-size',
+    work: 'All that the script tag downloads, the app aside',
+    unit: 'bytes',
+    portico: size((stage) => stage.portal(scriptTagSize)),
+    peer: { label: 'qiankun', probe: size(() => entriesSize(['qiankun'])) },
+    target: { ratio: 1 },
+  },
+  {
+    name: 'app-size',
+    work: 'A scaffolded app, Lit aside',
+    unit: 'bytes',
+    portico: size((stage) => stage.portal(appSize)),
+    target: { value: 3000 },
+  },
+  { ...againstFusion('child'), work: 'Start and dispose a child', unit: 'ms', target: { ratio: 0.25 } },
+  { ...againstFusion('event'), work: 'An event from child to parent', unit: 'ms', target: { ratio: 1 } },
+  {
+    name: 'context',
+    work: 'A context change reaching 1,000 children',
+    unit: 'ms',
+    portico: change1000,
+    peer: { label: 'Fusion', probe: workload('context', 'fusion', 1000) },
+    target: { ratio: 0.33 },
+  },
+  {
+    name: 'context',
+    work: 'Its growth from 100 children',
+    ...linear(change1000, '10 × 100 children', workload('context', 'portico', 100)),
+  },
+  {
+    name: 'json',
+    work: '`client.json` on a stubbed `fetch`',
+    unit: 'ms',
+    portico: workload('json', 'portico'),
+    peer: { label: 'Bare `fetch`', probe: workload('json', 'bare') },
+    others: { Fusion: workload('json', 'fusion') },
+    target: { ratio: 2 },
+  },
+  {
+    name: 'sse',
+    work: '100,000 server-sent events, none lost',
+    unit: 'ms',
+    portico: workload('sse', 'portico'),
+    peer: { label: 'eventsource-parser', probe: workload('sse', 'parser') },
+    others: { Fusion: workload('sse', 'fusion') },
+    target: { ratio: 1.25 },
+  },
+  {
+    name: 'cached',
+    work: 'A cached `queryAsync`',
+    unit: 'ms',
+    portico: workload('cached', 'portico'),
+    peer: { label: 'TanStack', probe: workload('cached', 'tanstack') },
+    others: { Fusion: workload('cached', 'fusion') },
+    target: { ratio: 1 },
+  },
+  {
+    name: 'keys',
+    work: '1,000 distinct keys at once',
+    unit: 'ms',
+    portico: keys1000,
+    peer: { label: 'TanStack', probe: workload('keys', 'tanstack', 1000) },
+    others: { Fusion: workload('keys', 'fusion', 1000) },
+    target: { ratio: 0.5 },
+  },
+  {
+    name: 'keys',
+    work: '10,000 distinct keys at once',
+    unit: 'ms',
+    portico: keys10000,
+    peer: { label: 'TanStack', probe: workload('keys', 'tanstack', 10_000) },
+    target: { ratio: 0.5 },
+  },
+  { name: 'keys', work: 'Its growth from 1,000 keys', ...linear(keys10000, '10 × 1,000 keys', keys1000) },
+  {
+    name: 'switch',
+    work: 'A warm switch between two apps',
+    unit: 'ms',
+    portico: workload('switch', 'portico'),
+    peer: { label: 'single-spa', probe: workload('switch', 'singleSpa') },
+    others: { qiankun: workload('switch', 'qiankun'), 'no framework': workload('switch', 'floor') },
+    target: { ratio: 1 },
+  },
+  {
+    ...againstFusion('heap'),
+    work: 'Heap left by 1,000 disposed children',
+    unit: 'bytes',
+    target: { value: 300_000 },
+  },
+  {
+    name: 'deep-link',
+    work: 'Sequential round trips of a cold deep link',
+    unit: 'trips',
+    portico: { take: (stage) => stage.portal(deepLink) },
+    target: { value: 5 },
+  },
+  {
+    name: 'launcher',
+    work: 'The slowest keystroke in a launcher of 5,000 apps',
+    unit: 'ms',
+    portico: { take: (stage) => stage.portal(launcher) },
+    target: { value: 1000 / 60 },
+  },
+];
