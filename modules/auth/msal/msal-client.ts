@@ -62,10 +62,11 @@ export class MsalClient implements IdentityClient {
         const result = await (account
           ? inTurnWithOtherTabs(this.#config, () => msal.acquireTokenSilent({ ...request, forceRefresh }))
           : msal.ssoSilent(request));
-        if (!this.#account || this.#account.homeAccountId === result.account.homeAccountId) {
+        const current = this.#account?.homeAccountId;
+        if (current ? current === result.account.homeAccountId : !account)
           return await this.#adopt(msal, result);
-        }
-        // Someone else has signed in at the provider. Switching unasked would cost this user their edits.
+        // The user has signed out meanwhile, or someone else has signed in at the provider. Switching to that
+        // account unasked would cost this user their edits.
         await msal.clearCache({ account: result.account });
       } catch (error) {
         if (!needsUser(error)) throw error;
