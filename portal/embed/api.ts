@@ -13,6 +13,8 @@ export interface Portico {
   setContext(context: string | ContextItem | null): Promise<unknown>;
   /** Gives tokens from the page's own sign-in, in place of MSAL's. The account serves manifests' `roles`. */
   setTokenProvider(...args: OwnTokens): void;
+  /** Downloads the inspector and opens it. */
+  inspect(): Promise<void>;
 }
 
 /** What the script tag hands to the runtime that it downloads. */

@@ -6,6 +6,8 @@ import { RootTree } from '../runtime/root-tree.ts';
 import type { EmbedOptions } from './api.ts';
 import { LazyContextPicker } from './lazy-context-picker.ts';
 
+export { openInspector } from '../inspector/open.ts';
+
 /** Starts the page's one parent tree, and provides it to every outlet in the document. */
 export async function embed({ config, response, redirectUri, ownTokens }: EmbedOptions): Promise<AppModules> {
   const tree = new RootTree(document, () => {});

@@ -8,7 +8,12 @@ declare const RUNTIME_FILES: [string, ...string[]];
 
 const CONFIG_TIMEOUT_MS = 30_000;
 
-async function launch(script: HTMLScriptElement, ownTokens: EmbedOptions['ownTokens']): Promise<AppModules> {
+type Runtime = typeof import('./main.ts');
+
+async function launch(
+  script: HTMLScriptElement,
+  ownTokens: EmbedOptions['ownTokens'],
+): Promise<[AppModules, Runtime]> {
   const absolute = (url: string | undefined): string | undefined =>
     url && new URL(url, document.baseURI).href;
   const config = absolute(script.dataset.config) || new URL('portal.config.json', script.src).href;
@@ -22,25 +27,25 @@ async function launch(script: HTMLScriptElement, ownTokens: EmbedOptions['ownTok
     link.onload = link.onerror = () => link.remove();
     document.head.append(link);
   }
-  const runtime: typeof import('./main.ts') = await import(/* @vite-ignore */ entry as string).catch(
-    (cause: unknown) => {
-      const message = `Portico could not load ${entry}. Check the network, and that its server allows this origin (CORS).`;
-      for (const outlet of document.querySelectorAll('portico-app:not(:defined)')) outlet.append(message);
-      throw new Error(message, { cause });
-    },
-  );
-  return runtime.embed({
+  const runtime: Runtime = await import(/* @vite-ignore */ entry as string).catch((cause: unknown) => {
+    const message = `Portico could not load ${entry}. Check the network, and that its server allows this origin (CORS).`;
+    for (const outlet of document.querySelectorAll('portico-app:not(:defined)')) outlet.append(message);
+    throw new Error(message, { cause });
+  });
+  const modules = await runtime.embed({
     config,
     response,
     redirectUri: absolute(script.dataset.redirectUri),
     ownTokens,
   });
+  return [modules, runtime];
 }
 
 function createPortico(script: HTMLScriptElement): Portico {
   let modules: AppModules | undefined;
   let ownTokens: OwnTokens | undefined;
-  const ready = launch(script, () => ownTokens);
+  const launched = launch(script, () => ownTokens);
+  const ready = launched.then(([started]) => started);
   // A listener, and not `ready`, so that the page's own listeners of these events find `context` current.
   const remember = (event: CustomEvent<AppModules>): void => {
     if (event.target === document) modules = event.detail;
@@ -62,6 +67,7 @@ function createPortico(script: HTMLScriptElement): Portico {
       ownTokens = args;
       ready.then(({ auth }) => auth.setTokenProvider(...args)).catch(() => {});
     },
+    inspect: () => launched.then(([started, runtime]) => runtime.openInspector(started)),
   };
 }
 

@@ -1,0 +1,45 @@
+import { fetchDocument } from '../../../modules/app/fetch-document.ts';
+import { parseManifest } from '../../../modules/app/manifest.ts';
+import { messageOf } from '../../../modules/core/errors.ts';
+import { AppOutlet } from '../../runtime/outlet.ts';
+import type { Roster } from '../record/roster.ts';
+import { manifestUrls } from './address.ts';
+
+const TIMEOUT_MS = 10_000;
+
+/** Reads the manifest at a typed address, so that a wrong one is found out before anything is stored. */
+export async function findManifest(typed: string): Promise<{ url: string; appKey: string }> {
+  const failures: unknown[] = [];
+  for (const url of manifestUrls(typed)) {
+    try {
+      const request = (): Promise<Response> =>
+        fetch(url, { cache: 'no-cache', signal: AbortSignal.timeout(TIMEOUT_MS) });
+      const { content, baseUrl } = await fetchDocument(url, request);
+      return { url, appKey: parseManifest(content, { source: url, baseUrl }).appKey };
+    } catch (error) {
+      failures.push(error);
+    }
+  }
+  const [cause] = failures;
+  const remedy = 'Is "portico dev" running there, and does this page\'s Content Security Policy allow it?';
+  throw new Error(`${messageOf(cause)} ${remedy}`, { cause });
+}
+
+function outletsIn(root: ParentNode): AppOutlet[] {
+  return [...root.querySelectorAll('*')].flatMap((element) => [
+    ...(element instanceof AppOutlet ? [element] : []),
+    ...(element.shadowRoot ? outletsIn(element.shadowRoot) : []),
+  ]);
+}
+
+/**
+ * Mounts an app afresh wherever it shows, after asking about unsaved edits. Tells whether none of its earlier
+ * instances is left: a hidden one, or one in a closed shadow root, is out of reach.
+ */
+export async function restartApp(appKey: string, roster: Roster): Promise<boolean> {
+  const earlier = roster.instances.filter((instance) => instance.appKey === appKey);
+  for (const outlet of outletsIn(document).filter(({ app }) => app === appKey)) {
+    if ((await outlet.modules?.navigation.confirmLeave()) ?? true) outlet.retry();
+  }
+  return earlier.every(({ state }) => state === 'disposed');
+}

@@ -1,0 +1,65 @@
+import type { HttpActivity } from '../../../modules/http/provider.ts';
+import { readOverrides } from '../../runtime/stored-overrides.ts';
+import { History } from './history.ts';
+import { redact, redactError, redactUrl } from './redact.ts';
+import type { Actor, Roster } from './roster.ts';
+import type { Tone } from './timeline.ts';
+
+export interface RequestEntry {
+  id: number;
+  time: number;
+  by: Actor;
+  client: string;
+  method: string;
+  url: string;
+  scopes: string;
+  stream: boolean;
+  /** Whether it went to the address of a service override. */
+  overridden: boolean;
+  /** The HTTP status, or a word for a call that has none. */
+  status: string;
+  tone?: Tone;
+  duration?: number;
+  error?: string;
+}
+
+function outcomeOf({ status, error }: HttpActivity): Pick<RequestEntry, 'status' | 'tone' | 'error'> {
+  const aborted = (error as Error | undefined)?.name === 'AbortError';
+  if (error !== undefined && !aborted) {
+    return { status: String(status ?? 'failed'), tone: 'bad', error: redactError(error) };
+  }
+  if (aborted || status === undefined) return { status: 'aborted' };
+  return { status: String(status), tone: status < 400 ? 'good' : 'bad' };
+}
+
+/** The calls of the whole tree, as text. */
+export class Requests extends History<RequestEntry> {
+  readonly #roster: Roster;
+
+  constructor(roster: Roster) {
+    super();
+    this.#roster = roster;
+  }
+
+  note(activity: HttpActivity): void {
+    const { id, phase, provider, client, method, url, scopes, kind, duration } = activity;
+    if (phase === 'end') {
+      Object.assign(this.get(id) ?? {}, outcomeOf(activity), { duration });
+      return;
+    }
+    this.add({
+      id,
+      time: Date.now(),
+      by: this.#roster.actorOf(provider),
+      client: redactUrl(client),
+      method,
+      url: redactUrl(url),
+      scopes: redact(scopes.join(' ')),
+      stream: kind === 'stream',
+      overridden: readOverrides(this.#roster.root).some(
+        (override) => override.kind === 'service' && !!override.url && url.startsWith(override.url),
+      ),
+      status: kind === 'stream' ? 'open' : 'pending',
+    });
+  }
+}
