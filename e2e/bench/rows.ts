@@ -148,9 +148,18 @@ export const ROWS: Row[] = [
     target: { ratio: 1 },
   },
   {
-    ...againstFusion('heap'),
+    name: 'heap',
     work: 'Heap left by 1,000 disposed children',
     unit: 'bytes',
+    portico: workload('heap', 'portico', 1),
+    peer: { label: 'Fusion', probe: workload('heap', 'fusion', 1) },
+    target: { value: 300_000 },
+  },
+  {
+    name: 'heap',
+    work: 'Heap left by a second 1,000',
+    unit: 'bytes',
+    portico: workload('heap', 'portico', 1000),
     target: { value: 300_000 },
   },
   {

@@ -32,8 +32,8 @@ const APPS = Array.from({ length: 5000 }, (_, index) => {
 });
 
 /**
- * Runs in the page. Gives the main thread's time for the next keystroke: its events with the render that they
- * cause, then the style, layout and paint of the next frame. The idle wait between the two is left out.
+ * Runs in the page. Gives the main thread's time for the next keystroke: its events with the render and layout
+ * that they cause, then the next frame. The idle wait between the two is left out.
  */
 function watchKeystroke() {
   const cost = new Promise<number>((resolve) => {
@@ -43,11 +43,13 @@ function watchKeystroke() {
     addEventListener(
       'input',
       () => {
-        const script = performance.now() - pressed;
+        // The browser would lay out straight after this event, to place the caret, where no clock is running.
+        document.body.getBoundingClientRect();
+        const events = performance.now() - pressed;
         requestAnimationFrame(() => {
           const frame = performance.now();
           const { port1, port2 } = new MessageChannel();
-          port1.addEventListener('message', () => resolve(script + performance.now() - frame));
+          port1.addEventListener('message', () => resolve(events + performance.now() - frame));
           port1.start();
           port2.postMessage(0);
         });

@@ -10,7 +10,9 @@ export const { portico, fusion } = bothSides(async (library, count: number) => {
   const root = await startRoot(library);
   let [wanted, reached] = ['', 0];
   for (const child of await startChildren(library, root, count)) {
-    child.context.currentContext$.subscribe((item) => void (item?.id === wanted && reached++));
+    child.context.currentContext$.subscribe((item) => {
+      if (item?.id === wanted) reached++;
+    });
   }
 
   return timeWarm(DELIVERIES / count, async (index) => {

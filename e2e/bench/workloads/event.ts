@@ -6,8 +6,8 @@ export const { portico, fusion } = bothSides(async ({ ModulesConfigurator, event
   const parent = await new ModulesConfigurator([eventModule]).initialize();
   const child = await new ModulesConfigurator([eventModule]).initialize(parent);
   const heard = { parent: 0, child: 0 };
-  parent.event.addEventListener('onPing', () => void heard.parent++);
-  child.event.addEventListener('onPing', () => void heard.child++);
+  parent.event.addEventListener('onPing', () => heard.parent++);
+  child.event.addEventListener('onPing', () => heard.child++);
 
   const sample = await timeWarm(200_000, (detail) =>
     child.event.dispatchEvent('onPing', { detail, canBubble: true }),

@@ -19,10 +19,10 @@ async function startAndDispose(library: Library, root: Awaited<ReturnType<typeof
   for (const child of await startChildren(library, root, count)) await child.dispose();
 }
 
-export const { portico, fusion } = bothSides(async (library) => {
+/** What the first children leave includes the machine code that the engine makes of functions that run often. */
+export const { portico, fusion } = bothSides(async (library, earlier: number) => {
   const root = await startRoot(library);
-  // One child first, since the engine compiles a function when it is first called.
-  await startAndDispose(library, root, 1);
+  await startAndDispose(library, root, earlier);
   const before = await usedHeap();
   await startAndDispose(library, root, 1000);
   const value = (await usedHeap()) - before;
