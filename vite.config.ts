@@ -7,6 +7,8 @@ const server = { host: '127.0.0.1', port: Number(process.env.PORT ?? 5173), stri
 
 export default defineConfig({
   plugins: [localPortal(), sampleApps(), porticoSite()],
+  // The journeys' development server keeps a cache of its own, so it can run beside `npm start`.
+  cacheDir: process.env.PORTICO_CACHE_DIR,
   resolve: { tsconfigPaths: true },
   build: { outDir: 'dist/site' },
   server: { ...server, watch: { ignored: ['**/dist/**', '**/e2e/**'] } },

@@ -39,6 +39,7 @@ export async function startDevServer() {
   const port = await freePort();
   const server = await startProcess(process.execPath, [VITE], `http://127.0.0.1:${port}/apps.json`, {
     PORT: port,
+    PORTICO_CACHE_DIR: 'node_modules/.vite-journeys',
   });
   const hostUrl = /(http:\S+)\/existing-page/.exec(server.output())?.[1] as string;
   return { url: `http://localhost:${port}`, hostUrl, close: server.close };

@@ -3,6 +3,7 @@ import type { AppLimits } from '../../modules/app/configurator.ts';
 import { fetchDocument } from '../../modules/app/fetch-document.ts';
 import { type Endpoint, endpointSchema } from '../../modules/app/manifest.ts';
 import { type Origin, resolveUrl, text, texts, validate } from '../../modules/app/validate.ts';
+import type { AuthClientConfig } from '../../modules/auth/types.ts';
 import type { DocumentError } from '../../modules/core/json-document.ts';
 
 /** A list: inline, at a URL, or at a URL that needs a token. */
@@ -14,14 +15,7 @@ export interface PortalConfig<TList = ListSource> {
   apps: TList;
   services?: TList;
   context?: { types?: string[]; items?: TList };
-  auth?: {
-    clientId: string;
-    authority: string;
-    redirectUri?: string;
-    cacheLocation?: 'sessionStorage' | 'localStorage';
-    rolesClaim?: string;
-    required?: boolean;
-  };
+  auth?: AuthClientConfig;
   allowOverrides?: boolean;
   limits?: Partial<AppLimits>;
   [key: string]: unknown;
@@ -59,9 +53,11 @@ export function createConfigSchema(app: v.GenericSchema): v.GenericSchema<unknow
         clientId: text,
         authority: text,
         redirectUri: v.optional(text),
-        cacheLocation: v.optional(v.picklist(['sessionStorage', 'localStorage'])),
+        cacheLocation: v.optional(v.picklist(['sessionStorage', 'localStorage', 'memoryStorage'])),
         rolesClaim: v.optional(text),
         required: v.optional(v.boolean()),
+        scopes: v.optional(texts),
+        idTokenHint: v.optional(v.boolean()),
       }),
     ),
     allowOverrides: v.optional(v.boolean()),
