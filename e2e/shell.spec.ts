@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
-import { CONTEXT, openHost } from './support/host-page.ts';
+import { CONTEXT, html, openHost } from './support/host-page.ts';
 import { expect, expectAccessible, manifest, pickContext, signIn, test } from './support/index.ts';
 import { builtSite } from './support/paths.ts';
 
@@ -389,6 +389,19 @@ test.describe('the page is never blank', () => {
     await page.goto(`${(await serve({ config: CONFIG })).url}/apps/budget?context=gone`);
     await expect(page.locator('[part=notification]')).toContainText('No context item has the id "gone"');
     await expect(heading(page, 'Inside budget')).toBeVisible();
+  });
+
+  test('in a frame, where it cannot redirect to sign in', async ({ page, serve }) => {
+    const files = { '/host.html': html('<iframe src="/apps/budget" width="900" height="600"></iframe>') };
+    const site = await serve({ services: true, config: { ...CONFIG, auth: AUTH }, files });
+    await page.goto(`${site.url}/host.html`);
+    const portal = page.frameLocator('iframe');
+    const [popup] = await Promise.all([
+      page.waitForEvent('popup'),
+      portal.getByRole('button', { name: 'Sign in' }).click(),
+    ]);
+    await popup.getByRole('button', { name: 'Viewer' }).click();
+    await expect(portal.getByRole('heading')).toHaveText('Inside budget');
   });
 
   test('when a call needs a sign-in, which it asks for once and without a reload', async ({

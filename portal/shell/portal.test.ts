@@ -39,7 +39,7 @@ it('keeps its tree when it is moved, starts another for a new config, and stops 
 
 it('counts a repeated notification, and holds earlier ones behind the latest three', async () => {
   const { portal, notify, toasts } = await start();
-  await notify(...[...'abcdd'].map((title) => ({ title, level: 'error' })));
+  await notify(...'abcdd'.split('').map((title) => ({ title, level: 'error' })));
   expect(toasts()).to.eql(['b', 'c', 'd 2 times']);
   portal.shadowRoot.querySelector('[part=notification] button').click();
   await portal.updateComplete;

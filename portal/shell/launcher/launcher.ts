@@ -12,8 +12,7 @@ const MAX_CHIPS = 7;
 const MAX_FAULTS = 20;
 
 const labelOf = (category: string): string => category || 'Other';
-const countOf = (count: number, noun: string): string =>
-  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+const countOf = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 function renderEmpty(name: IconName, title: string, advice: string): TemplateResult {
   return html`
@@ -109,15 +108,16 @@ export class Launcher {
       return renderEmpty('search', `No app matches “${query}”`, advice);
     }
     const grouped = !query && session.apps.index.categories.some(Boolean);
+    const total = countOf(matches.length, 'app');
     const groups = new Map<string, AppManifest[]>();
     for (const app of matches.slice(0, this.#limit)) {
-      const heading = grouped ? labelOf(categoryOf(app)) : countOf(matches.length, 'app');
+      const heading = grouped ? labelOf(categoryOf(app)) : total;
       groups.set(heading, [...(groups.get(heading) ?? []), app]);
     }
     const more = html`
       <p class="more">
         <button class="button" @click=${this.#showMore}>Show more</button>
-        ${this.#limit} of ${countOf(matches.length, 'app')}
+        ${this.#limit} of ${total}
       </p>`;
     return html`
       ${[...groups].map(

@@ -50,6 +50,7 @@ export class AppIndex {
       if (!holdsWords(text) || (category !== undefined && categoryOf(app) !== category)) continue;
       ranks[name === phrase ? 0 : name.startsWith(phrase) ? 1 : holdsWords(name) ? 2 : 3]?.push(app);
     }
-    return ranks.flat();
+    // Far quicker than `flat()` on thousands.
+    return ranks.reduce((all, rank) => all.concat(rank));
   }
 }

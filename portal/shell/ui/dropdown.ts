@@ -37,7 +37,7 @@ export class Dropdown implements ReactiveController {
   }
 
   get open(): boolean {
-    return !!this.#shown;
+    return !!this.#shown?.popover.isConnected;
   }
 
   close(): void {
