@@ -23,7 +23,7 @@ export interface EmbedOptions {
   response?: Promise<Response>;
   redirectUri?: string;
   /** Read as late as possible, since the page may set it at any time. */
-  ownTokens(): OwnTokens | undefined;
+  ownTokens: () => OwnTokens | undefined;
 }
 
 declare global {

@@ -72,4 +72,4 @@ function createPortico(script: HTMLScriptElement): Portico {
 }
 
 // An element with the id "portico" also shows as `window.portico`, so the test is for what ours has.
-if (!window.portico?.ready) window.portico = createPortico(document.currentScript as HTMLScriptElement);
+if (!window.portico?.setContext) window.portico = createPortico(document.currentScript as HTMLScriptElement);

@@ -16,6 +16,7 @@ span { overflow: hidden; text-overflow: ellipsis; white-space: nowrap }
 button { flex: none; padding: 3px 12px; border: 1px solid transparent; border-radius: 99px; background: #33230a;
   color: #fff; font: inherit; font-weight: 600; cursor: pointer }
 button:focus-visible { outline: 2px solid #33230a; outline-offset: 1px }
+@media (width < 640px) { :host { display: block !important; height: 52px !important } }
 @media print { aside { display: none } }`;
 
 function createBadge(modules: AppModules): Element {

@@ -11,6 +11,7 @@ describe('redaction', () => {
     'https://a.test/x#access_token=hush': 'https://a.test/x#access_token=•••',
     'https://me:hush@a.test/x': 'https://a.test/x',
     'The request to /x?code=hush failed.': 'The request to /x?code=••• failed.',
+    'It sent: {"code":"expired","refresh_token": "hush"}': 'It sent: {"code":"expired","refresh_token":•••}',
     'Refused Bearer hush': 'Refused •••',
     'Expired: eyJhbGci.eyJzdWIi.c2ln': 'Expired: •••',
     'https://a.test/hook/0123456789abcdef0123456789abcdef/run': 'https://a.test/hook/•••/run',

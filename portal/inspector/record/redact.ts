@@ -30,6 +30,10 @@ export function redact(text: string): string {
       if (start < 0) return word;
       return word.slice(0, start) + word.slice(start).replace(/([?&#;])([^?&#;]+)/g, maskParameter);
     })
+    // An error may quote the JSON that a server sent.
+    .replace(/"([\w-]+)"\s*:\s*"[^"]*"?/g, (pair, name: string) =>
+      SECRET_FIELD.test(name) ? `"${name}":${MASK}` : pair,
+    )
     .replace(/\bBearer\s+\S+|\beyJ[\w-]+\.[\w.-]+/gi, MASK)
     .replace(/[\w+=-]{32,}/g, maskOpaque);
   const clipped = safe.length > MAX_LENGTH || text.length > MAX_LENGTH * 4;

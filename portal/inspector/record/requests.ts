@@ -23,10 +23,15 @@ export interface RequestEntry {
   error?: string;
 }
 
-function outcomeOf({ status, error }: HttpActivity): Pick<RequestEntry, 'status' | 'tone' | 'error'> {
+function isBelow(url: string, base: string | undefined): boolean {
+  return !!base && URL.canParse(base, location.href) && url.startsWith(new URL(base, location.href).href);
+}
+
+function outcomeOf({ url, status, error }: HttpActivity): Pick<RequestEntry, 'status' | 'tone' | 'error'> {
   const aborted = (error as Error | undefined)?.name === 'AbortError';
   if (error !== undefined && !aborted) {
-    return { status: String(status ?? 'failed'), tone: 'bad', error: redactError(error) };
+    const text = redactError(error).replace(`${redactUrl(url)} answered`, 'The server answered');
+    return { status: String(status ?? 'failed'), tone: 'bad', error: text };
   }
   if (aborted || status === undefined) return { status: 'aborted' };
   return { status: String(status), tone: status < 400 ? 'good' : 'bad' };
@@ -51,13 +56,13 @@ export class Requests extends History<RequestEntry> {
       id,
       time: Date.now(),
       by: this.#roster.actorOf(provider),
-      client: redactUrl(client),
+      client: !client || client.includes('/') ? 'ad hoc' : redact(client),
       method,
       url: redactUrl(url),
       scopes: redact(scopes.join(' ')),
       stream: kind === 'stream',
       overridden: readOverrides(this.#roster.root).some(
-        (override) => override.kind === 'service' && !!override.url && url.startsWith(override.url),
+        (override) => override.kind === 'service' && isBelow(url, override.url),
       ),
       status: kind === 'stream' ? 'open' : 'pending',
     });

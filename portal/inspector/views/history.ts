@@ -39,7 +39,7 @@ export const TIMELINE: Listing<TimelineEntry> = {
   searchable: (entry) => [entry.type, entry.text, pathOf(entry), verdictOf(entry)],
   row: (entry) => html`
     <tr class=${entry.verdict?.tone === 'bad' ? 'troubled' : ''}>
-      <td class="muted figure">${clock(entry.time)}</td>
+      <td class="muted figure time">${clock(entry.time)}</td>
       <td class="code whole">${entry.type}</td>
       <td class="wide">${entry.text}</td>
       <td>${pathOf(entry)}</td>
@@ -59,7 +59,7 @@ export const REQUESTS: Listing<RequestEntry> = {
   ],
   row: (entry) => html`
     <tr class=${entry.tone === 'bad' ? 'troubled' : ''}>
-      <td class="muted figure">${clock(entry.time)}</td>
+      <td class="muted figure time">${clock(entry.time)}</td>
       <td>${tag(entry.status, entry.tone)}</td>
       <td class="whole">${entry.by.name}</td>
       <td data-label="client">${entry.client}</td>

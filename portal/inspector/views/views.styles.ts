@@ -21,7 +21,7 @@ export const viewStyles = css`
   thead th { position: sticky; top: 0; z-index: 1; background: var(--portico-surface); font-size: 12px;
     font-weight: 600; color: var(--portico-text-muted); white-space: nowrap }
   .wide { width: 42%; overflow-wrap: anywhere }
-  .whole, td:first-child.figure { width: 1%; white-space: nowrap }
+  .whole, .time { width: 1%; white-space: nowrap }
   .services .wide { width: auto }
   [data-label=client] { min-width: 9em; overflow-wrap: anywhere }
   .troubled, .why { background: color-mix(in srgb, var(--portico-danger) 5%, var(--portico-surface)) }
@@ -41,9 +41,9 @@ export const viewStyles = css`
   .fields .grow { flex: 1 1 140px }
   .fields .grow:has([name=scopes]) { flex: .5 1 90px }
   form p { overflow-wrap: anywhere }
-  li { display: flex; align-items: center; gap: 8px; margin-top: 8px; padding: 6px 6px 6px 12px;
+  li { display: flex; flex-wrap: wrap; align-items: center; gap: 4px 8px; margin-top: 8px; padding: 6px 6px 6px 12px;
     border: 1px solid var(--portico-border); border-radius: var(--corner) }
-  li p { flex: 1 }
+  li p { flex: 1 1 240px }
 
   @media (width < 800px) {
     table, tbody { display: block }
