@@ -2,10 +2,16 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as analyzer from '@custom-elements-manifest/analyzer';
 
+interface Member {
+  name: string;
+  privacy?: string;
+  static?: boolean;
+}
+
 interface Declaration {
   name: string;
   tagName?: string;
-  members?: { name: string; privacy?: string; static?: boolean }[];
+  members?: Member[];
 }
 
 interface ElementsManifest {
@@ -19,6 +25,11 @@ interface Analyzer {
     ScriptTarget: { Latest: number };
     createSourceFile(...args: [string, string, number, boolean]): unknown;
   };
+}
+
+function isPublic({ name, privacy = 'public', static: isStatic }: Member): boolean {
+  // The analyzer takes a constructor's assignment to the shadow root for a field of the element.
+  return privacy === 'public' && !isStatic && !name.startsWith('#') && name !== 'adoptedStyleSheets';
 }
 
 /** The custom elements manifest: each class with a `@tagname`, under the path of its built file. */
@@ -49,10 +60,7 @@ export function describeElements(root: string): ElementsManifest {
       { kind: 'custom-element-definition', name: tagName, declaration: { name, module: module.path } },
     ]);
     for (const element of module.declarations) {
-      element.members = element.members?.filter(
-        (member) =>
-          !member.static && !member.name.startsWith('#') && (member.privacy ?? 'public') === 'public',
-      );
+      element.members = element.members?.filter(isPublic);
     }
   }
   return manifest;

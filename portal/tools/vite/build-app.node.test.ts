@@ -4,6 +4,7 @@ import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { SourceMap } from 'node:module';
 import { join, resolve } from 'node:path';
 import { test, type TestContext } from 'node:test';
+import { pathToFileURL } from 'node:url';
 import { build } from 'vite';
 import { type BuildAppOptions, buildApp } from './build-app.ts';
 import { portico } from './plugin.ts';
@@ -81,6 +82,21 @@ test("the project's own plugin and its options win over the one that the command
   const root = app(t, { 'index.ts': WITH_RXJS });
   await build({ root, logLevel: 'silent', plugins: [portico({ shared: false }), portico()] });
   assert.equal(readdirSync(join(root, 'dist')).length, 2);
+});
+
+test('every form of import reads from the copy in the registry', async (t) => {
+  const { root, manifest } = await built(t, {
+    'package.json': { type: 'module' },
+    'index.ts': `import * as all from 'rxjs'; import { map as renamed } from 'rxjs/operators';
+      import required from './old.cjs';
+      export default [Object.keys(all), renamed, required];`,
+    'old.cjs': "module.exports = require('rxjs').of;",
+  });
+  const modules = { rxjs: { of: 'shared of' }, 'rxjs/operators': { map: 'shared map' } };
+  const copy = { name: 'rxjs', version: '7.99.0', specifiers: Object.keys(modules), modules };
+  Reflect.set(globalThis, Symbol.for('portico.libraries'), new Set([copy]));
+  const entry = await import(pathToFileURL(join(root, 'dist', manifest.build.entryPoint)).href);
+  assert.deepEqual(entry.default, [['of'], 'shared map', 'shared of']);
 });
 
 test('no chunk imports the entry back', async (t) => {

@@ -88,7 +88,12 @@ export function buildPlugin(options: BuildPluginOptions): Plugin {
 
     async resolveId(id, importer, details) {
       const resolved = await this.resolve(id, importer, details);
-      return (resolved && sharing?.replace(resolved.id, details.kind)) ?? resolved;
+      // `require` may lead to a library's CommonJS build, for which the shared copy stands in just the same.
+      const imported =
+        details.kind === 'require-call' && sharing?.shares(id)
+          ? await this.resolve(id, importer, { ...details, kind: 'import-statement' })
+          : resolved;
+      return (imported && sharing?.replace(imported.id, details.kind)) ?? resolved;
     },
 
     load: (id) => sharing?.load(id),

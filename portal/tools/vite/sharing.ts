@@ -52,6 +52,10 @@ export class Sharing {
     this.#loader = loader;
   }
 
+  shares(specifier: string): boolean {
+    return this.#librariesOf([specifier]).length > 0;
+  }
+
   /** What takes the place of a resolved file, if it is part of a shared library. */
   replace(file: string, kind?: string): Rolldown.PartialResolvedId | undefined {
     const specifier = this.#libraries.map(({ replaces }) => replaces.get(file)).find(Boolean);

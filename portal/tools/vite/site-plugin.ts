@@ -35,6 +35,9 @@ function sitePlugin(): Plugin {
       optimizeDeps: { entries: ['index.html', embed, redirect] },
     }),
 
+    // The package may be installed above the project, where Vite serves nothing unless it is told to.
+    configResolved: ({ server }) => void server.fs.allow.push(embed, redirect),
+
     configureServer({ middlewares }): void {
       const served = (file: string): string => `/@fs/${file.replace(/^\//, '')}`;
       let tag: Promise<string> | undefined;
