@@ -3,6 +3,7 @@ import { defineRuntimeElements } from '../runtime/elements.ts';
 import { ContextPicker } from './context-picker.ts';
 import { PorticoPortal } from './portal.ts';
 
+export { openInspector } from '../inspector/open.ts';
 export { bindContextToLocation, type ContextLocationOptions } from '../runtime/context-location.ts';
 export * from '../runtime/index.ts';
 export { ContextPicker, PorticoPortal };

@@ -1,8 +1,8 @@
 import { css } from 'lit';
 
 export const portalStyles = css`
-  :host { --gutter: clamp(12px, 3vw, 32px); display: flex; flex-direction: column; min-height: 100dvh;
-    background: var(--portico-background) }
+  :host { --gutter: clamp(12px, 3vw, 32px); display: flex; flex-direction: column;
+    min-height: calc(100dvh - var(--portico-inspector-height, 0px)); background: var(--portico-background) }
   header { position: sticky; top: 0; z-index: 1; border-bottom: 1px solid var(--portico-border);
     background: var(--portico-surface) }
   main { display: flex; flex: 1; flex-direction: column; isolation: isolate; width: 100%;

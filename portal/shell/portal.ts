@@ -1,6 +1,8 @@
 import { html, LitElement, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import type { AppModules } from '../../modules/app/contract.ts';
+import { messageOf } from '../../modules/core/errors.ts';
 import { pageBasename } from '../../modules/navigation/urls.ts';
+import { openInspector } from '../inspector/open.ts';
 import type { PortalConfig } from '../runtime/config.ts';
 import type { PortalInitiator } from '../runtime/configurator.ts';
 import { setAttribute } from '../runtime/dom.ts';
@@ -63,7 +65,7 @@ export class PorticoPortal extends LitElement {
   readonly #tree = new RootTree(this, () => this.#onTreeChange());
   readonly #notifications = new Notifications(this);
   readonly #leaveDialog = new LeaveDialog(this);
-  readonly #accountMenu = new AccountMenu(this);
+  readonly #accountMenu = new AccountMenu(this, () => this.#inspectFromMenu());
   readonly #launcher = new Launcher(this);
   readonly #connection = new Connection(this, () => this.#recover());
   readonly #palette = new Palette(this, (notification) => this.#notifications.show(notification));
@@ -91,6 +93,11 @@ export class PorticoPortal extends LitElement {
   retry(): void {
     this.#startDue = true;
     this.requestUpdate();
+  }
+
+  /** Downloads the inspector and opens it. Rejects unless `state` is `ready`. */
+  inspect(): Promise<void> {
+    return openInspector(this.modules);
   }
 
   override connectedCallback(): void {
@@ -189,6 +196,16 @@ export class PorticoPortal extends LitElement {
         },
       },
       signal,
+    );
+  }
+
+  #inspectFromMenu(): void {
+    this.inspect().catch((error: unknown) =>
+      this.#notifications.show({
+        title: 'The inspector could not open',
+        message: messageOf(error),
+        level: 'error',
+      }),
     );
   }
 

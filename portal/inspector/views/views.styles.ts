@@ -43,7 +43,7 @@ export const viewStyles = css`
   form p { overflow-wrap: anywhere }
   li { display: flex; flex-wrap: wrap; align-items: center; gap: 4px 8px; margin-top: 8px; padding: 6px 6px 6px 12px;
     border: 1px solid var(--portico-border); border-radius: var(--corner) }
-  li p { flex: 1 1 240px }
+  li p { flex: 1 1 300px }
 
   @media (width < 800px) {
     table, tbody { display: block }

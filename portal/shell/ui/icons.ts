@@ -13,6 +13,7 @@ const PATHS = {
   context: 'm12 4 8.5 4.5L12 13 3.5 8.5zM3.5 14.5 12 19l8.5-4.5',
   person: 'M12 4.5a3.5 3.5 0 1 0 0 7 3.5 3.5 0 0 0 0-7zM5 20c.5-3.3 3-5 7-5s6.5 1.7 7 5',
   leave: 'M10 4H5v16h5M10 12h10M16 8l4 4-4 4',
+  tree: 'M4 4h7v4H4zM7 8v10h6M7 12h6M13 10h7v4h-7zM13 16h7v4h-7z',
   lock: 'M5.5 11h13v9h-13zM8.5 11V8a3.5 3.5 0 0 1 7 0v3',
   compass: `${RING}M15.5 8.5l-2 5-5 2 2-5z`,
   offline:

@@ -39,9 +39,11 @@ function renderThemes(preferences: Preferences): TemplateResult {
 
 export class AccountMenu {
   readonly #dropdown: Dropdown;
+  readonly #onInspect: () => void;
 
-  constructor(host: ReactiveControllerHost) {
+  constructor(host: ReactiveControllerHost, onInspect: () => void) {
     this.#dropdown = new Dropdown(host);
+    this.#onInspect = onInspect;
   }
 
   render(session: Session): TemplateResult {
@@ -64,6 +66,7 @@ export class AccountMenu {
       ${account ? renderAccount(account) : nothing} ${renderThemes(session.preferences)}
       <div class="items">
         <slot name="menu" @click=${() => this.#dropdown.close()}></slot>
+        ${this.#item('tree', 'Inspector', this.#onInspect)}
         ${account ? this.#item('leave', 'Sign out', () => session.signOut()) : nothing}
         ${enabled && !account ? this.#item('person', 'Sign in', () => session.signIn()) : nothing}
       </div>`;

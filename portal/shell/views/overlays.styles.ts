@@ -33,7 +33,8 @@ export const overlayStyles = css`
     background: none; font: inherit; color: inherit; text-decoration: none; cursor: pointer }
   slot[name=menu]::slotted(:is(a, button):hover) { background: var(--portico-surface-hover) }
 
-  #notifications { position: fixed; z-index: 2; inset-block-end: 16px; inset-inline-end: var(--gutter);
+  #notifications { position: fixed; z-index: 2; inset-inline-end: var(--gutter);
+    inset-block-end: calc(var(--portico-inspector-height, 0px) + 16px);
     display: grid; justify-items: end; gap: 8px; width: min(380px, 100vw - 2 * var(--gutter)) }
   .toast { display: flex; align-items: start; gap: 10px; width: 100%; padding: 12px 8px 12px 14px; font-size: 14px }
   .toast p { flex: 1; min-width: 0; overflow-wrap: anywhere; color: var(--portico-text-muted) }
