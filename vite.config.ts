@@ -7,7 +7,7 @@ const server = { host: '127.0.0.1', port: Number(process.env.PORT ?? 5173), stri
 
 export default defineConfig({
   plugins: [localPortal(), sampleApps(), porticoSite()],
-  // The journeys' development server keeps a cache of its own, so it can run beside `npm start`.
+  // The journeys keep caches of their own, so that they can run beside `npm start` or a build.
   cacheDir: process.env.PORTICO_CACHE_DIR,
   resolve: { tsconfigPaths: true },
   build: { outDir: 'dist/site' },

@@ -3,8 +3,8 @@
 import type { AppModules } from '../../modules/app/contract.ts';
 import type { EmbedOptions, OwnTokens, Portico } from './api.ts';
 
-/** From the build: the runtime's entry and then its imports, relative to this script. */
-declare const RUNTIME_FILES: [string, ...string[]];
+/** From the build: the runtime's address, relative to this script. */
+declare const RUNTIME_FILE: string;
 
 const CONFIG_TIMEOUT_MS = 30_000;
 
@@ -21,13 +21,8 @@ async function launch(
   // The runtime reports this failure, once it has arrived.
   response.catch(() => {});
 
-  const [entry, ...imports] = RUNTIME_FILES.map((file) => new URL(file, script.src).href);
-  for (const href of imports) {
-    const link = Object.assign(document.createElement('link'), { rel: 'modulepreload', href });
-    link.onload = link.onerror = () => link.remove();
-    document.head.append(link);
-  }
-  const runtime: Runtime = await import(/* @vite-ignore */ entry as string).catch((cause: unknown) => {
+  const entry = new URL(RUNTIME_FILE, script.src).href;
+  const runtime: Runtime = await import(/* @vite-ignore */ entry).catch((cause: unknown) => {
     const message = `Portico could not load ${entry}. Check the network, and that its server allows this origin (CORS).`;
     for (const outlet of document.querySelectorAll('portico-app:not(:defined)')) outlet.append(message);
     throw new Error(message, { cause });

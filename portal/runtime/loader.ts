@@ -55,44 +55,21 @@ export function isDownloadFailure(error: unknown): boolean {
   );
 }
 
-/** `import()` never says why a download failed, so this asks the server again. */
+/** The diagnosis is itself a download, which only a page with a failure needs. */
 async function explain(
   { appKey, build }: AppManifest,
   download: Download,
   cause?: unknown,
 ): Promise<AppError> {
-  const { entryPoint, integrity } = build;
-  const fail = (problem: string, reason?: AppError['reason']): AppError =>
-    new AppError(appKey, 'load', `${entryPoint} ${problem}`, { cause, reason });
-  const probe = (init?: RequestInit): Promise<Response | undefined> =>
-    fetch(entryPoint, init).catch(() => undefined);
-  const failedBefore = download.dependencyFailed;
-  download.dependencyFailed = false;
-
-  const response = await probe({ cache: 'reload' });
-  response?.body?.cancel().catch(() => {});
-  if (!response)
-    return fail('cannot be reached. Check the network, and that its server allows this origin (CORS).');
-  if (!response.ok)
-    return fail(`answered with status ${response.status}. Try again, or check "build.entryPoint".`);
-  const type = response.headers.get('content-type') ?? 'no content type';
-  if (!/(java|ecma)script/i.test(type))
-    return fail(`is served as ${type}, not JavaScript. Check "build.entryPoint".`);
-  if (integrity && !(await probe({ integrity }))) {
-    return fail(
-      'does not match "build.integrity", so it was not run. Deploy the bundle and its manifest together.',
-      'integrity',
-    );
-  }
-  download.dependencyFailed = true;
-  return failedBefore
-    ? fail(
-        'imports a file that failed to download, and the browser may not ask again. Reload the page.',
-        'needs-reload',
-      )
-    : fail(
-        "or a file that it imports failed to download. Try again, and check the page's Content Security Policy.",
-      );
+  const diagnosis = await import('./diagnose.ts').then(
+    ({ diagnose }) => diagnose(build, download.dependencyFailed),
+    () => undefined,
+  );
+  download.dependencyFailed = diagnosis?.dependencyFailed;
+  const problem =
+    diagnosis?.problem ??
+    'cannot be reached. Check the network, and that its server allows this origin (CORS).';
+  return new AppError(appKey, 'load', `${build.entryPoint} ${problem}`, { cause, reason: diagnosis?.reason });
 }
 
 async function run(manifest: AppManifest, download: Download): Promise<EntryModule> {

@@ -2,12 +2,12 @@ import type { AppModules } from '../../modules/app/contract.ts';
 import type { ContextItem } from '../../modules/context/index.ts';
 import type { FrameworkEvent } from '../../modules/event/event.ts';
 import { eventModule } from '../../modules/event/module.ts';
-import { serviceOverridesKey } from '../../modules/service-discovery/overrides.ts';
 import { type LoadedConfig, loadConfig, type PortalConfig } from './config.ts';
 import { ModulesProvider } from './modules-protocol.ts';
 import { type PortalOptions, startPortal } from './start-portal.ts';
 import { registerTheme } from './theme.ts';
 import { reportUncaughtErrors } from './uncaught-errors.ts';
+import { watchOverrides } from './watch-overrides.ts';
 
 export type LoadState = 'idle' | 'loading' | 'ready' | 'error';
 
@@ -28,27 +28,6 @@ function clearContextWithAccount({ auth, context, navigation }: AppModules): voi
     }
     account = next;
   });
-}
-
-/** Polls, since an override can be stored from the console, and storage has no event for its own page. */
-function badgeOverrides(modules: AppModules, signal: AbortSignal): void {
-  let badge: Promise<typeof import('./override-badge.ts') | void> | undefined;
-  const look = async (): Promise<void> => {
-    if (modules.app.overrides.size > 0 || sessionStorage.getItem(serviceOverridesKey)) {
-      badge ??= import('./override-badge.ts').catch((error: unknown) =>
-        modules.app.report({ level: 'error', phase: 'portal', error }),
-      );
-    }
-    (await badge)?.updateOverrideBadge(modules, signal.aborted);
-  };
-  // Where storage is blocked, nothing is overridden.
-  const poll = (): void => void look().catch(() => {});
-  const timer = setInterval(poll, 1000);
-  signal.addEventListener('abort', () => {
-    clearInterval(timer);
-    poll();
-  });
-  poll();
 }
 
 /** Runs a parent tree on behalf of an element or a document, and provides it to the outlets inside. */
@@ -118,7 +97,7 @@ export class RootTree {
   #connect(modules: AppModules, signal: AbortSignal): void {
     reportUncaughtErrors(modules, signal);
     if (modules.app.allowOverrides || modules.serviceDiscovery.config.allowOverrides)
-      badgeOverrides(modules, signal);
+      watchOverrides(modules, signal);
     modules.app.error$.subscribe((report) => this.#dispatch('portico-error', report));
     modules.context.currentContext$.subscribe((context) => {
       if (context !== undefined) this.#dispatch('portico-context', context);

@@ -1,26 +1,35 @@
-import { type BuildOptions, build, type Plugin, type Rolldown } from 'vite';
+import { build, type Plugin, type Rolldown } from 'vite';
 import { conditions, contentOf, type Output, portalFile } from './bundle.ts';
 import { offerLit } from './offer-libraries.ts';
 
+/** As a library, which leaves out Vite's helper for preloading: the runtime is one file. */
 async function bundle(
-  options: BuildOptions['rolldownOptions'],
+  entry: string,
+  format: 'es' | 'iife',
+  output: Rolldown.OutputOptions = {},
   define?: Record<string, string>,
 ): Promise<Output> {
-  const result = await build({
+  const [result] = (await build({
     configFile: false,
     logLevel: 'warn',
-    base: './',
     publicDir: false,
     define,
     resolve: { conditions },
-    build: { write: false, modulePreload: false, rolldownOptions: options },
-  });
-  return (result as Rolldown.RolldownOutput).output;
+    build: {
+      write: false,
+      lib: { entry, formats: [format], name: 'unused' },
+      rolldownOptions: {
+        preserveEntrySignatures: 'allow-extension',
+        output: { minify: true, comments: false, ...output },
+      },
+    },
+  })) as [Rolldown.RolldownOutput];
+  return result.output;
 }
 
-async function scriptTag(runtimeFiles: string[]): Promise<string> {
-  const options = { input: portalFile('embed/script-tag'), output: { format: 'iife' as const } };
-  const [chunk] = await bundle(options, { RUNTIME_FILES: JSON.stringify(runtimeFiles) });
+async function scriptTag(runtimeFile: string): Promise<string> {
+  const define = { RUNTIME_FILE: JSON.stringify(runtimeFile) };
+  const [chunk] = await bundle(portalFile('embed/script-tag'), 'iife', {}, define);
   return chunk.code;
 }
 
@@ -31,7 +40,7 @@ function sitePlugin(): Plugin {
     config: (_config, { command, isPreview }) => ({
       base: command === 'build' && !isPreview ? './' : undefined,
       resolve: { conditions },
-      build: { modulePreload: { polyfill: false } },
+      build: { modulePreload: { polyfill: false }, rolldownOptions: { checks: { bundlerTimings: false } } },
       optimizeDeps: { entries: ['index.html', embed, redirect] },
     }),
 
@@ -50,7 +59,7 @@ function sitePlugin(): Plugin {
         const path = request.url?.split('?')[0];
         if (path === '/auth-redirect.js') return send(`import ${JSON.stringify(served(redirect))};`);
         if (path === '/embed.js') {
-          tag ??= scriptTag([served(embed)]);
+          tag ??= scriptTag(served(embed));
           return void tag.then(send, next);
         }
         // A deep link is the portal's, even where the project has a folder of the same name.
@@ -67,8 +76,8 @@ function sitePlugin(): Plugin {
         chunkFileNames: 'assets/embed-[name]-[hash].js',
       };
       const [runtime, bridge] = await Promise.all([
-        bundle({ input: embed, preserveEntrySignatures: 'allow-extension', output: named }),
-        bundle({ input: redirect, output: { entryFileNames: 'auth-redirect.js', codeSplitting: false } }),
+        bundle(embed, 'es', named),
+        bundle(redirect, 'es', { entryFileNames: 'auth-redirect.js', codeSplitting: false }),
       ]);
       for (const file of [...runtime, ...bridge]) {
         this.emitFile({
@@ -81,7 +90,7 @@ function sitePlugin(): Plugin {
       this.emitFile({
         type: 'asset',
         fileName: 'embed.js',
-        source: await scriptTag([entry.fileName, ...entry.imports]),
+        source: await scriptTag(entry.fileName),
       });
     },
   };
