@@ -1,12 +1,13 @@
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { Page } from '@playwright/test';
 import { listen, pathOf, readServed, sendFile } from '../portal/tools/site/static-files.ts';
 import { deploy, outletsFor, readBuild } from './fixtures/kit/build.ts';
 import { commitToGit, packTarball, run, scaffoldApp } from './fixtures/kit/install.ts';
 import { CONTEXT, html } from './support/host-page.ts';
 import { expect, pickContext, test } from './support/index.ts';
+import { examplesIn, manualPages } from './support/manual.ts';
 import { ROOT } from './support/paths.ts';
 import { freePort, startProcess } from './support/processes.ts';
 import type { Site, SiteOptions } from './support/site.ts';
@@ -128,6 +129,27 @@ test.describe('installed from a tarball', () => {
     const inNode = `const { Query } = await import('portico-runtime/query');
       console.log((await new Query({ client: { fn: async (n) => n * 2 } }).queryAsync(21)).value);`;
     expect(await run(install.project, process.execPath, '--input-type=module', '-e', inNode)).toBe('42\n');
+  });
+
+  test("the manual's TypeScript examples compile against the package", async () => {
+    // Within the packed copy, the package's own name resolves through its exports to what was built.
+    const folder = join(install.home, 'checkout/examples');
+    mkdirSync(folder);
+    for (const path of manualPages()) {
+      examplesIn(path).forEach((code, index) => {
+        writeFileSync(join(folder, `${basename(path, '.md')}-${index + 1}.ts`), `${code}\nexport {};`);
+      });
+    }
+    const compilerOptions = {
+      strict: true,
+      noEmit: true,
+      skipLibCheck: true,
+      module: 'nodenext',
+      target: 'es2023',
+    };
+    writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
+    expect(readdirSync(folder).length).toBeGreaterThan(20);
+    await run(ROOT, 'npm', 'exec', '--no', '--', 'tsc', '--project', folder);
   });
 
   test('portico dev reloads on a change, keeps route and context, and survives a mistake', async ({

@@ -10,7 +10,8 @@ export default function buildSite() {
   // nginx's workers run as another user.
   chmodSync(site, 0o755);
   const args = [VITE, 'build', '--outDir', site, '--emptyOutDir', '--logLevel', 'warn'];
-  execFileSync(process.execPath, args, { cwd: ROOT, stdio: 'inherit' });
+  const env = { ...process.env, PORTICO_CACHE_DIR: join(site, '.cache') };
+  execFileSync(process.execPath, args, { cwd: ROOT, env, stdio: 'inherit' });
   process.env.PORTICO_SITE = site;
   return () => rmSync(site, { recursive: true });
 }

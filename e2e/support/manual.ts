@@ -1,0 +1,13 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT } from './paths.ts';
+
+export function manualPages() {
+  const pages = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));
+  return [join(ROOT, 'README.md'), ...pages.map((name) => join(ROOT, 'docs', name))];
+}
+
+export function examplesIn(page: string) {
+  const blocks = readFileSync(page, 'utf8').matchAll(/^```(\w*)\n(.*?)^```/gms);
+  return [...blocks].filter(([, named]) => named === 'ts').map(([, , code]) => code);
+}
