@@ -1,10 +1,10 @@
 import { Observable, Subject } from 'rxjs';
-import type { AuthModule } from '../auth/module.ts';
+import type { IAuthProvider } from '../auth/types.ts';
 import { brand } from '../brand.ts';
 import { messageOf } from '../core/errors.ts';
 import { BaseModuleProvider } from '../core/provider.ts';
-import type { ModuleType } from '../core/types.ts';
 import { VERSION } from '../core/version.ts';
+import { onAccountLeft } from './account-change.ts';
 import { Catalogue } from './catalogue.ts';
 import type { AppCatalogueConfigurator, AppLimits } from './configurator.ts';
 import type { AppModuleInitiator } from './contract.ts';
@@ -17,7 +17,7 @@ const REPLAYED_REPORTS = 20;
 interface RootArgs {
   config: AppCatalogueConfigurator;
   request: (endpoint: Endpoint) => Promise<Response>;
-  auth?: ModuleType<AuthModule>;
+  auth?: IAuthProvider;
 }
 
 interface Tree extends RootArgs {
@@ -52,7 +52,7 @@ export class AppProvider extends BaseModuleProvider {
       reports: new Subject(),
       recentReports: [],
     };
-    this.#forgetOnAccountChange();
+    if (from.auth) this._addTeardown(onAccountLeft(from.auth, () => catalogue.forget()));
   }
 
   /** The feed as last loaded; empty until then. */
@@ -130,15 +130,5 @@ export class AppProvider extends BaseModuleProvider {
   /** Called by an outlet whenever one of its apps changes state. */
   track(instance: AppInstance): void {
     this.#tree.instances.update(instance);
-  }
-
-  #forgetOnAccountChange(): void {
-    const { auth, catalogue } = this.#tree;
-    let id = auth?.account?.id;
-    const subscription = auth?.account$.subscribe((account) => {
-      if (id !== undefined && id !== account?.id) catalogue.forget();
-      id = account?.id;
-    });
-    if (subscription) this._addTeardown(subscription);
   }
 }

@@ -15,7 +15,8 @@ export class StandardConfigurator extends ModulesConfigurator<AnyModule[]> imple
     configureClient: (...args) => this.configureHttp((http) => void http.configureClient(...args)),
   };
 
-  constructor() {
+  /** `onError` gets what listeners and late hooks throw. A failure to start goes to the caller instead. */
+  constructor(onError: (error: unknown) => void) {
     super([
       eventModule,
       authModule,
@@ -25,6 +26,10 @@ export class StandardConfigurator extends ModulesConfigurator<AnyModule[]> imple
       navigationModule,
       appModule,
     ]);
+    this.event$.subscribe(({ name, level, error }) => {
+      if (level === 'error' && name !== 'start.failed') onError(error);
+    });
+    this.addConfig({ module: eventModule, configure: (event) => Object.assign(event, { onError }) });
   }
 
   configureHttp(...args: Parameters<AppConfigurator['configureHttp']>): void {

@@ -1,3 +1,4 @@
+import { onAccountLeft } from '../../modules/app/account-change.ts';
 import type { AppModules } from '../../modules/app/contract.ts';
 import type { ContextItem } from '../../modules/context/index.ts';
 import type { FrameworkEvent } from '../../modules/event/event.ts';
@@ -21,12 +22,8 @@ export interface RootOptions extends Omit<PortalOptions, 'signal'> {
 }
 
 function clearContextWithAccount({ auth, context, navigation }: AppModules): void {
-  let { account } = auth;
-  auth.account$.subscribe((next) => {
-    if (account && account.id !== next?.id) {
-      navigation.withoutContextGuards(() => context.clearCurrentContext()).catch(() => {});
-    }
-    account = next;
+  onAccountLeft(auth, () => {
+    navigation.withoutContextGuards(() => context.clearCurrentContext()).catch(() => {});
   });
 }
 

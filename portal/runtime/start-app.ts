@@ -1,6 +1,5 @@
 import type { AppEnv, AppModuleInitiator, AppModules } from '../../modules/app/contract.ts';
 import { abortable } from '../../modules/core/async.ts';
-import { eventModule } from '../../modules/event/module.ts';
 import { navigationModule } from '../../modules/navigation/index.ts';
 import { StandardConfigurator } from './configurator.ts';
 
@@ -15,11 +14,7 @@ interface AppStart {
 
 /** Starts an app's child instance. Aborting `env.signal` abandons the start. */
 export async function startApp({ parent, env, routed, configure, onError }: AppStart): Promise<AppModules> {
-  const configurator = new StandardConfigurator();
-  configurator.event$.subscribe(({ name, level, error }) => {
-    if (level === 'error' && name !== 'start.failed') onError(error);
-  });
-  configurator.addConfig({ module: eventModule, configure: (event) => Object.assign(event, { onError }) });
+  const configurator = new StandardConfigurator(onError);
   configurator.addConfig({
     module: navigationModule,
     configure(navigation): void {

@@ -3,7 +3,6 @@ import type { ErrorReport } from '../../modules/app/errors.ts';
 import { enableApps } from '../../modules/app/module.ts';
 import { enableAuth } from '../../modules/auth/index.ts';
 import type { StaticContextItems } from '../../modules/context/index.ts';
-import { eventModule } from '../../modules/event/module.ts';
 import { navigationModule } from '../../modules/navigation/index.ts';
 import { enableServiceDiscovery } from '../../modules/service-discovery/index.ts';
 import type { LoadedConfig } from './config.ts';
@@ -30,11 +29,7 @@ export async function startPortal(loaded: LoadedConfig, options: PortalOptions =
   let report = (entry: ErrorReport): void => void early.push(entry);
   const onError = (error: unknown): void => report({ level: 'error', phase: 'portal', error });
 
-  const configurator = new PortalConfigurator();
-  configurator.event$.subscribe(({ name, level, error }) => {
-    if (level === 'error' && name !== 'start.failed') onError(error);
-  });
-  configurator.addConfig({ module: eventModule, configure: (event) => Object.assign(event, { onError }) });
+  const configurator = new PortalConfigurator(onError);
   configurator.addConfig({
     module: navigationModule,
     configure: (navigation) => navigation.setBasename(options.basename ?? '/'),

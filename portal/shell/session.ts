@@ -1,3 +1,4 @@
+import { onAccountLeft } from '../../modules/app/account-change.ts';
 import type { AppModules, AppNotification } from '../../modules/app/contract.ts';
 import type { AppManifest } from '../../modules/app/manifest.ts';
 import { messageOf } from '../../modules/core/errors.ts';
@@ -44,7 +45,8 @@ export class Session {
     for (const teardown of [
       this.preferences.follow(modules),
       this.#bindContext(),
-      this.#reloadOnAccountChange(),
+      // Apps may hold one account's data anywhere, and only a reload clears it all.
+      onAccountLeft(auth, () => location.reload()),
       navigation.setConfirm(host.confirm),
       navigation.interceptLinks(host.element),
       navigation.state$.subscribe(({ action, location }) => {
@@ -134,15 +136,6 @@ export class Session {
           level: 'warning',
         });
       },
-    });
-  }
-
-  /** Apps may hold one account's data anywhere, and only a reload clears it all. A first sign-in leaves none. */
-  #reloadOnAccountChange(): { unsubscribe(): void } {
-    let id: string | undefined;
-    return this.modules.auth.account$.subscribe((account) => {
-      if (id !== undefined && id !== account?.id) location.reload();
-      id = account?.id;
     });
   }
 }

@@ -13,7 +13,7 @@ const CONTENT_TYPES: Record<string, string> = {
   '.svg': 'image/svg+xml',
 };
 
-export function contentTypeOf(path: string): string {
+function contentTypeOf(path: string): string {
   return CONTENT_TYPES[path.endsWith('/') ? '.html' : extname(path)] ?? 'application/octet-stream';
 }
 

@@ -8,7 +8,7 @@ import { OFFER_ID, offerLit } from './offer-libraries.ts';
 /** The body of each file that is served, by its URL's path. */
 export type Files = Map<string, string | Uint8Array>;
 
-export const PORTAL_PATH = '/@portal/';
+const PORTAL_PATH = '/@portal/';
 
 const FICTIONAL_ITEMS = [
   { id: 'p1', type: 'project', title: 'Harbour upgrade', related: ['f1', 'f2', 'c1'] },
