@@ -5,6 +5,8 @@ import { type Probe, ROWS, type Row } from './rows.ts';
 import { type Sample, Stage } from './stage.ts';
 import { formatTable } from './table.ts';
 
+/** The figures in brackets decide nothing, and take the longest. */
+const ROUNDS_FOR_SCALE = 3;
 const NAMES = [...new Set(ROWS.map(({ name }) => name))];
 const USAGE = `Usage: npm run bench -- [name …] [--rounds <count>] [--waterfall]\nNames: ${NAMES.join(', ')}`;
 
@@ -29,16 +31,18 @@ function readArguments() {
 
 /** Each round takes one sample of every probe, and every other round runs backwards, so that drift favours no side. */
 async function measure(stage: Stage, rows: Row[], rounds: number) {
-  const probes = new Map<Probe, { name: string; samples: Sample[] }>();
+  const probes = new Map<Probe, { name: string; wanted: number; samples: Sample[] }>();
   for (const { name, portico, peer, others = {} } of rows) {
-    for (const probe of [portico, ...(peer ? [peer.probe] : []), ...Object.values(others)]) {
-      probes.set(probe, { name, samples: [] });
+    for (const probe of peer ? [portico, peer.probe] : [portico]) {
+      probes.set(probe, { name, wanted: probe.exact ? 1 : rounds, samples: [] });
     }
+    for (const probe of Object.values(others))
+      probes.set(probe, { name, wanted: ROUNDS_FOR_SCALE, samples: [] });
   }
   for (let round = 0; round < rounds; round++) {
     console.error(`Round ${round + 1} of ${rounds}`);
-    for (const [probe, { name, samples }] of round % 2 ? [...probes].reverse() : probes) {
-      if (probe.exact && samples.length > 0) continue;
+    for (const [probe, { name, wanted, samples }] of round % 2 ? [...probes].reverse() : probes) {
+      if (samples.length === wanted) continue;
       const sample = await probe.take(stage).catch((cause: unknown) => {
         throw new Error(`The row "${name}" could not be measured.`, { cause });
       });

@@ -75,7 +75,7 @@ export function launcher(page: Page) {
   const files = { '/portal.config.json': { apps: 'apps.json' }, '/apps.json': APPS };
   return withSite({ folder: builtSite(), files }, async (origin) => {
     await openIsolated(page, origin);
-    const unfiltered = page.getByText('of 5,000 apps');
+    const unfiltered = page.getByText(/of 5,?000 apps/);
     await unfiltered.waitFor();
     await page.getByRole('searchbox', { name: 'Search apps' }).focus();
 

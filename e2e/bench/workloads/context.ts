@@ -4,7 +4,7 @@ import { nextTask, timeWarm } from './support/timing.ts';
 import { project, startChildren, startRoot } from './support/tree.ts';
 
 /** The same at every size, so that small and large trees are equally warm. */
-const DELIVERIES = 20_000;
+const DELIVERIES = 10_000;
 
 export const { portico, fusion } = bothSides(async (library, count: number) => {
   const root = await startRoot(library);
