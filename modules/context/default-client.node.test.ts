@@ -3,7 +3,7 @@ import { createServer } from 'node:http';
 import { after, before, beforeEach, describe, it } from 'node:test';
 import { expect } from 'chai';
 import { ModulesConfigurator } from '../core/index.ts';
-import { httpModule } from '../http/index.ts';
+import { configureHttpClient, httpModule } from '../http/index.ts';
 import { serviceDiscoveryModule } from '../service-discovery/index.ts';
 import { item } from './context.fixture.ts';
 import { enableContext } from './index.ts';
@@ -166,6 +166,20 @@ describe('the choice of a source', () => {
       await context.queryContextAsync('x');
     }
     expect(requests.map(({ pathname }) => pathname)).to.eql(['/portal/contexts/', '/own/contexts/']);
+  });
+
+  it('is the child’s own also for a module that asks while the child is starting', async () => {
+    const parent = await start({ client: '/portal' });
+    const eager = {
+      name: 'eager',
+      initialize: async ({ requireInstance }) =>
+        (await requireInstance('context')).queryContextAsync('early'),
+    };
+    const configurator = new ModulesConfigurator([eager]);
+    configurator.addConfig(configureHttpClient('context', `${origin}/own`));
+    enableContext(configurator);
+    await (await configurator.initialize(parent)).context.queryContextAsync('late');
+    expect(requests.map(({ pathname }) => pathname)).to.eql(['/own/contexts/', '/own/contexts/']);
   });
 
   it('starts with none, and then says how to add one', async () => {

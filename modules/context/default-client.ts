@@ -1,6 +1,6 @@
 import { messageOf } from '../core/errors.ts';
 import { DocumentError, readJsonDocument } from '../core/json-document.ts';
-import type { ModuleInitializerArgs, ModulesRef } from '../core/types.ts';
+import type { ModuleInitializerArgs } from '../core/types.ts';
 import type { IHttpClientProvider } from '../http/index.ts';
 import type { IServiceDiscoveryProvider } from '../service-discovery/index.ts';
 import type { ContextConfig } from './configurator.ts';
@@ -9,11 +9,11 @@ import { createStaticClient } from './static-client.ts';
 
 type Neighbours = Pick<ModuleInitializerArgs, 'hasModule' | 'requireInstance'>;
 
-const serviceOf = (modules?: ModulesRef): unknown =>
-  modules?.http?.hasClient('context') && modules.http.createClient('context').uri;
+const serviceOf = (http?: IHttpClientProvider): unknown =>
+  http?.hasClient('context') && http.createClient('context').uri;
 
 /** Whether a child has pointed the HTTP client named `context` somewhere else than its parent has. */
-export function hasOwnService(child?: ModulesRef, parent?: ModulesRef): boolean {
+export function hasOwnService(child?: IHttpClientProvider, parent?: IHttpClientProvider): boolean {
   const service = serviceOf(child);
   return !!service && service !== serviceOf(parent);
 }
@@ -22,17 +22,15 @@ export function hasOwnService(child?: ModulesRef, parent?: ModulesRef): boolean 
 export function createDefaultClient(
   { items, limits, onError = console.warn }: ContextConfig,
   { hasModule, requireInstance }: Neighbours,
+  http: IHttpClientProvider | undefined,
 ): BuiltInClient {
   let listed: Promise<BuiltInClient> | undefined;
 
-  const load = async (
-    source: NonNullable<typeof items>,
-    http?: IHttpClientProvider,
-  ): Promise<BuiltInClient> => {
+  const load = async (source: NonNullable<typeof items>): Promise<BuiltInClient> => {
     if (!('url' in source)) return createStaticClient(source, 'context.items', onError, limits);
     const { url, scopes = [] } = source;
     if (!http && scopes.length > 0) throw new Error(`${url} has scopes, which need the http module. Add it.`);
-    const request = http?.createClient({ baseUri: url, defaultScopes: [...scopes] }).fetch('') ?? fetch(url);
+    const request = http?.createClient({ baseUri: url, defaultScopes: scopes }).fetch('') ?? fetch(url);
     const response = await request.catch((cause: unknown) => {
       throw new DocumentError(url, `could not be fetched (${messageOf(cause)}). Check the address.`, {
         cause,
@@ -43,7 +41,6 @@ export function createDefaultClient(
 
   // Asked for each request, so that an override of the service, or its recovery, takes effect.
   const connect = async (): Promise<BuiltInClient> => {
-    const http = hasModule('http') ? await requireInstance<IHttpClientProvider>('http') : undefined;
     if (http?.hasClient('context')) return createRestClient(http.createClient('context'), onError);
     if (hasModule('serviceDiscovery')) {
       try {
@@ -59,7 +56,7 @@ export function createDefaultClient(
         'Context items have no source. Add a service or HTTP client named "context", or "context.items".',
       );
     }
-    return (listed ??= load(items, http).catch((error: unknown) => {
+    return (listed ??= load(items).catch((error: unknown) => {
       listed = undefined;
       throw error;
     }));

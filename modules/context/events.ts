@@ -2,7 +2,7 @@ import type { FrameworkEvent, FrameworkEventInit } from '../event/event.ts';
 import type { IContextProvider } from './provider.ts';
 import type { ContextItem } from './types.ts';
 
-type ContextEvent<TDetail> = FrameworkEvent<FrameworkEventInit<TDetail, IContextProvider>>;
+type ContextEvent<TDetail> = FrameworkEvent<FrameworkEventInit<TDetail> & { source: IContextProvider }>;
 
 export interface ContextEventMap {
   /** Before a change. Cancelable. */

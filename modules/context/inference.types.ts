@@ -46,7 +46,7 @@ context.setCurrentContext('p1');
 
 event.addEventListener('onCurrentContextChanged', ({ detail, source }) => {
   detail.next satisfies ContextItem | null;
-  source?.status satisfies ContextStatus | undefined;
+  source.status satisfies ContextStatus;
   // @ts-expect-error Only the event before a change has `context`.
   return detail.context;
 });

@@ -15,19 +15,19 @@ export const contextModule: ContextModule = {
   async initialize(init): Promise<IContextProvider> {
     const config = await init.config.createConfigAsync(init);
     const events = init.hasModule('event') ? await init.requireInstance('event') : undefined;
+    const http = init.hasModule('http') ? await init.requireInstance('http') : undefined;
     const parent = internalsOf(init.ref?.context);
     let source: ContextSource | undefined;
     let account: string | undefined;
-    // Settled at the first look-up, which keeps a start cheap and comes after the http module has started.
+    // Settled at the first look-up, which keeps a start cheap. It may come before `modules` is known.
     const findSource = (modules?: ModulesRef): ContextSource => {
       // What one account was told is not for the next.
       if (account !== modules?.auth?.account?.id) source = undefined;
       account = modules?.auth?.account?.id;
-      const hasOwn = (): unknown => config.client ?? config.items ?? hasOwnService(modules, init.ref);
       return (source ??=
-        parent && !hasOwn()
+        parent && !(config.client ?? config.items ?? hasOwnService(http, init.ref?.http))
           ? parent.source()
-          : new ContextSource(config.client ?? createDefaultClient(config, init), config.expire));
+          : new ContextSource(config.client ?? createDefaultClient(config, init, http), config.expire));
     };
     return new ContextProvider(config, findSource, events, parent?.node);
   },

@@ -209,6 +209,30 @@ describe('the builder', () => {
     ]);
   });
 
+  it('calls a client’s look-ups as its methods', async () => {
+    class Register {
+      #items = [item('p1')];
+      get() {
+        return this.#items[0];
+      }
+      query() {
+        return this.#items;
+      }
+      resolve() {
+        return this.#items;
+      }
+    }
+    const { context } = await start(undefined, (builder) => builder.setContextClient(new Register()));
+    expect(await context.getContextAsync('p1')).to.eql(item('p1'));
+    expect(await context.queryContextAsync('')).to.eql([item('p1')]);
+    expect(await context.resolveContextAsync(item('f11'))).to.eql(item('p1'));
+  });
+
+  it('takes a single item from `resolve`', async () => {
+    const { context } = await app(await withClient({ resolve: () => of(item('f11')) }), 'facility');
+    expect(await context.resolveContextAsync(item('p1'))).to.eql(item('f11'));
+  });
+
   it('makes a first choice, and falls back on the parent if there is none or it fails', async () => {
     const { root } = await portal((builder) => builder.setResolveInitialContext(async () => item('f21')));
     expect(view(root)).to.equal('p2');

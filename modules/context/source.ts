@@ -52,8 +52,7 @@ export class ContextSource {
 
   related(args: RelatedContextParameters): Observable<ContextItem[]> {
     const { item, filter } = args;
-    const { related, resolve } = this.#client;
-    const lookup = related ?? (() => resolve?.(item, filter) ?? []);
+    const lookup = this.#client.related ?? (() => this.#client.resolve?.(item, filter) ?? []);
     const type = filter?.type?.map((name) => name.toLowerCase()).sort();
     return this.#share('related', lookup, args, [item.type.id, item.id, { ...filter, type }], toList);
   }
@@ -66,7 +65,7 @@ export class ContextSource {
     check: (answer: unknown) => TResult,
   ): Observable<TResult> {
     return new Observable((subscriber) => {
-      const options = typeof lookup === 'function' ? { client: { fn: lookup } } : lookup;
+      const options = typeof lookup === 'function' ? { client: { fn: lookup.bind(this.#client) } } : lookup;
       const key = kind + JSON.stringify(options.key?.(args) ?? identity);
       const known = this.#entries.get(key);
       const entry =
@@ -112,5 +111,6 @@ export class ContextSource {
 }
 
 function toList(answer: unknown): ContextItem[] {
+  if (isItem(answer)) return [answer];
   return listEntries(answer, 'The answer of the context client', { maxEntries: Infinity }) as ContextItem[];
 }

@@ -71,8 +71,8 @@ export interface ContextClient<TParameters = QueryContextParameters> {
   get: ContextLookup<{ id: string }, ContextItem | null | undefined>;
   query: ContextLookup<TParameters, ContextItem[]>;
   related?: ContextLookup<RelatedContextParameters, ContextItem[]>;
-  /** Another way to write `related`. */
-  resolve?: (item: ContextItem, filter?: ContextFilter) => Eventual<ContextItem[]>;
+  /** Another way to write `related`, which may also give a single item. */
+  resolve?: (item: ContextItem, filter?: ContextFilter) => Eventual<ContextItem[] | ContextItem>;
 }
 
 /** An item as people write it in a list. */

@@ -175,6 +175,25 @@ describe('a failed start', () => {
     expect(log).to.eql(['a']);
   });
 
+  for (const hook of ['configure', 'postConfigure', 'postInitialize']) {
+    it(`runs no later callback once it was abandoned during ${hook}`, async () => {
+      const log = [];
+      const controller = new AbortController();
+      let finish;
+      const slow = () => {
+        controller.abort();
+        return new Promise((resolve) => (finish = resolve));
+      };
+      const configurator = new ModulesConfigurator([{ name: 'a', initialize: () => 1, [hook]: slow }]);
+      configurator.onConfigured(() => controller.signal.aborted && log.push('onConfigured'));
+      configurator.onInitialized(() => log.push('onInitialized'));
+      await failureOf(configurator.initialize(undefined, controller));
+      finish();
+      await new Promise((resolve) => setTimeout(resolve));
+      expect(log).to.eql([]);
+    });
+  }
+
   it('does not follow from a later hook, which is reported while the rest run', async () => {
     const log = [];
     const boom = fail(new Error('boom'));

@@ -22,6 +22,10 @@ export interface ModuleRegistrar {
   addConfig<TModule extends AnyModule>(descriptor: IModuleConfigurator<TModule>): void;
 }
 
+type Descriptors<TModules extends AnyModule[], TRef> = {
+  [K in keyof TModules]: IModuleConfigurator<TModules[K], TRef>;
+};
+
 export interface IModulesConfigurator<
   TModules extends readonly AnyModule[] = AnyModule[],
   TRef = ModulesRef,
@@ -30,7 +34,7 @@ export interface IModulesConfigurator<
   readonly event$: Observable<ModuleEvent>;
   /** Modules are matched by name: the first one registered runs, with the callbacks of all. */
   addConfig<TModule extends AnyModule>(descriptor: IModuleConfigurator<TModule, TRef>): void;
-  configure(...descriptors: IModuleConfigurator<AnyModule, TRef>[]): void;
+  configure<TAdded extends AnyModule[]>(...descriptors: Descriptors<TAdded, TRef>): void;
   onConfigured(callback: (configs: ModulesConfig<TModules>) => unknown): void;
   onInitialized(callback: (modules: ModulesInstance<TModules>) => unknown): void;
   /** Starts a new instance, as a child of `ref` if given. `TAdded` types modules added by `addConfig`. */
@@ -71,7 +75,7 @@ export class ModulesConfigurator<const TModules extends readonly AnyModule[] = A
     this.#descriptors.push(descriptor);
   }
 
-  configure(...descriptors: IModuleConfigurator<AnyModule, TRef>[]): void {
+  configure<TAdded extends AnyModule[]>(...descriptors: Descriptors<TAdded, TRef>): void {
     for (const descriptor of descriptors) this.addConfig(descriptor);
   }
 

@@ -20,5 +20,6 @@ export {
 } from './errors.ts';
 export { DocumentError, type DocumentLimits } from './json-document.ts';
 export { type IModuleConsoleLogger, ModuleConsoleLogger } from './logger.ts';
+export type { IModuleProvider } from './provider.ts';
 export { SemanticVersion } from './semantic-version.ts';
 export type * from './types.ts';

@@ -1,4 +1,10 @@
-import { BaseConfigBuilder, type ConfigBuilderCallback, type Module, ModulesConfigurator } from './index.ts';
+import {
+  BaseConfigBuilder,
+  type ConfigBuilderCallback,
+  type IModulesConfigurator,
+  type Module,
+  ModulesConfigurator,
+} from './index.ts';
 import { BaseModuleProvider } from './provider.ts';
 
 interface ClockConfig {
@@ -46,3 +52,15 @@ modules.alarm.at satisfies number;
 modules.calendar satisfies unknown;
 
 (await new ModulesConfigurator().initialize<[typeof clockModule]>()).clock satisfies Clock;
+
+// Each of several descriptors gets its own module's builder.
+configurator.configure(
+  { module: clockModule, configure: (builder) => builder.setZone('UTC') },
+  { module: alarmModule, afterInit: (alarm) => alarm.at satisfies number },
+);
+
+// A parent needs none of the modules that are known by name.
+await new ModulesConfigurator([clockModule]).initialize(modules);
+
+// oxlint-disable-next-line typescript/no-explicit-any -- how Fusion's own `enableX` functions are declared
+configurator satisfies IModulesConfigurator<any, any>;

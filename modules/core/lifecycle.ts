@@ -57,6 +57,8 @@ export class Lifecycle {
 
   /** Runs a hook whose failure is reported and stops nothing. Gives a promise only if the hook did. */
   attempt(hook: string, module: string | undefined, run: () => unknown): PromiseLike<unknown> | undefined {
+    // An abandoned start goes on when the hook that it was waiting for ends.
+    if (this.#ended && hook !== 'dispose') return undefined;
     const report = (error: unknown): void =>
       this.#emit({
         level: 'error',

@@ -32,19 +32,25 @@ type Providers<TModules extends readonly AnyModule[]> = string extends TModules[
   ? KnownProviders
   : { [M in TModules[number] as M['name']]: ModuleType<M> };
 
+// A caller's `any` stays `any`, so that `IModulesConfigurator<any, any>` takes every configurator.
+type UnlessAny<TModules, T> = unknown extends TModules ? TModules : T;
+
 /** The config builders of a set of modules, by name. */
 export type ModulesConfig<TModules extends readonly AnyModule[] = AnyModule[]> =
   string extends TModules[number]['name']
-    ? KnownConfigs
+    ? UnlessAny<TModules, KnownConfigs>
     : { [M in TModules[number] as M['name']]: ModuleConfigType<M> };
 
 /** A started set of modules: each provider under its module's name. */
-export type ModulesInstance<TModules extends readonly AnyModule[] = AnyModule[]> = Readonly<
-  Providers<TModules>
-> & { dispose(): Promise<void> };
+export type ModulesInstance<TModules extends readonly AnyModule[] = AnyModule[]> = UnlessAny<
+  TModules,
+  Readonly<Providers<TModules>> & { dispose(): Promise<void> }
+>;
 
 /** A parent's modules, of which any may be missing. */
-export type ModulesRef<TDeps extends readonly AnyModule[] = []> = Partial<KnownProviders & Providers<TDeps>>;
+export type ModulesRef<TDeps extends readonly AnyModule[] = []> = Partial<KnownProviders & Providers<TDeps>> &
+  // Without this, a parent that has none of the known modules would be refused.
+  object;
 
 export interface RequireInstance<TDeps extends readonly AnyModule[] = []> {
   <K extends keyof (KnownProviders & Providers<TDeps>)>(

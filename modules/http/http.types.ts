@@ -33,6 +33,8 @@ configurator.addConfig(
 const { http } = await configurator.initialize();
 const client = http.createClient('users');
 
+// A function that asks for the class takes what the provider makes.
+is<HttpClient>()(client);
 is<Promise<User>>()(http.createCustomClient<UserClient>('users').me());
 is<UserClient>()(http.createClient({ ctor: UserClient }));
 

@@ -44,7 +44,7 @@ export interface IHttpClientProvider extends IModuleProvider {
   /** Whether this instance or an ancestor configures the name. */
   hasClient(name: string): boolean;
   /** A new client, from a name, a whole http(s) URL or options. */
-  createClient<TClient extends IHttpClient = IHttpClient>(
+  createClient<TClient extends IHttpClient = HttpClient>(
     client: string | HttpClientOptions<TClient>,
   ): TClient;
   /** A new client that was configured with a `ctor`, typed as that class. */
@@ -104,7 +104,7 @@ export class HttpClientProvider extends BaseModuleProvider implements IHttpClien
     return !!this[HERITAGE].registry.find(name);
   }
 
-  createClient<TClient extends IHttpClient = IHttpClient>(
+  createClient<TClient extends IHttpClient = HttpClient>(
     client: string | HttpClientOptions<TClient>,
   ): TClient {
     if (typeof client === 'object') return this.#create(client) as TClient;
@@ -165,12 +165,16 @@ export class HttpClientProvider extends BaseModuleProvider implements IHttpClien
 /** Keeps a client on its service's current address, until somebody gives it another. */
 function follower(client: IHttpClient, locate: () => Promise<HttpEndpoint>): () => Promise<void> {
   let { uri, defaultScopes } = client;
+  // A copy, since `onCreate` may add scopes of its own to the client's list.
+  let located: readonly string[] = [...(defaultScopes ?? [])];
   return async () => {
     if (client.uri !== uri) return;
     const found = await locate();
     client.uri = uri = found.baseUri ?? '';
     if (client.defaultScopes === defaultScopes) {
-      client.defaultScopes = defaultScopes = [...(found.defaultScopes ?? [])];
+      const added = defaultScopes?.filter((scope) => !located.includes(scope)) ?? [];
+      located = found.defaultScopes ?? [];
+      client.defaultScopes = defaultScopes = [...located, ...added];
     }
   };
 }

@@ -61,7 +61,9 @@ export class ServiceDiscoveryConfigurator extends BaseConfigBuilder<ServiceDisco
 
   /** A client of your own, or a callback that makes one. */
   setServiceDiscoveryClient(
-    client: IServiceDiscoveryClient | ConfigBuilderCallback<IServiceDiscoveryClient>,
+    client:
+      | (IServiceDiscoveryClient & ThisType<IServiceDiscoveryClient>)
+      | ConfigBuilderCallback<IServiceDiscoveryClient>,
   ): this {
     this._set('discoveryClient', client);
     return this;

@@ -223,6 +223,22 @@ describe('a client for a service', () => {
     expect((await failure(client.json('/1'))).name).to.equal('AbortError');
   });
 
+  it('keeps the scopes that `onCreate` adds, on every request', async (t) => {
+    const { root, received } = await setUp(t);
+    const onCreate = ({ defaultScopes }) => defaultScopes.push('people.write');
+    const app = await startDiscovery(
+      undefined,
+      [configureHttp(), configureServiceClient('people', { onCreate })],
+      root,
+    );
+    const client = app.http.createClient('people');
+    await client.json('/1');
+    await client.json('/2');
+    expect(received.slice(1).map(({ headers }) => headers.authorization)).to.eql(
+      Array(2).fill('Bearer people.read,people.write'),
+    );
+  });
+
   it('can be registered on another configurator, under an alias', async (t) => {
     const { discovery, origin } = await setUp(t);
     const configurator = new ModulesConfigurator();

@@ -2,6 +2,7 @@ import { brand } from '../brand.ts';
 import type { ModuleRegistrar } from '../core/configurator.ts';
 import { BaseModuleProvider, type IModuleProvider } from '../core/provider.ts';
 import { VERSION } from '../core/version.ts';
+import type { HttpClient } from '../http/client/client.ts';
 import type { IHttpClient } from '../http/client/types.ts';
 import type { HttpEndpoint } from '../http/configurator.ts';
 import type { HttpModule } from '../http/module.ts';
@@ -14,7 +15,7 @@ import type { Service } from './service.ts';
 export interface IServiceDiscoveryProvider extends IModuleProvider, IServiceDiscoveryClient {
   readonly config: ServiceDiscoveryConfig;
   /** A new HTTP client with the service's address and scopes, owned by this instance. */
-  createClient<TClient extends IHttpClient = IHttpClient>(
+  createClient<TClient extends IHttpClient = HttpClient>(
     key: string,
     options?: ServiceClientOptions<TClient>,
   ): Promise<TClient>;
@@ -50,7 +51,7 @@ export class ServiceDiscoveryProvider
     return this.#override([await this.config.discoveryClient.resolveService(key, allow_cache)])[0] as Service;
   }
 
-  async createClient<TClient extends IHttpClient = IHttpClient>(
+  async createClient<TClient extends IHttpClient = HttpClient>(
     key: string,
     options?: ServiceClientOptions<TClient>,
   ): Promise<TClient> {

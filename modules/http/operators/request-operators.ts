@@ -58,8 +58,7 @@ export function requestValidationOperator<T extends FetchRequest = FetchRequest>
       if (parse) throw new TypeError(message);
       console.warn(message);
     }
-    if (!parse) return undefined;
     const known = ([key]: [string, unknown]): boolean => Object.hasOwn(CHOICES, key) || OTHER_KEYS.test(key);
-    return strict ? (Object.fromEntries(Object.entries(request).filter(known)) as T) : request;
+    return parse && strict ? (Object.fromEntries(Object.entries(request).filter(known)) as T) : request;
   };
 }
