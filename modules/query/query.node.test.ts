@@ -85,6 +85,7 @@ describe('Query', () => {
   it('keys by sorted JSON unless told otherwise', () => {
     const query = new Query({ client: { fn: async () => 0 } });
     expect(query.generateCacheKey({ b: [{ d: 1, c: 2 }], a: 1 })).to.equal('{"a":1,"b":[{"c":2,"d":1}]}');
+    expect(query.generateCacheKey({ a: { d: 1, c: 2 }, b: 1 })).to.equal('{"a":{"c":2,"d":1},"b":1}');
     const distinct = [
       undefined,
       'default',
