@@ -1,11 +1,14 @@
 import type { BehaviorSubject, Observable } from 'rxjs';
 import { exactly } from '../query/exactly.fixture.ts';
 import {
+  type BaseReactiveCommandEvents,
   type BaseReactiveCommandStore,
   CacheInvalidationStrategy,
   type QueryResponse,
+  type QueryVaultEvents,
   ReactiveCommandModel,
   ReactiveQueryModel,
+  type ReactiveQueryVault,
 } from './index.ts';
 
 interface User {
@@ -64,3 +67,9 @@ exactly<Promise<number>>()(save.mutate(save.getParams()));
 save.store.report(['The name is missing.']);
 // @ts-expect-error There is no such parameter.
 save.updateModificationStore({ email: '' });
+
+// The exported types take Reactive Query's arguments.
+save.store satisfies BaseReactiveCommandEvents<User, Problems>;
+new UserModel().storeHandler satisfies ReactiveQueryVault<User, undefined>;
+declare const vault: QueryVaultEvents<User>;
+vault.invalidateByKey(1);

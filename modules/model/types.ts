@@ -26,7 +26,8 @@ export type QueryResponse<DATA> = {
 
 export type BaseReactiveStore<DATA> = QueryResponse<DATA> & { data: DATA };
 
-export interface QueryVaultEvents<PARAMS = unknown> {
+/** The unused type parameters here and below keep the positions that Reactive Query gives them. */
+export interface QueryVaultEvents<_DATA = unknown, PARAMS = unknown> {
   /** Makes every entry stale. Observed ones are fetched again, and keep their data meanwhile. */
   invalidate(this: void): void;
   invalidateByKey(this: void, params?: PARAMS): void;
@@ -35,11 +36,11 @@ export interface QueryVaultEvents<PARAMS = unknown> {
   resetVault(this: void): void;
 }
 
-export type ReactiveQueryVault<DATA, EVENTS = unknown, PARAMS = unknown> = {
+export type ReactiveQueryVault<DATA, EVENTS = undefined, PARAMS = unknown> = {
   /** The entries that have data, by key: at once and after each change. */
   store$: Observable<{ [key: string]: BaseReactiveStore<DATA> }>;
-} & QueryVaultEvents<PARAMS> &
-  EVENTS;
+} & QueryVaultEvents<DATA, PARAMS> &
+  (EVENTS extends undefined ? unknown : EVENTS);
 
 export interface QueryModelConfigs<DATA> {
   /** Tries after the first failure. 1 by default. */
@@ -68,7 +69,7 @@ export type BaseReactiveCommandStore<
   EXTENDED_STORE = unknown,
 > = CommandModelSubscribeResponse<PARAMS> & EXTENDED_STORE;
 
-export interface BaseReactiveCommandEvents<PARAMS> {
+export interface BaseReactiveCommandEvents<PARAMS, _EXTENDED_STORE = unknown> {
   updateModificationStore(this: void, params: Partial<PARAMS>): void;
   updateIsLoading(this: void, isLoading: boolean): void;
   resetStore(this: void): void;
