@@ -188,7 +188,8 @@ function allOf<T>(
 }
 
 export function initializeModules<TModules extends readonly AnyModule[], TRef>(
-  configurator: IModulesConfigurator<TModules, TRef>,
+  // The class is named too, since the modules cannot be inferred from its members.
+  configurator: ModulesConfigurator<TModules, TRef> | IModulesConfigurator<TModules, TRef>,
   ref?: TRef,
 ): Promise<ModulesInstance<TModules>> {
   return configurator.initialize(ref);

@@ -2,6 +2,7 @@ import {
   BaseConfigBuilder,
   type ConfigBuilderCallback,
   type IModulesConfigurator,
+  initializeModules,
   type Module,
   ModulesConfigurator,
 } from './index.ts';
@@ -52,6 +53,8 @@ modules.alarm.at satisfies number;
 modules.calendar satisfies unknown;
 
 (await new ModulesConfigurator().initialize<[typeof clockModule]>()).clock satisfies Clock;
+
+(await initializeModules(configurator, modules)).clock satisfies Clock;
 
 // Each of several descriptors gets its own module's builder.
 configurator.configure(
