@@ -15,7 +15,7 @@ const visit = (page, path) =>
 for (const [title, last, expected] of [
   ['mounts once if the user comes back to it', 'slow', ['mount quick', 'unmount quick', 'mount slow']],
   ['never mounts if the user stays away', 'quick', ['mount quick']],
-]) {
+] as const) {
   test(`a slow app ${title}`, async ({ page, serve }) => {
     let release;
     const apps = [plain('slow', { build: { entryPoint: '/slow.js' } }), plain('quick')];

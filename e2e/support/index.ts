@@ -81,8 +81,9 @@ export async function pickContext(page: Page, title: string) {
   await page.getByRole('button', { name: /^Context/ }).click();
   await page.getByRole('combobox', { name: 'Search contexts' }).fill(title);
   // The list from before typing may hold the title too, and is about to be replaced.
-  await expect(page.getByRole('option').first()).toContainText(title);
-  await page.getByRole('option').first().click();
+  const first = page.getByRole('listbox').getByRole('option').first();
+  await expect(first).toContainText(title);
+  await first.click();
 }
 
 export async function expectAccessible(page: Page) {

@@ -2,25 +2,23 @@ import { BehaviorSubject } from 'rxjs';
 import { messageOf } from '../core/errors.ts';
 import type { AppCatalogueConfigurator } from './configurator.ts';
 import { AppError, type ErrorReport } from './errors.ts';
-import { fetchDocument } from './fetch-document.ts';
+import { fetchDocument } from '../core/fetch-document.ts';
 import { type AppManifest, type Endpoint, type Feed, parseFeed, parseManifest } from './manifest.ts';
 import { readAppOverrides } from './overrides.ts';
-import { likelyMeant, type Origin } from './validate.ts';
+import { likelyMeant } from './validate.ts';
+
+export type Download = <T>(endpoint: Endpoint, read: (response: Response) => Promise<T>) => Promise<T>;
 
 /** The tree's one copy of the feed. A failed refresh leaves the last good one in place. */
 export class Catalogue {
   readonly manifests = new BehaviorSubject<readonly AppManifest[]>([]);
   readonly #config: AppCatalogueConfigurator;
-  readonly #request: (endpoint: Endpoint) => Promise<Response>;
+  readonly #request: Download;
   readonly #report: (report: ErrorReport) => void;
   #feed?: Feed;
   #loading?: Promise<Feed>;
 
-  constructor(
-    config: AppCatalogueConfigurator,
-    request: (endpoint: Endpoint) => Promise<Response>,
-    report: (report: ErrorReport) => void,
-  ) {
+  constructor(config: AppCatalogueConfigurator, request: Download, report: (report: ErrorReport) => void) {
     this.#config = config;
     this.#request = request;
     this.#report = report;
@@ -35,15 +33,18 @@ export class Catalogue {
   }
 
   refresh(): Promise<Feed> {
-    this.#loading ??= this.#read().finally(() => {
-      this.#loading = undefined;
-    });
-    return this.#loading;
+    if (this.#loading) return this.#loading;
+    const loading: Promise<Feed> = this.#read().then(
+      // A download that began for an account which has since left is thrown away.
+      (read) => (this.#loading === loading ? this.#accept(read) : this.load()),
+      (error: unknown) => (this.#loading === loading ? this.#reject(error) : this.load()),
+    );
+    return (this.#loading = loading);
   }
 
   /** Drops what was fetched for an account that has left. */
   forget(): void {
-    this.#feed = undefined;
+    this.#feed = this.#loading = undefined;
     this.manifests.next([]);
   }
 
@@ -70,7 +71,7 @@ export class Catalogue {
     try {
       const { content, baseUrl } = await fetchDocument(
         url,
-        () => fetch(url, { cache: 'no-cache' }),
+        (read) => this.#request({ url }, read),
         this.#config.limits,
       );
       const local = parseManifest(content, { source: url, baseUrl });
@@ -88,24 +89,24 @@ export class Catalogue {
   }
 
   async #read(): Promise<Feed> {
-    const { feed: given, limits } = this.#config;
-    let origin: Origin = this.#config.origin;
-    let content: unknown = given;
-    try {
-      if ('url' in given) {
-        const fetched = await fetchDocument(given.url, () => this.#request(given), limits);
-        origin = { source: given.url, baseUrl: fetched.baseUrl };
-        content = fetched.content;
-      }
-      const onWarning = (error: unknown): void => this.#report({ level: 'warning', phase: 'feed', error });
-      const feed = parseFeed(content, { ...origin, onWarning }, limits);
-      for (const fault of feed.faults) this.#report({ level: 'error', phase: 'feed', ...fault });
-      this.#feed = feed;
-      this.manifests.next([...feed.manifests.values()]);
-      return feed;
-    } catch (error) {
-      this.#report({ level: 'error', phase: 'feed', error });
-      throw error;
-    }
+    const { feed, origin, limits } = this.#config;
+    const onWarning = (error: unknown): void => this.#report({ level: 'warning', phase: 'feed', error });
+    if (!('url' in feed)) return parseFeed(feed, { ...origin, onWarning }, limits);
+    const { content, baseUrl } = await fetchDocument(feed.url, (read) => this.#request(feed, read), limits);
+    return parseFeed(content, { source: feed.url, baseUrl, onWarning }, limits);
+  }
+
+  #accept(feed: Feed): Feed {
+    this.#loading = undefined;
+    this.#feed = feed;
+    for (const fault of feed.faults) this.#report({ level: 'error', phase: 'feed', ...fault });
+    this.manifests.next([...feed.manifests.values()]);
+    return feed;
+  }
+
+  #reject(error: unknown): never {
+    this.#loading = undefined;
+    this.#report({ level: 'error', phase: 'feed', error });
+    throw error;
   }
 }

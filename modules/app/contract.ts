@@ -2,13 +2,13 @@ import type { AuthModule } from '../auth/module.ts';
 import type { enableContext } from '../context/index.ts';
 import type { ContextModule } from '../context/module.ts';
 import type { IModulesConfigurator } from '../core/configurator.ts';
-import type { ModuleConfigType, ModulesInstance } from '../core/types.ts';
+import type { ModulesInstance, ModulesRef } from '../core/types.ts';
 import type { FrameworkEvent, FrameworkEventInit } from '../event/event.ts';
 import type { EventModule } from '../event/module.ts';
-import type { configureHttp, configureHttpClient } from '../http/index.ts';
+import type { configureHttp, HttpClientInit, IHttpClient } from '../http/index.ts';
 import type { HttpModule } from '../http/module.ts';
 import type { NavigationModule } from '../navigation/module.ts';
-import type { configureServiceClient } from '../service-discovery/index.ts';
+import type { ServiceClientOptions } from '../service-discovery/index.ts';
 import type { ServiceDiscoveryModule } from '../service-discovery/module.ts';
 import type { AppConfig, AppManifest } from './manifest.ts';
 
@@ -41,12 +41,21 @@ export interface AppEnv<TProps extends object = Record<string, unknown>> {
 /** A configurator that has the standard modules, with shorthands for them. */
 export interface AppConfigurator extends IModulesConfigurator {
   readonly http: {
-    configureClient(...args: Parameters<ModuleConfigType<HttpModule>['configureClient']>): void;
+    configureClient<TClient extends IHttpClient = IHttpClient>(
+      name: string,
+      init: HttpClientInit<TClient>,
+    ): void;
   };
-  configureHttp(...args: Parameters<typeof configureHttp>): void;
-  configureHttpClient(...args: Parameters<typeof configureHttpClient>): void;
+  configureHttp(...args: Parameters<typeof configureHttp<ModulesRef>>): void;
+  configureHttpClient<TClient extends IHttpClient = IHttpClient>(
+    name: string,
+    init: HttpClientInit<TClient>,
+  ): void;
   /** Registers a named HTTP client for a discovered service, with its address and scopes. */
-  useFrameworkServiceClient(...args: Parameters<typeof configureServiceClient>): void;
+  useFrameworkServiceClient<TClient extends IHttpClient = IHttpClient>(
+    key: string,
+    options?: ServiceClientOptions<TClient>,
+  ): void;
   configureContext(callback: Parameters<typeof enableContext>[1]): void;
 }
 

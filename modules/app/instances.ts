@@ -6,6 +6,8 @@ import type { AppManifest } from './manifest.ts';
 /** An app in an outlet. The fields are live: they change as it mounts. */
 export interface AppInstance {
   readonly appKey: string;
+  /** Set for a module that is mounted with no manifest of its own. */
+  readonly src?: string;
   /** The modules that it inherits from: the root's, or those of the app around it. */
   readonly parent: AppModules;
   readonly state: 'loading' | 'ready' | 'hidden' | 'error' | 'disposed';

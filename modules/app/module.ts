@@ -1,7 +1,7 @@
 import type { ModuleRegistrar } from '../core/configurator.ts';
 import type { Module } from '../core/types.ts';
+import type { Download } from './catalogue.ts';
 import { AppCatalogueConfigurator } from './configurator.ts';
-import type { Endpoint } from './manifest.ts';
 import { AppProvider } from './provider.ts';
 
 export type AppModule = Module<'app', AppProvider, AppCatalogueConfigurator>;
@@ -11,10 +11,17 @@ export const appModule: AppModule = {
   configure: () => new AppCatalogueConfigurator(),
   async initialize({ config, ref, hasModule, requireInstance }): Promise<AppProvider> {
     if (ref?.app) return new AppProvider(ref.app);
-    const request = async ({ url, scopes }: Endpoint): Promise<Response> => {
+    const request: Download = async ({ url, scopes }, selector) => {
       const http = await requireInstance('http');
       // The feed names each app's current build, so the browser must not answer for the server.
-      return http.createClient({ baseUri: url, defaultScopes: scopes }).fetch(url, { cache: 'no-cache' });
+      // One that needs a token is that account's, and is not stored at all.
+      return http
+        .createClient({ baseUri: url, defaultScopes: scopes })
+        .fetch(url, {
+          cache: scopes?.length ? 'no-store' : 'no-cache',
+          timeout: config.limits.loadTimeout,
+          selector,
+        });
     };
     return new AppProvider({
       config,

@@ -5,18 +5,18 @@ import { messageOf } from '../core/errors.ts';
 import { BaseModuleProvider } from '../core/provider.ts';
 import { VERSION } from '../core/version.ts';
 import { onAccountLeft } from './account-change.ts';
-import { Catalogue } from './catalogue.ts';
+import { Catalogue, type Download } from './catalogue.ts';
 import type { AppCatalogueConfigurator, AppLimits } from './configurator.ts';
 import type { AppModuleInitiator } from './contract.ts';
 import type { ErrorReport } from './errors.ts';
 import { type AppInstance, Instances } from './instances.ts';
-import type { AppManifest, Endpoint } from './manifest.ts';
+import type { AppManifest } from './manifest.ts';
 
 const REPLAYED_REPORTS = 20;
 
 interface RootArgs {
   config: AppCatalogueConfigurator;
-  request: (endpoint: Endpoint) => Promise<Response>;
+  request: Download;
   auth?: IAuthProvider;
 }
 

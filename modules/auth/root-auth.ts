@@ -67,8 +67,10 @@ export class RootAuth implements AuthSource {
   }
 
   setTokenProvider(provider: TokenProvider, account = this.account): void {
+    const wasEnabled = this.enabled;
     this.config.tokenProvider = provider;
-    if (account !== this.account) this.account$.next(account);
+    // Also tells whoever failed for want of a token to try again.
+    if (account !== this.account || !wasEnabled) this.account$.next(account);
     this.#session?.retryWaitingCalls();
     if (this.interactionRequired) this.interactionRequired$.next(false);
   }

@@ -1,11 +1,9 @@
-import { messageOf } from '../core/errors.ts';
-import { DocumentError, readJsonDocument } from '../core/json-document.ts';
+import { fetchDocument } from '../core/fetch-document.ts';
 import type { ModuleInitializerArgs } from '../core/types.ts';
 import type { IHttpClientProvider } from '../http/index.ts';
 import type { IServiceDiscoveryProvider } from '../service-discovery/index.ts';
 import type { ContextConfig } from './configurator.ts';
-import { type BuiltInClient, createRestClient } from './rest-client.ts';
-import { createStaticClient } from './static-client.ts';
+import { type BuiltInClient, createRestClient, TIMEOUT_MS } from './rest-client.ts';
 
 type Neighbours = Pick<ModuleInitializerArgs, 'hasModule' | 'requireInstance'>;
 
@@ -26,17 +24,30 @@ export function createDefaultClient(
 ): BuiltInClient {
   let listed: Promise<BuiltInClient> | undefined;
 
-  const load = async (source: NonNullable<typeof items>): Promise<BuiltInClient> => {
-    if (!('url' in source)) return createStaticClient(source, 'context.items', onError, limits);
-    const { url, scopes = [] } = source;
+  const download = async ({
+    url,
+    scopes = [],
+  }: {
+    url: string;
+    scopes?: readonly string[];
+  }): Promise<unknown> => {
     if (!http && scopes.length > 0) throw new Error(`${url} has scopes, which need the http module. Add it.`);
-    const request = http?.createClient({ baseUri: url, defaultScopes: scopes }).fetch('') ?? fetch(url);
-    const response = await request.catch((cause: unknown) => {
-      throw new DocumentError(url, `could not be fetched (${messageOf(cause)}). Check the address.`, {
-        cause,
-      });
-    });
-    return createStaticClient(await readJsonDocument(response, url, limits), url, onError, limits);
+    const client = http?.createClient({ baseUri: url, defaultScopes: scopes });
+    const { content } = await fetchDocument(
+      url,
+      (selector) => client?.fetch('', { selector, timeout: TIMEOUT_MS }) ?? fetch(url).then(selector),
+      limits,
+    );
+    return content;
+  };
+
+  const load = async (source: NonNullable<typeof items>): Promise<BuiltInClient> => {
+    // On demand, since a portal with a context service has no use for it.
+    const [{ createStaticClient }, content] = await Promise.all([
+      import('./static-client.ts'),
+      'url' in source ? download(source) : source,
+    ]);
+    return createStaticClient(content, 'url' in source ? source.url : 'context.items', onError, limits);
   };
 
   // Asked for each request, so that an override of the service, or its recovery, takes effect.

@@ -6,7 +6,7 @@ type ContextEvent<TDetail> = FrameworkEvent<FrameworkEventInit<TDetail> & { sour
 
 export interface ContextEventMap {
   /** Before a change. Cancelable. */
-  onCurrentContextChange: ContextEvent<{ context: ContextItem | null }>;
+  onCurrentContextChange: ContextEvent<{ context: ContextItem | null; confirmed?: boolean }>;
   onCurrentContextChanged: ContextEvent<{
     previous: ContextItem | null | undefined;
     next: ContextItem | null;

@@ -12,8 +12,8 @@ type Resolve = (item: ContextItem, keep?: Current) => Promise<ContextItem>;
 export interface Attempt {
   /** Throws once the change is no longer wanted. */
   check(): void;
-  /** The listeners of a hidden app are told, not asked. */
-  hidden?: boolean;
+  /** Listeners are told, not asked: those of a hidden app, and those of a forced change. */
+  told?: boolean;
 }
 
 /** What stands between an item and one instance: its validation, its resolution and its listeners. */
@@ -87,7 +87,7 @@ export class Gate {
     canBubble = false,
     events = this.events,
   ): Promise<void> {
-    const init = { detail, source: this.#provider, canBubble, cancelable: !attempt.hidden };
+    const init = { detail, source: this.#provider, canBubble, cancelable: !attempt.told };
     try {
       const event = await events?.dispatchEvent(type as string, init);
       attempt.check();

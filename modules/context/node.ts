@@ -116,7 +116,8 @@ export class ContextNode {
       const divided = path.some(({ status }) => status !== 'synced');
       const news = divided || !isSame(context, this.current) || !isSame(chosen, this.chosen);
       if (news) {
-        path = await this.gate.raise('onCurrentContextChange', { context }, path, { check });
+        const detail = options?.confirmed ? { context, confirmed: true } : { context };
+        path = await this.gate.raise('onCurrentContextChange', detail, path, { check, told: options?.force });
         check();
       }
       call.applied = context;
@@ -236,7 +237,7 @@ export class ContextNode {
     const check = (): void => {
       if (this.#following !== attempt) throw new ContextChangeError('superseded', offered);
     };
-    const attempt: Attempt = { check, hidden: this.hidden };
+    const attempt: Attempt = { check, told: this.hidden };
     this.#advance(stamp);
     if (parent.current === undefined && this.current === undefined) return this.publish();
     this.#following = attempt;

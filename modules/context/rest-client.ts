@@ -12,8 +12,10 @@ export interface BuiltInClient {
 }
 
 interface JsonClient {
-  json(path: string, init: { signal: AbortSignal }): Promise<unknown>;
+  json(path: string, init: { signal: AbortSignal; timeout: number }): Promise<unknown>;
 }
+
+export const TIMEOUT_MS = 30_000;
 
 // Unlike encodeURIComponent, this does not throw on half an emoji.
 const encode = (text: string): string =>
@@ -46,7 +48,10 @@ function itemPath(id: string): string {
 export function createRestClient(http: JsonClient, report: (error: unknown) => void): BuiltInClient {
   const request = (path: string, query: string, signal: AbortSignal): Promise<unknown> => {
     const version = new URLSearchParams(query).has('api-version') ? '' : 'api-version=1.0';
-    return http.json(`${path}?${[query, version].filter(Boolean).join('&')}`, { signal });
+    return http.json(`${path}?${[query, version].filter(Boolean).join('&')}`, {
+      signal,
+      timeout: TIMEOUT_MS,
+    });
   };
   const list = async (
     path: string,

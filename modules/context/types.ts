@@ -42,6 +42,10 @@ export interface SetContextOptions {
   resolve?: boolean;
   /** Makes the tree `resolving` while an id loads. For when the URL has already left the present context. */
   pending?: boolean;
+  /** The user has agreed to this change already, so no navigation guard asks. Listeners can still veto. */
+  confirmed?: boolean;
+  /** The change event of this instance is not cancelable. */
+  force?: boolean;
 }
 
 export interface ContextFilter {

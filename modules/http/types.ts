@@ -9,6 +9,8 @@ export interface FetchRequestInit<TResult = unknown> extends RequestInit {
   /** Added to the client's `defaultScopes`. */
   scopes?: readonly string[];
   selector?: ResponseSelector<TResult>;
+  /** Milliseconds from sending to the call's result. Unlike a signal's limit, it leaves out the wait for a sign-in. */
+  timeout?: number;
   /** `fetch` requires it with a stream as the body. */
   duplex?: 'half';
 }

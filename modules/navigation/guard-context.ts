@@ -26,7 +26,7 @@ export function guardContext(
       source === own && child?.status === 'local' && !child.error && child.currentContext?.id === offer?.id;
     const chosen = source?.status === 'synced' ? source.chosenContext : undefined;
     const renamed = chosen?.id === detail.context?.id && chosen?.title !== detail.context?.title;
-    if (!bubbles || takingOver || renamed) return undefined;
+    if (!bubbles || !event.cancelable || detail.confirmed || takingOver || renamed) return undefined;
     const permission = navigation.mayChangeContext(event);
     return permission === true || permission.then((allowed) => allowed || event.preventDefault());
   });

@@ -169,10 +169,23 @@ describe('a guard, on a change of context', () => {
     await change;
   });
 
+  it('is asked about another choice while a confirmed one is under way', async () => {
+    const { root, dialog } = await editing();
+    root.event.addEventListener(
+      'onCurrentContextChange',
+      ({ detail }) => detail.confirmed && new Promise(() => {}),
+    );
+    root.context.setCurrentContext(item('p2'), { confirmed: true });
+    await idle();
+    const change = rejects(root.context.setCurrentContextAsync(item('p3')), { reason: 'vetoed' });
+    await dialog.answer(false);
+    await change;
+  });
+
   it('is not asked about a new title, while hidden, or when the user has agreed already', async () => {
     const { root, app, dialog } = await editing();
     await root.context.setCurrentContextAsync({ ...item('p1'), title: 'Renamed' });
-    await root.navigation.withoutContextGuards(() => root.context.setCurrentContextAsync(item('p2')));
+    await root.context.setCurrentContextAsync(item('p2'), { confirmed: true });
     app.navigation.suspended = true;
     await root.context.setCurrentContextAsync(item('p3'));
     await idle();

@@ -22,8 +22,6 @@ function isDirty(guard: NavigationGuard): boolean {
 /** The guards of one tree, each with the instance that owns it. */
 export class Guards<TOwner extends { suspended: boolean }> {
   confirm: NavigationConfirm = () => globalThis.confirm?.('Discard your unsaved changes?') ?? false;
-  /** How many context changes are under way that the user has agreed to already. */
-  waivers = 0;
   readonly #all = new Set<{ guard: NavigationGuard; owner: TOwner }>();
   readonly #openQuestions = new Map<Asker, Promise<boolean>>();
   readonly #askedFor = new WeakMap<object, Set<Asker>>();

@@ -158,22 +158,12 @@ export class NavigationProvider extends BaseModuleProvider<NavigationConfig> imp
     });
   }
 
-  async withoutContextGuards<T>(work: () => Promise<T>): Promise<T> {
-    this.#guards.waivers++;
-    try {
-      return await work();
-    } finally {
-      this.#guards.waivers--;
-    }
-  }
-
   carrySearchParam(name: string, value: string | null): void {
     this.#history.carried[name] = value;
   }
 
   /** Asks the guards of this instance and its descendants about one change of context. */
   mayChangeContext(change: object): Permission {
-    if (this.#guards.waivers > 0) return true;
     return this.#guards.ask('context', change, (owner) => this.#contains(owner));
   }
 

@@ -63,8 +63,6 @@ export interface INavigationProvider extends IModuleProvider {
   confirmLeave(): Promise<boolean>;
   /** Replaces `window.confirm` for the whole tree. Returns a function that puts the earlier one back. */
   setConfirm(confirm: NavigationConfirm): () => void;
-  /** Lets the context change while `work` runs without asking guards, as when the user has just been asked. */
-  withoutContextGuards<T>(work: () => Promise<T>): Promise<T>;
   /** Adds a query parameter to each destination and href in this history that lacks it. `null` ends that. */
   carrySearchParam(name: string, value: string | null): void;
 }

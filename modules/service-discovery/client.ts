@@ -39,7 +39,7 @@ export function cached(
 
   async function refresh(): Promise<ServiceMap> {
     try {
-      // The first load has no limit: it may be waiting for a sign-in, and there is nothing to fall back on.
+      // The first load is given longer: it may be waiting for a sign-in, and there is nothing to fall back on.
       services = await load(services && AbortSignal.timeout(REFRESH_TIMEOUT_MS));
       freshUntil = Date.now() + FRESH_MS;
     } catch (error) {

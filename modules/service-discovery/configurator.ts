@@ -42,6 +42,7 @@ export interface ServiceListSource {
   limits?: DocumentLimits;
 }
 
+const TIMEOUT_MS = 30_000;
 const DEFAULT_CLIENT_KEY = 'service_discovery';
 
 function notConfigured(): never {
@@ -176,7 +177,12 @@ export class ServiceDiscoveryConfigurator extends BaseConfigBuilder<ServiceDisco
       );
     };
     const load = async (signal?: AbortSignal): Promise<ServiceMap> =>
-      httpClient.fetch(endpoint, { headers: { accept: 'application/json' }, selector, signal });
+      httpClient.fetch(endpoint, {
+        headers: { accept: 'application/json' },
+        selector,
+        signal,
+        timeout: TIMEOUT_MS,
+      });
     return createDiscoveryClient(cached(load, this.#report));
   }
 }

@@ -24,8 +24,16 @@ async function launch(
   const entry = new URL(RUNTIME_FILE, script.src).href;
   const runtime: Runtime = await import(/* @vite-ignore */ entry).catch((cause: unknown) => {
     const message = `Portico could not load ${entry}. Check the network, and that its server allows this origin (CORS).`;
-    for (const outlet of document.querySelectorAll('portico-app:not(:defined)')) outlet.append(message);
-    throw new Error(message, { cause });
+    const error = new Error(message, { cause });
+    const tell = (): void => {
+      for (const outlet of document.querySelectorAll('portico-app:not(:defined)')) outlet.append(message);
+      document.dispatchEvent(
+        new CustomEvent('portico-error', { detail: { level: 'error', phase: 'portal', error } }),
+      );
+    };
+    if (document.readyState === 'loading') document.addEventListener('DOMContentLoaded', tell);
+    else tell();
+    throw error;
   });
   const modules = await runtime.embed({
     config,
@@ -60,7 +68,7 @@ function createPortico(script: HTMLScriptElement): Portico {
     },
     setTokenProvider(...args) {
       ownTokens = args;
-      ready.then(({ auth }) => auth.setTokenProvider(...args)).catch(() => {});
+      ready.then(({ auth }) => ownTokens === args && auth.setTokenProvider(...args)).catch(() => {});
     },
     inspect: () => launched.then(([started, runtime]) => runtime.openInspector(started)),
   };

@@ -2,6 +2,7 @@ import type { AppEnv, AppModuleInitiator, AppModules } from '../../modules/app/c
 import { AppError } from '../../modules/app/errors.ts';
 import type { AppManifest } from '../../modules/app/manifest.ts';
 import type { EntryModule } from './loader.ts';
+import { claimTag, refuseTakenTag } from './tag-owners.ts';
 
 export interface AppHostElement extends HTMLElement {
   modules?: AppModules;
@@ -27,7 +28,8 @@ function freeTagFor(appKey: string): string {
 }
 
 /** Finds an entry's element class, and defines it under a tag of its own if the entry did not. */
-export function elementClassOf(entry: EntryModule, { appKey, tagName, build }: AppManifest): AppElementClass {
+export function elementClassOf(entry: EntryModule, manifest: AppManifest): AppElementClass {
+  const { appKey, tagName, build } = manifest;
   const exported = isElementClass(entry.default) ? entry.default : undefined;
   const defined = exported && customElements.getName(exported);
   // An export that nobody defined is this build's own class, even if an older build holds the tag.
@@ -36,7 +38,11 @@ export function elementClassOf(entry: EntryModule, { appKey, tagName, build }: A
     return exported;
   }
   const found = tagName ? (customElements.get(tagName) ?? exported) : exported;
-  if (found) return found;
+  if (found) {
+    refuseTakenTag(manifest);
+    claimTag(manifest);
+    return found;
+  }
   const lack =
     entry.default === undefined
       ? 'has no default export'
@@ -60,14 +66,21 @@ export function connectElement(parent: Node, element: HTMLElement): void {
   if (thrown.length > 0) throw thrown[0];
 }
 
-/**
- * Also sets the props that the element has as properties of its own, so that one which knows nothing
- * of `env` can be driven. What every element has, such as `innerHTML`, is never set.
- */
+function isMethod(holder: object | null, key: string): boolean {
+  const own = holder && Object.getOwnPropertyDescriptor(holder, key);
+  return own ? typeof own.value === 'function' : !!holder && isMethod(Object.getPrototypeOf(holder), key);
+}
+
+/** Whether the element offers this property. Methods, and what every element has, are never set. */
+function takesProp(element: HTMLElement, key: string): boolean {
+  if (key in HTMLElement.prototype || key === 'modules' || key === 'env') return false;
+  const { elementProperties: declared } = element.constructor as { elementProperties?: Map<string, unknown> };
+  return declared?.has(key) ?? (key in element && !isMethod(Object.getPrototypeOf(element), key));
+}
+
+/** Sets props as properties too, so that an element which knows nothing of `env` can be driven. */
 export function assignProps(element: HTMLElement, props: object, previous: object = {}): void {
   for (const key of Object.keys({ ...previous, ...props })) {
-    if (key in element && !(key in HTMLElement.prototype) && key !== 'modules' && key !== 'env') {
-      Reflect.set(element, key, Reflect.get(props, key));
-    }
+    if (takesProp(element, key)) Reflect.set(element, key, Reflect.get(props, key));
   }
 }

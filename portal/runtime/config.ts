@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import type { AppLimits } from '../../modules/app/configurator.ts';
-import { fetchDocument } from '../../modules/app/fetch-document.ts';
+import { fetchDocument } from '../../modules/core/fetch-document.ts';
 import { type Endpoint, endpointSchema } from '../../modules/app/manifest.ts';
 import { type Origin, resolveUrl, text, texts, validate } from '../../modules/app/validate.ts';
 import type { AuthClientConfig } from '../../modules/auth/types.ts';
@@ -117,6 +117,6 @@ export async function loadConfig(
   const url = resolveUrl(given, 'config', page);
   const request = (): Promise<Response> =>
     response ?? fetch(url, { signal: AbortSignal.timeout(CONFIG_TIMEOUT_MS) });
-  const { content, baseUrl } = await fetchDocument(url, request);
+  const { content, baseUrl } = await fetchDocument(url, (read) => request().then(read));
   return parseConfig(content, { source: url, baseUrl });
 }

@@ -5,14 +5,24 @@ import { contextModule, enableContext } from '../../modules/context/index.ts';
 import { ModulesConfigurator } from '../../modules/core/configurator.ts';
 import type { AnyModule } from '../../modules/core/types.ts';
 import { eventModule } from '../../modules/event/module.ts';
-import { configureHttp, configureHttpClient, httpModule } from '../../modules/http/index.ts';
+import {
+  configureHttp,
+  configureHttpClient,
+  type HttpClientInit,
+  httpModule,
+  type IHttpClient,
+} from '../../modules/http/index.ts';
 import { navigationModule } from '../../modules/navigation/index.ts';
-import { configureServiceClient, serviceDiscoveryModule } from '../../modules/service-discovery/index.ts';
+import {
+  configureServiceClient,
+  type ServiceClientOptions,
+  serviceDiscoveryModule,
+} from '../../modules/service-discovery/index.ts';
 
 /** The standard modules, as the portal and every app have them. */
 export class StandardConfigurator extends ModulesConfigurator<AnyModule[]> implements AppConfigurator {
   readonly http: AppConfigurator['http'] = {
-    configureClient: (...args) => this.configureHttp((http) => void http.configureClient(...args)),
+    configureClient: (name, init) => this.configureHttpClient(name, init),
   };
 
   /** `onError` gets what listeners and late hooks throw. A failure to start goes to the caller instead. */
@@ -36,12 +46,18 @@ export class StandardConfigurator extends ModulesConfigurator<AnyModule[]> imple
     this.addConfig(configureHttp(...args));
   }
 
-  configureHttpClient(...args: Parameters<AppConfigurator['configureHttpClient']>): void {
-    this.addConfig(configureHttpClient(...args));
+  configureHttpClient<TClient extends IHttpClient = IHttpClient>(
+    name: string,
+    init: HttpClientInit<TClient>,
+  ): void {
+    this.addConfig(configureHttpClient(name, init));
   }
 
-  useFrameworkServiceClient(...args: Parameters<AppConfigurator['useFrameworkServiceClient']>): void {
-    this.addConfig(configureServiceClient(...args));
+  useFrameworkServiceClient<TClient extends IHttpClient = IHttpClient>(
+    key: string,
+    options?: ServiceClientOptions<TClient>,
+  ): void {
+    this.addConfig(configureServiceClient(key, options));
   }
 
   configureContext(...args: Parameters<AppConfigurator['configureContext']>): void {

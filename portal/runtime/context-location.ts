@@ -145,14 +145,9 @@ class ContextLocation {
     let reason: string | undefined;
     try {
       // The guards had their say when the URL changed.
-      await this.#root.navigation.withoutContextGuards<unknown>(() =>
-        id === null
-          ? context.clearCurrentContext()
-          : context.setCurrentContextByIdAsync(id, {
-              resolve: true,
-              pending: id !== context.chosenContext?.id,
-            }),
-      );
+      const options = { resolve: true, confirmed: true, pending: id !== context.chosenContext?.id };
+      if (id === null) await context.setCurrentContextAsync(null, options);
+      else await context.setCurrentContextByIdAsync(id, options);
     } catch (error) {
       reason = (error as { reason?: string }).reason;
       const failed = reason === 'invalid' || reason === 'unresolvable';

@@ -1,6 +1,7 @@
 import { AppError } from '../../modules/app/errors.ts';
 import type { AppManifest } from '../../modules/app/manifest.ts';
 import { messageOf } from '../../modules/core/errors.ts';
+import { refuseTakenTag } from './tag-owners.ts';
 
 export type EntryModule = Record<string, unknown>;
 
@@ -9,6 +10,8 @@ interface Download {
   integrity?: string;
   /** How many downloads of this entry came before, each under a URL of its own. */
   attempt: number;
+  /** The version that each app expected here. An entry whose name has no hash changes in place. */
+  versions: Map<string, string>;
   spent?: boolean;
   /** Whether the previous download failed though the entry itself was there. */
   dependencyFailed?: boolean;
@@ -19,14 +22,23 @@ interface Download {
 // Page-wide on purpose: it mirrors the browser's module map, which is page-wide too.
 const downloads = new Map<string, Download>();
 
-/** Browsers remember a URL's outcome, so a retry, or a check against another hash, needs a new URL. */
-function downloadOf({ build: { entryPoint, integrity } }: AppManifest): Download {
+/** Browsers remember a URL's outcome, so a retry, another version or another hash needs a new URL. */
+function downloadOf({ appKey, build: { entryPoint, integrity, version } }: AppManifest): Download {
   const last = downloads.get(entryPoint);
-  if (last && !last.spent && last.integrity === integrity) return last;
+  if (
+    last &&
+    !last.spent &&
+    last.integrity === integrity &&
+    (last.versions.get(appKey) ?? version) === version
+  ) {
+    last.versions.set(appKey, version);
+    return last;
+  }
   const attempt = last ? last.attempt + 1 : 0;
   const url = new URL(entryPoint);
   if (attempt > 0) url.search += `${url.search ? '&' : ''}portico-attempt=${attempt}`;
-  const download = { url: url.href, integrity, attempt, dependencyFailed: last?.dependencyFailed };
+  const versions = new Map([[appKey, version]]);
+  const download = { url: url.href, integrity, attempt, versions, dependencyFailed: last?.dependencyFailed };
   downloads.set(entryPoint, download);
   return download;
 }
@@ -80,6 +92,7 @@ async function run(manifest: AppManifest, download: Download): Promise<EntryModu
     download.spent = true;
     if (isDownloadFailure(cause)) throw await explain(manifest, download, cause);
     const clash = cause instanceof DOMException && cause.name === 'NotSupportedError';
+    if (clash) refuseTakenTag(manifest, cause);
     const remedy = clash
       ? ' Another app may own that tag: list inner elements in "static elements", or rename it.'
       : '';

@@ -6,7 +6,9 @@ import { abortable } from '../../modules/core/async.ts';
 import { messageOf } from '../../modules/core/errors.ts';
 import { type AppHostElement, assignProps, connectElement, elementClassOf } from './app-element-class.ts';
 import { abandonEntry, loadEntry } from './loader.ts';
+import { keepModalsClosed } from './modals.ts';
 import { ModulesProvider } from './modules-protocol.ts';
+import { admitNesting } from './nesting.ts';
 import { type AppRequest, resolveManifest } from './resolve-manifest.ts';
 import { startApp } from './start-app.ts';
 
@@ -19,14 +21,6 @@ const NEXT_STATES: Record<MountState, MountState[]> = {
   error: ['disposed'],
   disposed: [],
 };
-
-/** A modal dialog keeps the whole page inert even while its app is hidden. */
-function closeModals(root: ParentNode): void {
-  for (const element of root.querySelectorAll('*')) {
-    if (element instanceof HTMLDialogElement && element.matches(':modal')) element.close();
-    if (element.shadowRoot) closeModals(element.shadowRoot);
-  }
-}
 
 /** One attempt to run one app. A retry is a new mount, so nothing of a failed one can linger. */
 export class Mount implements AppInstance {
@@ -49,6 +43,7 @@ export class Mount implements AppInstance {
   #deadline?: ReturnType<typeof setTimeout>;
   #props: AppEnv['props'] = {};
   #element?: AppHostElement;
+  #allowModals?: () => void;
 
   constructor(request: AppRequest, parent: AppModules, onChange: () => void) {
     this.appKey = request.appKey;
@@ -81,7 +76,8 @@ export class Mount implements AppInstance {
   setHidden(hidden: boolean): void {
     const next = hidden ? 'hidden' : 'ready';
     if (!this.modules || this.state === 'loading' || this.state === next) return;
-    if (hidden) closeModals(this.frame);
+    this.#allowModals?.();
+    this.#allowModals = hidden ? keepModalsClosed(this.frame) : undefined;
     this.frame.hidden = this.modules.context.suspended = this.modules.navigation.suspended = hidden;
     this.#enter(next);
   }
@@ -94,6 +90,7 @@ export class Mount implements AppInstance {
   async #run(before?: Promise<unknown>): Promise<void> {
     const began = performance.now();
     const { signal } = this.#life;
+    const noteModules = admitNesting(this.appKey, this.parent, signal);
 
     const manifest = await this.#during('resolve', async () => {
       await before;
@@ -118,6 +115,8 @@ export class Mount implements AppInstance {
       else this.modules = started;
       return started;
     });
+
+    noteModules(modules);
 
     this.#begin('construct');
     const element = Object.assign(new ElementClass(), { modules, env: { ...env, props: this.#props } });
@@ -194,6 +193,7 @@ export class Mount implements AppInstance {
   /** Nested apps go first, then the element, and last the modules that both were using. */
   #release(): void {
     clearTimeout(this.#deadline);
+    this.#allowModals?.();
     const { modules } = this;
     this.modules = this.#element = undefined;
     this.#provider.set(undefined);

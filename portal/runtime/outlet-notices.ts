@@ -19,6 +19,12 @@ function signInNotice(parent: AppModules): HTMLElement | undefined {
   return notice('sign-in', message, ['Sign in', () => auth.login({ behavior: 'popup' })]);
 }
 
+/** Shows only if what it tells of lasts for a moment. */
+function patient(element: HTMLElement): HTMLElement {
+  element.className = 'patient';
+  return element;
+}
+
 /** Says so whenever an app is not on the context that the page around it shows. */
 function contextNotice({ modules, parent, manifest }: Mount): HTMLElement | undefined {
   if (!modules || !manifest) return undefined;
@@ -34,12 +40,14 @@ function contextNotice({ modules, parent, manifest }: Mount): HTMLElement | unde
     const message = `${manifest.displayName} has nothing to show for ${shared}. Choose another context.`;
     return notice('context', message, ...actions);
   }
+  if (context.status === 'resolving' && own) {
+    return patient(notice('context', `${manifest.displayName} is still changing from ${nameOf(own)}…`));
+  }
   if (context.status === 'local' && own?.id !== parent.context.currentContext?.id) {
     const message = `${manifest.displayName} shows ${nameOf(own)}, while the rest of the page shows ${shared}.`;
     const element = notice('context', message, ['Follow the page', follow]);
     // A choice is also local for as long as the parent takes to resolve it, which is not worth a flash.
-    element.classList.toggle('patient', !context.error);
-    return element;
+    return context.error ? element : patient(element);
   }
   return undefined;
 }
@@ -50,9 +58,10 @@ function updateNotice(
 ): HTMLElement | undefined {
   if (!manifest || !modules || src) return undefined;
   const listed = app.manifests.find(({ appKey }) => appKey === manifest.appKey);
-  if (!listed || listed.build.entryPoint === manifest.build.entryPoint || app.overrides.has(listed.appKey)) {
+  const { entryPoint, version } = manifest.build;
+  if (!listed || (listed.build.entryPoint === entryPoint && listed.build.version === version))
     return undefined;
-  }
+  if (app.overrides.has(listed.appKey)) return undefined;
   const update = async (): Promise<void> => {
     if (await modules.navigation.confirmLeave()) remount();
   };

@@ -7,7 +7,7 @@ import { styles } from './styles.ts';
 
 /** An outlet's shadow root: notices above, then the loading or error content, then the apps' frames. */
 export class OutletView {
-  readonly #notices = build('div');
+  readonly #notices = build('div', { tabindex: '-1' });
   readonly #loading = build(
     'slot',
     { name: 'loading' },
@@ -16,6 +16,7 @@ export class OutletView {
   readonly #error = build('slot', { name: 'error' });
   readonly #root = build('div', { class: 'reset' }, this.#notices, this.#loading, this.#error);
   #shownError: unknown;
+  #shownNotices = '';
 
   constructor(host: HTMLElement) {
     const shadow = host.attachShadow({ mode: 'open' });
@@ -29,6 +30,7 @@ export class OutletView {
   }
 
   showState(state: LoadState, error: unknown, retry: () => void): void {
+    if (error !== this.#shownError) this.#rescueFocus(this.#error);
     this.#loading.hidden = state !== 'loading';
     this.#error.hidden = state !== 'error';
     if (error === this.#shownError) return;
@@ -41,6 +43,14 @@ export class OutletView {
   /** Leaves notices alone that have not changed, so that they keep the focus and are announced once. */
   showNotices(notices: HTMLElement[]): void {
     const text = notices.map((element) => element.textContent).join('');
-    if (text !== this.#notices.textContent) this.#notices.replaceChildren(...notices);
+    if (text === this.#shownNotices) return;
+    this.#shownNotices = text;
+    this.#rescueFocus(this.#notices);
+    this.#notices.replaceChildren(...notices);
+  }
+
+  /** The button that was pressed is about to go, and the focus must not go with it. */
+  #rescueFocus(from: HTMLElement): void {
+    if (from.querySelector(':focus')) this.#notices.focus({ preventScroll: true });
   }
 }

@@ -1,7 +1,9 @@
 import type { Subscription } from 'rxjs';
+import { onAccountLeft } from '../../modules/app/account-change.ts';
 import type { AppEnv, AppModules } from '../../modules/app/contract.ts';
 import { AppError } from '../../modules/app/errors.ts';
 import { isRecord } from '../../modules/app/validate.ts';
+import { abortable } from '../../modules/core/async.ts';
 import { setAttribute, upgradeProperties } from './dom.ts';
 import { ModulesConsumer } from './modules-protocol.ts';
 import { MountPool } from './mount-pool.ts';
@@ -12,6 +14,7 @@ import type { LoadState } from './root-tree.ts';
 
 /** How long an outlet waits for a provider before it says that there is none. A later one still counts. */
 const PROVIDER_GRACE_MS = 3000;
+const REFRESH_GRACE_MS = 2000;
 
 function parseProps(json: string | null): AppEnv['props'] | undefined {
   try {
@@ -107,8 +110,9 @@ export class AppOutlet extends HTMLElement {
   retry(): void {
     this.#pool?.discardCurrent();
     if (!this.#consumer.found && this.isConnected) this.#consumer.connect();
-    // A failed refresh is reported by the catalogue, and the last good feed still serves.
-    this.#update(this.src ? undefined : this.#pool?.parent.app.refresh().catch(() => {}));
+    // If the refresh fails or is slow, the last good feed still serves.
+    const refreshed = this.src ? undefined : this.#pool?.parent.app.refresh();
+    this.#update(refreshed && abortable(refreshed, AbortSignal.timeout(REFRESH_GRACE_MS)).catch(() => {}));
   }
 
   connectedCallback(): void {
@@ -157,13 +161,15 @@ export class AppOutlet extends HTMLElement {
     const { modules, failure } = this.#consumer;
     const parent = modules?.app ? modules : undefined;
     const request = this.#request();
-    const fault = request && this.#faultOf(request);
+    const mistake = request && this.#faultOf(request);
+    // Faulty props are no reason to take a running app's state away. It keeps the last good ones.
+    const fault = parent && this.#pool?.current?.appKey === request?.appKey ? undefined : mistake;
     const waiting = parent && awaitsSignIn(parent);
 
     this.#adopt(parent);
     const fresh = this.#pool?.show(fault || waiting ? undefined : request);
     const mount = this.#pool?.current;
-    mount?.setProps(this.props);
+    if (this.#props) mount?.setProps(this.#props);
     if (fresh) {
       this.#view.addFrame(fresh.frame);
       fresh.start(before);
@@ -197,8 +203,9 @@ export class AppOutlet extends HTMLElement {
         'or add the script tag to the page.';
       fault = new AppError(appKey, 'resolve', problem, { reason: 'no-provider' });
     }
-    if (fault?.message !== this.#fault?.message) this.#fault = fault;
-    return this.#fault;
+    if (fault?.message === this.#fault?.message) return this.#fault;
+    if (fault) modules?.app?.report({ level: 'error', phase: 'resolve', appKey, error: fault });
+    return (this.#fault = fault);
   }
 
   #adopt(parent: AppModules | undefined): void {
@@ -208,13 +215,13 @@ export class AppOutlet extends HTMLElement {
     this.#pool = parent && new MountPool(parent, this.#schedule);
     if (!parent) return;
 
-    let account = parent.auth.account;
-    this.#parentWatch = parent.auth.account$.subscribe((next) => {
-      if (account && account.id !== next?.id) this.#pool?.clear();
-      else if (next && !account && this.#state === 'error') this.#pool?.discardCurrent();
-      account = next;
+    const onAccount = (): void => {
+      // A role or a token may be all that the app lacked.
+      if (this.#state === 'error') this.#pool?.discardCurrent();
       this.#schedule();
-    });
+    };
+    this.#parentWatch = onAccountLeft(parent.auth, () => this.#pool?.clear());
+    this.#parentWatch.add(parent.auth.account$.subscribe(onAccount));
     this.#parentWatch.add(parent.auth.interactionRequired$.subscribe(this.#schedule));
     this.#parentWatch.add(parent.app.manifests$.subscribe(this.#schedule));
     this.#parentWatch.add(parent.context.currentContext$.subscribe(this.#schedule));

@@ -25,13 +25,6 @@ export async function resolveManifest(
   const refuse = (reason: AppError['reason'], problem: string): never => {
     throw new AppError(appKey, 'resolve', problem, { reason });
   };
-  const { maxDepth } = app.limits;
-  if (app.depth >= maxDepth) {
-    refuse(
-      'too-deep',
-      `apps nest more than ${maxDepth} deep. Check whether it contains itself, or raise "limits.maxDepth".`,
-    );
-  }
   const manifest = src ? manifestFor(appKey, src) : await app.getManifest(appKey);
   if (!app.isPermitted(manifest)) {
     refuse(

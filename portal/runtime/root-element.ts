@@ -90,7 +90,11 @@ export class PorticoRoot extends HTMLElement {
   #render(): void {
     const { state, error } = this.#tree;
     setAttribute(this, 'state', state);
-    const failure = state === 'error' && notice('error', messageOf(error), ['Try again', () => this.retry()]);
+    // Outlets show the failure themselves.
+    const failure =
+      state === 'error' &&
+      !this.querySelector('portico-app') &&
+      notice('error', messageOf(error), ['Try again', () => this.retry()]);
     this.#message.replaceChildren(...(failure ? [failure] : []));
   }
 }

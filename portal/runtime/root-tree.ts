@@ -21,12 +21,6 @@ export interface RootOptions extends Omit<PortalOptions, 'signal'> {
   prepare?(modules: AppModules, signal: AbortSignal): void;
 }
 
-function clearContextWithAccount({ auth, context, navigation }: AppModules): void {
-  onAccountLeft(auth, () => {
-    navigation.withoutContextGuards(() => context.clearCurrentContext()).catch(() => {});
-  });
-}
-
 /** Runs a parent tree on behalf of an element or a document, and provides it to the outlets inside. */
 export class RootTree {
   state: LoadState = 'idle';
@@ -71,8 +65,10 @@ export class RootTree {
       if (signal.aborted) return await modules.dispose();
       signal.addEventListener('abort', () => void modules.dispose());
       this.#connect(modules, signal);
-      // A portal that owns the page reloads it instead.
-      if (options.interaction !== 'redirect') clearContextWithAccount(modules);
+      // The choice was that account's. A portal that owns the page reloads it instead.
+      if (options.interaction !== 'redirect') {
+        onAccountLeft(modules.auth, () => modules.context.setCurrentContext(null, { force: true }));
+      }
       options.prepare?.(modules, signal);
       this.#enter('ready', modules);
       this.#dispatch('portico-ready', modules);

@@ -6,7 +6,8 @@ styles.replaceSync(`
 :host([hidden]), [hidden] { display: none !important }
 .reset { all: initial; display: contents; color-scheme: inherit; visibility: inherit; pointer-events: inherit;
   font: 15px/1.5 var(--portico-font); color: var(--portico-text) }
-[part~=app] { display: grid; grid-template-columns: minmax(0, 1fr); flex: auto }
+[part~=app] { display: grid; grid-template-columns: minmax(0, 1fr); flex: auto; min-height: 0 }
+[tabindex] { outline: none }
 [part~=notice] { display: flex; flex-wrap: wrap; align-items: center; gap: 8px 12px; margin: 0 0 16px;
   padding: 12px 16px; border: 1px solid var(--portico-border); border-radius: var(--portico-radius);
   background: var(--portico-surface); box-shadow: inset 3px 0 var(--portico-warning) }

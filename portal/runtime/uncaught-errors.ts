@@ -9,11 +9,11 @@ function culpritOf(trace: string, modules: AppModules): AppManifest | undefined 
   const suspects: { manifest: AppManifest; at: number; url: string }[] = [];
   modules.app.instances$
     .subscribe((instances) => {
-      for (const { manifest } of instances) {
+      for (const { manifest, src } of instances) {
         if (!manifest) continue;
         const { entryPoint, assetPath = entryPoint } = manifest.build;
-        // A folder that also holds the page would claim the page's own errors.
-        const urls = document.baseURI.startsWith(assetPath) ? [entryPoint] : [entryPoint, assetPath];
+        // A folder that may also hold the page's own scripts would claim their errors.
+        const urls = src || document.baseURI.startsWith(assetPath) ? [entryPoint] : [entryPoint, assetPath];
         for (const url of urls) suspects.push({ manifest, url, at: trace.indexOf(url) });
       }
     })

@@ -39,6 +39,17 @@ describe('aborting a call', () => {
     expect((await failure(client.json('/'))).name).to.equal('TimeoutError');
   });
 
+  it('by its own timeout names the URL, also while the body is downloading', async (t) => {
+    const { origin } = await serve(t, ({ url }, response) => url === '/body' && response.write('{'));
+    for (const path of ['/head', '/body']) {
+      const { name, message } = await failure(new HttpClient(origin).json(path, { timeout: 20 }));
+      expect([name, message]).to.eql([
+        'TimeoutError',
+        `${origin}${path} did not answer within 20 ms. Check the server.`,
+      ]);
+    }
+  });
+
   it('before it starts sends nothing', async (t) => {
     const fetch = t.mock.method(globalThis, 'fetch', async () => new Response());
     const client = new HttpClient('https://api.test');

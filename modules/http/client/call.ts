@@ -24,6 +24,7 @@ export class Call<T = unknown> {
   #emitted = false;
   #selection?: Subscription;
   #reportEnd?: ReportEnd;
+  #timer?: ReturnType<typeof setTimeout>;
 
   constructor(
     kind: Call['kind'],
@@ -53,6 +54,16 @@ export class Call<T = unknown> {
   /** Tells the monitor of the first request. A stream's later connections are the same call. */
   begin(request: FetchRequest): void {
     this.#reportEnd ??= this.#host?.report(request, this.kind);
+  }
+
+  /** Starts the clock, or starts it again for a second try. */
+  limit(timeout: number, url: string): void {
+    const expire = (): void =>
+      this.abort(
+        new DOMException(`${url} did not answer within ${timeout} ms. Check the server.`, 'TimeoutError'),
+      );
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(expire, timeout);
   }
 
   /** Passes on what a selector's stream emits. */
@@ -91,8 +102,8 @@ export class Call<T = unknown> {
     this.#end(error)?.error(error);
   }
 
-  abort(): void {
-    const error = abortError(this.#callerSignal?.reason);
+  abort(reason: unknown = this.#callerSignal?.reason): void {
+    const error = abortError(reason);
     this.#controller.abort(error);
     // A stream outliving its app is the usual case, and no failure.
     if (this.kind === 'stream' && this.#host?.disposed()) this.complete();
@@ -121,6 +132,7 @@ export class Call<T = unknown> {
     const observer = this.#observer;
     if (!observer) return undefined;
     this.#observer = undefined;
+    clearTimeout(this.#timer);
     const body = this.response?.bodyUsed === false && this.response.body;
     if (body) unreadBodies.register(body, this);
     else this.release();

@@ -118,7 +118,7 @@ export class HttpClient implements IHttpClient {
 
   sse$<T = unknown>(
     path: string,
-    init?: Omit<FetchRequestInit, 'selector'> | null,
+    init?: Omit<FetchRequestInit, 'selector' | 'timeout'> | null,
     options: SseOptions<T> = {},
   ): Observable<ServerSentEvent<T>> {
     return new Observable((subscriber) => {
@@ -229,6 +229,7 @@ export class HttpClient implements IHttpClient {
         else headers.delete('authorization');
       }
       try {
+        if (init.timeout) call.limit(init.timeout, request.uri);
         return await fetch(request.uri, { ...request, headers });
       } catch (error) {
         return networkFailure(request.uri)(error);

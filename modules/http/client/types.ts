@@ -44,7 +44,7 @@ export interface IHttpClient {
   jsonAsync<T = unknown>(path: string, init?: JsonRequestInit<T>): Promise<T>;
   sse$<T = unknown>(
     path: string,
-    init?: Omit<FetchRequestInit, 'selector'> | null,
+    init?: Omit<FetchRequestInit, 'selector' | 'timeout'> | null,
     options?: SseOptions<T>,
   ): Observable<ServerSentEvent<T>>;
 

@@ -141,6 +141,6 @@ export class QueryController<TValue, TArgs = void> {
 
   #set(state: State<TValue>): void {
     this.#state = state;
-    this.#host.requestUpdate();
+    if ((this.#host as Partial<Node>).isConnected !== false) this.#host.requestUpdate();
   }
 }

@@ -17,7 +17,8 @@ export function withModules(host: ControllerHost, start: (modules: AppModules) =
     current = modules;
     stop?.();
     stop = modules && start(modules);
-    host.requestUpdate();
+    // A host that has left would render once more, without its modules.
+    if (host.isConnected) host.requestUpdate();
   };
   const callback = (modules?: AppModules, unsubscribe?: () => void): void => {
     if (leaveProvider !== unsubscribe) leaveProvider?.();

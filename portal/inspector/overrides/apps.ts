@@ -1,4 +1,4 @@
-import { fetchDocument } from '../../../modules/app/fetch-document.ts';
+import { fetchDocument } from '../../../modules/core/fetch-document.ts';
 import { parseManifest } from '../../../modules/app/manifest.ts';
 import { messageOf } from '../../../modules/core/errors.ts';
 import { AppOutlet } from '../../runtime/outlet.ts';
@@ -14,7 +14,7 @@ export async function findManifest(typed: string): Promise<{ url: string; appKey
     try {
       const request = (): Promise<Response> =>
         fetch(url, { cache: 'no-cache', signal: AbortSignal.timeout(TIMEOUT_MS) });
-      const { content, baseUrl } = await fetchDocument(url, request);
+      const { content, baseUrl } = await fetchDocument(url, (read) => request().then(read));
       return { url, appKey: parseManifest(content, { source: url, baseUrl }).appKey };
     } catch (error) {
       failures.push(error);

@@ -71,7 +71,9 @@ export function appFailed(error: unknown, session: Session, online: boolean, ret
   const actions = [homeLink(session, 'primary')];
   if (reason === 'not-found') {
     const advice = 'It may have been renamed or removed, or the link may be mistyped.';
-    return { title: 'App not found', icon: 'compass', advice, error, actions };
+    // It may also have been deployed since the feed was fetched.
+    const lookAgain = html`<button class="button" @click=${retry}>Look again</button>`;
+    return { title: 'App not found', icon: 'compass', advice, error, actions: [...actions, lookAgain] };
   }
   if (reason === 'forbidden') {
     const advice = 'It is open only to accounts with certain roles.';

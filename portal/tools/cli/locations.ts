@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { posix, relative, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { type FetchedDocument, fetchDocument } from '../../../modules/app/fetch-document.ts';
+import { type FetchedDocument, fetchDocument } from '../../../modules/core/fetch-document.ts';
 import {
   DocumentError,
   type DocumentLimits,
@@ -54,7 +54,11 @@ export class Locations {
   async read(url: string, limits?: DocumentLimits): Promise<FetchedDocument> {
     const file = this.fileOf(url);
     if (!file)
-      return fetchDocument(url, () => fetch(url, { signal: AbortSignal.timeout(TIMEOUT_MS) }), limits);
+      return fetchDocument(
+        url,
+        (read) => fetch(url, { signal: AbortSignal.timeout(TIMEOUT_MS) }).then(read),
+        limits,
+      );
     const source = this.sourceOf(url);
     const found = statSync(file, { throwIfNoEntry: false });
     if (!found || found.isDirectory()) {

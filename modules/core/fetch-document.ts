@@ -1,5 +1,5 @@
-import { messageOf } from '../core/errors.ts';
-import { DocumentError, type DocumentLimits, readJsonDocument } from '../core/json-document.ts';
+import { messageOf } from './errors.ts';
+import { DocumentError, type DocumentLimits, readJsonDocument } from './json-document.ts';
 
 export interface FetchedDocument {
   content: unknown;
@@ -7,15 +7,20 @@ export interface FetchedDocument {
   baseUrl: string;
 }
 
-/** Downloads a JSON file. Every failure is a `DocumentError` that names the URL. */
+/**
+ * Downloads a JSON file. Every failure is a `DocumentError` that names the URL. `request` is handed the
+ * reading of the body, so that its time limit covers that too.
+ */
 export async function fetchDocument(
   url: string,
-  request: () => Promise<Response>,
+  request: (read: (response: Response) => Promise<FetchedDocument>) => Promise<FetchedDocument>,
   limits?: DocumentLimits,
 ): Promise<FetchedDocument> {
   try {
-    const response = await request();
-    return { content: await readJsonDocument(response, url, limits), baseUrl: response.url || url };
+    return await request(async (response) => ({
+      content: await readJsonDocument(response, url, limits),
+      baseUrl: response.url || url,
+    }));
   } catch (cause) {
     if (cause instanceof DocumentError) throw cause;
     const remedy =
