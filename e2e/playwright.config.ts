@@ -1,17 +1,24 @@
-import { defineConfig } from '@playwright/test';
+import { defineConfig, type Project } from '@playwright/test';
 import { chromiumOptions, firefoxOptions } from '../portal/tools/test/browsers.ts';
 import type { Options } from './support/index.ts';
 import { nginxPath } from './support/nginx.ts';
 
 const chromium = { browserName: 'chromium', launchOptions: chromiumOptions() } as const;
-const firefox = firefoxOptions();
+const journey = { testMatch: 'journey.spec.ts', fullyParallel: false };
 
-/** Firefox and nginx are a must in CI, and used elsewhere if they are installed. */
-function available(name: string, found: unknown) {
-  if (!found && process.env.PORTICO_TEST_ALL) throw new Error(`${name} is not on PATH. Install it.`);
-  if (!found && !process.env.TEST_WORKER_INDEX)
-    console.log(`${name} is not installed, so its journeys are left out.`);
-  return Boolean(found);
+function required<T>(name: string, found: T | undefined) {
+  if (!found) throw new Error(`${name} is not on PATH. Install it, or unset PORTICO_TEST_ALL.`);
+  return found;
+}
+
+/** What CI runs besides. */
+function furtherProjects(): Project<object, Options>[] {
+  required('nginx', nginxPath);
+  const launchOptions = required('Firefox', firefoxOptions());
+  return [
+    { name: 'nginx', ...journey, use: { ...chromium, server: 'nginx' } },
+    { name: 'firefox', grep: /@firefox|journey\.spec/, use: { browserName: 'firefox', launchOptions } },
+  ];
 }
 
 export default defineConfig<object, Options>({
@@ -26,25 +33,7 @@ export default defineConfig<object, Options>({
   reporter: 'dot',
   projects: [
     { name: 'chromium', use: chromium },
-    { name: 'dev', testMatch: 'journey.spec.ts', fullyParallel: false, use: { ...chromium, server: 'dev' } },
-    ...(available('nginx', nginxPath)
-      ? [
-          {
-            name: 'nginx',
-            testMatch: 'journey.spec.ts',
-            fullyParallel: false,
-            use: { ...chromium, server: 'nginx' as const },
-          },
-        ]
-      : []),
-    ...(available('Firefox', firefox)
-      ? [
-          {
-            name: 'firefox',
-            grep: /@firefox|journey\.spec/,
-            use: { browserName: 'firefox' as const, launchOptions: firefox },
-          },
-        ]
-      : []),
+    { name: 'dev', ...journey, use: { ...chromium, server: 'dev' } },
+    ...(process.env.PORTICO_TEST_ALL ? furtherProjects() : []),
   ],
 });

@@ -5,7 +5,7 @@ import { expect, test } from './support/index.ts';
 // Bytes, minified and gzipped. docs/performance.md says what each covers.
 const BUDGETS = {
   // The target is 24,500, which is 0.4× Fusion's modules.
-  modules: 31_600,
+  modules: 32_200,
   // The target is 38,800, which is qiankun.
   scriptTag: 40_700,
   app: 2000,

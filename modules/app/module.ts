@@ -15,13 +15,11 @@ export const appModule: AppModule = {
       const http = await requireInstance('http');
       // The feed names each app's current build, so the browser must not answer for the server.
       // One that needs a token is that account's, and is not stored at all.
-      return http
-        .createClient({ baseUri: url, defaultScopes: scopes })
-        .fetch(url, {
-          cache: scopes?.length ? 'no-store' : 'no-cache',
-          timeout: config.limits.loadTimeout,
-          selector,
-        });
+      return http.createClient({ baseUri: url, defaultScopes: scopes }).fetch(url, {
+        cache: scopes?.length ? 'no-store' : 'no-cache',
+        timeout: config.limits.loadTimeout,
+        selector,
+      });
     };
     return new AppProvider({
       config,

@@ -11,7 +11,8 @@ export function findOnPath(names: string[]): string | undefined {
 export function chromiumOptions(): LaunchOptions {
   const executablePath =
     process.env.CHROMIUM_PATH ??
-    findOnPath(['chromium', 'chromium-browser', 'google-chrome']) ??
+    // The headless shell runs the journeys in two thirds of the time.
+    findOnPath(['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome']) ??
     chromium.executablePath();
   if (!existsSync(executablePath)) {
     throw new Error(
