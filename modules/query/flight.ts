@@ -1,5 +1,6 @@
 import { FLIGHTS, type QueryCache, REVISIONS, type Revision } from './cache/cache.ts';
 import { type QueryClient, SEND } from './client/client.ts';
+import type { Receiver } from './client/transaction.ts';
 import type { QueryClientResult } from './client/types.ts';
 import type { JobData, QueryLog } from './events.ts';
 
@@ -18,60 +19,80 @@ export interface Passenger<TData, TArgs> extends Omit<JobData<TArgs>, 'taskId'> 
   crash(error: unknown, client: QueryClient<TData, TArgs>): void;
 }
 
-interface Flight<TData, TArgs> {
-  passengers: Set<Passenger<TData, TArgs>>;
-  cancel?: () => void;
+/** One fetch of a key, and all who wait for its reply. */
+class Flight<TData, TArgs> implements Receiver<TData, TArgs> {
+  readonly passengers = new Set<Passenger<TData, TArgs>>();
+  readonly #carrier: Carrier<TData, TArgs>;
+  readonly #key: string;
+  readonly #job: JobData<TArgs>;
+  readonly #before?: Revision<TData, TArgs>;
+  #transaction?: string;
+
+  constructor(carrier: Carrier<TData, TArgs>, key: string, job: JobData<TArgs>) {
+    this.#carrier = carrier;
+    this.#key = key;
+    this.#job = job;
+    this.#before = carrier.cache[REVISIONS].peek(key);
+  }
+
+  launch(): void {
+    const { cache, client } = this.#carrier;
+    const { args, options } = this.#job;
+    cache[FLIGHTS].set(this.#key, this);
+    this.#transaction = client[SEND](args, { retry: options?.retry }, this);
+  }
+
+  /** The request is aborted when the last passenger has left. */
+  leave(passenger: Passenger<TData, TArgs>): void {
+    this.passengers.delete(passenger);
+    if (this.passengers.size) return;
+    this.#withdraw();
+    if (this.#transaction) this.#carrier.client.cancel(this.#transaction);
+  }
+
+  next(reply: QueryClientResult<TData, TArgs>): void {
+    const { cache, log } = this.#carrier;
+    const { taskId, args } = this.#job;
+    const { value, transaction } = reply;
+    const stored = this.#withdraw();
+    const aboard = [...this.passengers];
+    for (const each of aboard) each.landing = true;
+    try {
+      if (stored) {
+        cache.setItem(this.#key, { value, args, transaction });
+        log.write?.('query_cache_added', this.#key, { taskId, args, data: value, transaction });
+        log.write?.('query_job_completed', this.#key, { ...this.#job, transaction });
+      }
+    } finally {
+      for (const each of aboard) each.land(reply, stored, this.#before);
+    }
+  }
+
+  error(failure: unknown): void {
+    this.#withdraw();
+    for (const each of [...this.passengers]) each.crash(failure, this.#carrier.client);
+  }
+
+  /** True if the cache still expected this flight. */
+  #withdraw(): boolean {
+    const flights = this.#carrier.cache[FLIGHTS];
+    return flights.get(this.#key) === this && flights.delete(this.#key);
+  }
 }
 
 /**
  * Joins the fetch that the cache expects for a key, whichever query launched it, or launches one.
- * Returns a function with which to leave. The request is aborted when the last passenger has.
+ * Returns a function with which to leave.
  */
 export function board<TData, TArgs>(
-  { cache, client, log }: Carrier<TData, TArgs>,
+  carrier: Carrier<TData, TArgs>,
   passenger: Passenger<TData, TArgs>,
   taskId: string,
 ): () => void {
   const { key, args, options } = passenger;
-  const flights = cache[FLIGHTS] as Map<string, Flight<TData, TArgs>>;
-  const existing = flights.get(key);
-  const flight = existing ?? { passengers: new Set() };
-  const { passengers } = flight;
-  /** True if the cache still expected this flight. */
-  const withdraw = (): boolean => flights.get(key) === flight && flights.delete(key);
-  passengers.add(passenger);
-
-  if (!existing) {
-    const before = cache[REVISIONS].peek(key);
-    const next = (reply: QueryClientResult<TData, TArgs>): void => {
-      const { value, transaction } = reply;
-      const stored = withdraw();
-      const aboard = [...passengers];
-      for (const each of aboard) each.landing = true;
-      try {
-        if (stored) {
-          cache.setItem(key, { value, args, transaction });
-          log.write?.('query_cache_added', key, { taskId, args, data: value, transaction });
-          log.write?.('query_job_completed', key, { taskId, args, options, transaction });
-        }
-      } finally {
-        for (const each of aboard) each.land(reply, stored, before);
-      }
-    };
-    const error = (failure: unknown): void => {
-      withdraw();
-      const aboard = [...passengers];
-      for (const each of aboard) each.crash(failure, client);
-    };
-    flights.set(key, flight);
-    const transaction = client[SEND](args, { retry: options?.retry }, next, error);
-    flight.cancel = () => client.cancel(transaction);
-  }
-
-  return () => {
-    passengers.delete(passenger);
-    if (passengers.size) return;
-    withdraw();
-    flight.cancel?.();
-  };
+  const existing = carrier.cache[FLIGHTS].get(key) as Flight<TData, TArgs> | undefined;
+  const flight = existing ?? new Flight(carrier, key, { taskId, args, options });
+  flight.passengers.add(passenger);
+  if (!existing) flight.launch();
+  return () => flight.leave(passenger);
 }

@@ -1,15 +1,13 @@
 import { AsyncSubject, lastValueFrom, Observable, Subject } from 'rxjs';
 import { brand } from '../../brand.ts';
 import { EventLog } from '../event-log.ts';
-import { newId } from '../new-id.ts';
-import { aborted, QueryClientError } from './error.ts';
-import { type AnyQueryClientEvent, QueryClientEvent, type QueryClientEventData } from './events.ts';
-import { withRetry } from './retry.ts';
+import type { QueryClientError } from './error.ts';
+import { type AnyQueryClientEvent, QueryClientEvent } from './events.ts';
+import { type ClientScope, type Receiver, Transaction } from './transaction.ts';
 import type {
   QueryClientCtorOptions,
   QueryClientJob,
   QueryClientOptions,
-  QueryClientRequest,
   QueryClientResult,
   QueryFn,
   RetryOptions,
@@ -23,37 +21,36 @@ export class QueryClient<TData = unknown, TArgs = unknown> {
   static {
     brand(this, 'QueryClient');
   }
-  readonly #fn: QueryFn<TData, TArgs>;
+  readonly #scope: ClientScope<TData, TArgs>;
   readonly #retry?: RetryOptions;
-  /** What cancels each running transaction. */
-  readonly #running = new Map<string, (reason?: string) => void>();
-  readonly #log = new EventLog<QueryClientEventData<TData, TArgs>, AnyQueryClientEvent<TData, TArgs>>(
-    QueryClientEvent,
-  );
-  readonly #values = new Subject<TData>();
-  readonly #errors = new Subject<QueryClientError<TArgs>>();
   #closed = false;
 
   constructor(fn: QueryFn<TData, TArgs>, options?: QueryClientCtorOptions) {
     if (typeof fn !== 'function') {
       throw new TypeError('A query needs a function: new Query({ client: { fn } }) or new QueryClient(fn).');
     }
-    this.#fn = fn;
+    this.#scope = {
+      fn,
+      running: new Map(),
+      log: new EventLog(QueryClientEvent),
+      values: new Subject(),
+      errors: new Subject(),
+    };
     this.#retry = options?.retry;
   }
 
   get event$(): Observable<AnyQueryClientEvent<TData, TArgs>> {
-    return this.#log.asObservable();
+    return this.#scope.log.asObservable();
   }
 
   /** The value of each request that succeeds. */
   get success$(): Observable<TData> {
-    return this.#values.asObservable();
+    return this.#scope.values.asObservable();
   }
 
   /** The error of each request that fails for good. */
   get error$(): Observable<QueryClientError<TArgs>> {
-    return this.#errors.asObservable();
+    return this.#scope.errors.asObservable();
   }
 
   /** Starts a request at once. */
@@ -63,7 +60,7 @@ export class QueryClient<TData = unknown, TArgs = unknown> {
       outcome.next(result);
       outcome.complete();
     };
-    const transaction = this[SEND](args, options, next, (error) => outcome.error(error));
+    const transaction = this[SEND](args, options, { next, error: (error) => outcome.error(error) });
     const cancel = (reason?: string): void => this.cancel(transaction, reason);
     const job = new Observable<QueryClientResult<TData, TArgs>>((subscriber) => {
       outcome.subscribe(subscriber);
@@ -72,64 +69,18 @@ export class QueryClient<TData = unknown, TArgs = unknown> {
     return Object.assign(job, { transaction, cancel });
   }
 
-  /** Starts a request, which calls one of the two callbacks. Returns its transaction. */
-  [SEND](
-    args: TArgs,
-    options: QueryClientOptions,
-    onResult: (result: QueryClientResult<TData, TArgs>) => void,
-    onError: (error: unknown) => void,
-  ): string {
+  /** Starts a request, and returns the id of its transaction. */
+  [SEND](args: TArgs, options: QueryClientOptions, receiver: Receiver<TData, TArgs>): string {
     const { signal, retry } = options;
-    const transaction = newId();
-    const request: QueryClientRequest<TArgs> = { transaction, args, created: Date.now(), errors: [] };
-    const controller = new AbortController();
-    const log = this.#log;
-
-    /** True for the first of success, failure and cancellation. */
-    const settle = (): boolean => {
-      signal?.removeEventListener('abort', onAbort);
-      return this.#running.delete(transaction);
-    };
-    const cancel = (reason = 'it was canceled'): void => {
-      if (!settle()) return;
-      onError(Object.assign(aborted(reason, signal?.reason), { request }));
-      controller.abort();
-      log.write?.('query_client_job_canceled', transaction, { reason });
-    };
-    const onAbort = (): void => cancel();
-    const attempt = (): ReturnType<QueryFn<TData>> => {
-      log.write?.('query_client_job_executing', transaction);
-      return this.#fn(args, controller.signal);
-    };
-    const onFailure = (error: unknown): void => {
-      request.errors.push(error);
-      log.write?.('query_client_job_failed', transaction, { error });
-    };
-    const succeed = (value: TData): void => {
-      if (!settle()) return;
-      log.write?.('query_client_job_completed', transaction, { payload: value });
-      onResult({ status: 'complete', value, completed: Date.now(), ...request });
-      this.#values.next(value);
-    };
-    const fail = (cause: unknown): void => {
-      if (!settle()) return;
-      const message = `The query failed: ${(cause as Error | undefined)?.message ?? String(cause)}`;
-      const error = new QueryClientError('error', { message, cause, request });
-      log.write?.('query_client_job_error', transaction, { error });
-      // The caller of a single try gets what was thrown, as if it had called the function itself.
-      onError(request.errors.length > 1 ? error : cause);
-      this.#errors.next(error);
-    };
-
-    this.#running.set(transaction, cancel);
-    signal?.addEventListener('abort', onAbort);
-    log.write?.('query_client_job_requested', transaction, { args, options });
+    const transaction = new Transaction(this.#scope, args, receiver, signal);
+    this.#scope.log.write?.('query_client_job_requested', transaction.id, { args, options });
     if (this.#closed) this.complete();
-    if (signal?.aborted) cancel();
-    const count = countOf(retry) ?? countOf(this.#retry);
-    const delay = retry?.delay ?? this.#retry?.delay;
-    withRetry(attempt, { count, delay }, controller.signal, onFailure).then(succeed, fail);
-    return transaction;
+    if (signal?.aborted) transaction.cancel();
+    transaction.run({
+      count: countOf(retry) ?? countOf(this.#retry),
+      delay: retry?.delay ?? this.#retry?.delay,
+    });
+    return transaction.id;
   }
 
   nextAsync(args: TArgs, options?: QueryClientOptions): Promise<QueryClientResult<TData, TArgs>> {
@@ -138,15 +89,16 @@ export class QueryClient<TData = unknown, TArgs = unknown> {
 
   /** Aborts one request, or all of them. */
   cancel(transaction?: string, reason?: string): void {
-    for (const each of transaction ? [transaction] : [...this.#running.keys()])
-      this.#running.get(each)?.(reason);
+    const { running } = this.#scope;
+    for (const id of transaction ? [transaction] : [...running.keys()]) running.get(id)?.cancel(reason);
   }
 
   /** Aborts every request, refuses new ones and ends the streams. */
   complete(): void {
     this.#closed = true;
     this.cancel(undefined, 'its client has completed');
-    for (const stream of [this.#log, this.#values, this.#errors]) stream.complete();
+    const { log, values, errors } = this.#scope;
+    for (const stream of [log, values, errors]) stream.complete();
   }
 }
 

@@ -1,0 +1,108 @@
+import type { Subject } from 'rxjs';
+import type { EventLog } from '../event-log.ts';
+import { newId } from '../new-id.ts';
+import { aborted, QueryClientError } from './error.ts';
+import type { AnyQueryClientEvent, QueryClientEventData } from './events.ts';
+import { withRetry } from './retry.ts';
+import type { QueryClientRequest, QueryClientResult, QueryFn, RetryOptions } from './types.ts';
+
+/** What the transactions of one client share. */
+export interface ClientScope<TData, TArgs> {
+  readonly fn: QueryFn<TData, TArgs>;
+  readonly running: Map<string, Transaction<TData, TArgs>>;
+  readonly log: EventLog<QueryClientEventData<TData, TArgs>, AnyQueryClientEvent<TData, TArgs>>;
+  readonly values: Subject<TData>;
+  readonly errors: Subject<QueryClientError<TArgs>>;
+}
+
+/** Hears of one ending only. */
+export interface Receiver<TData, TArgs> {
+  next(result: QueryClientResult<TData, TArgs>): void;
+  error(error: unknown): void;
+}
+
+/** One request with its retries, until the first of success, failure and cancellation. */
+export class Transaction<TData, TArgs> {
+  readonly id = newId();
+  readonly #scope: ClientScope<TData, TArgs>;
+  readonly #request: QueryClientRequest<TArgs>;
+  readonly #receiver: Receiver<TData, TArgs>;
+  readonly #signal?: AbortSignal;
+  readonly #controller = new AbortController();
+
+  constructor(
+    scope: ClientScope<TData, TArgs>,
+    args: TArgs,
+    receiver: Receiver<TData, TArgs>,
+    signal?: AbortSignal,
+  ) {
+    this.#scope = scope;
+    this.#request = { transaction: this.id, args, created: Date.now(), errors: [] };
+    this.#receiver = receiver;
+    this.#signal = signal;
+    scope.running.set(this.id, this);
+    signal?.addEventListener('abort', this);
+  }
+
+  run(retry: RetryOptions): void {
+    const { log } = this.#scope;
+    const { signal } = this.#controller;
+    const attempt = (): ReturnType<QueryFn<TData>> => {
+      log.write?.('query_client_job_executing', this.id);
+      return this.#scope.fn(this.#request.args, signal);
+    };
+    const onFailure = (error: unknown): void => {
+      this.#request.errors.push(error);
+      log.write?.('query_client_job_failed', this.id, { error });
+    };
+    withRetry(attempt, retry, signal, onFailure).then(
+      (value) => this.#succeed(value),
+      (cause: unknown) => this.#fail(cause),
+    );
+  }
+
+  cancel(reason = 'it was canceled'): void {
+    if (!this.#settle()) return;
+    this.#receiver.error(Object.assign(aborted(reason, this.#signal?.reason), { request: this.#request }));
+    this.#controller.abort();
+    this.#scope.log.write?.('query_client_job_canceled', this.id, { reason });
+  }
+
+  /** The caller's signal has aborted. */
+  handleEvent(): void {
+    this.cancel();
+  }
+
+  #succeed(value: TData): void {
+    if (!this.#settle()) return;
+    const { transaction, args, created, errors } = this.#request;
+    this.#scope.log.write?.('query_client_job_completed', transaction, { payload: value });
+    this.#receiver.next({
+      status: 'complete',
+      value,
+      completed: Date.now(),
+      transaction,
+      args,
+      created,
+      errors,
+    });
+    this.#scope.values.next(value);
+  }
+
+  #fail(cause: unknown): void {
+    if (!this.#settle()) return;
+    const request = this.#request;
+    const message = `The query failed: ${(cause as Error | undefined)?.message ?? String(cause)}`;
+    const error = new QueryClientError('error', { message, cause, request });
+    this.#scope.log.write?.('query_client_job_error', this.id, { error });
+    // The caller of a single try gets what was thrown, as if it had called the function itself.
+    this.#receiver.error(request.errors.length > 1 ? error : cause);
+    this.#scope.errors.next(error);
+  }
+
+  /** True the first time. */
+  #settle(): boolean {
+    this.#signal?.removeEventListener('abort', this);
+    return this.#scope.running.delete(this.id);
+  }
+}
