@@ -463,6 +463,21 @@ test('the launcher, picker, palette and notifications are accessible, and markup
   await expect(page.getByRole('main')).toBeFocused();
 });
 
+test('on a phone, the end of a long app can be scrolled clear of a notification', async ({ page, serve }) => {
+  await page.setViewportSize({ width: 360, height: 640 });
+  await page.goto(`${(await serve({ config: CONFIG })).url}/apps/budget`);
+  await heading(page, 'Inside budget').evaluate(({ style }) => (style.height = '200vh'));
+  await page.getByLabel('Note').fill('Not saved');
+  await button(page, 'Notify').click();
+  const toast = page.locator('[part=notification]');
+  await page.evaluate(() => scrollTo(0, 0));
+  await expect(toast).toBeInViewport({ ratio: 1 });
+
+  await page.evaluate(() => scrollTo(0, document.documentElement.scrollHeight));
+  const last = await button(page, 'Notify').boundingBox();
+  expect(last.y + last.height).toBeLessThan((await toast.boundingBox()).y);
+});
+
 test("takes a team's slots, parts and theme, and hands the theme on to apps", async ({ page, serve }) => {
   const slots = `<b slot="logo">Logo</b> <a slot="actions" href="apps/rounds">Help</a>
     <button slot="menu">Profile</button> <p slot="home">News</p></portico-portal>`;

@@ -45,6 +45,10 @@ export const overlayStyles = css`
   .toast.warning > svg { color: var(--portico-warning) }
   .toast.error > svg { color: var(--portico-danger) }
 
+  /* Here they span the screen, so they lengthen the page, whose end can then be scrolled clear of them. */
+  @media (width < 640px) {
+    #notifications:has(.toast) { position: sticky; margin: 0 auto 16px }
+  }
   @media (hover: none), (width < 640px) {
     .keys { display: none }
   }
