@@ -16,6 +16,8 @@ test('a choice of context travels between the portal and its apps, and through h
   page,
   portal,
 }) => {
+  const bundles: string[] = [];
+  page.on('request', (request) => bundles.push(...(/\/bundles\/.*\.js/.exec(request.url()) ?? [])));
   await signIn(page, portal.url);
 
   await test.step('the first app shows the project that was picked, from a discovered service', async () => {
@@ -35,6 +37,11 @@ test('a choice of context travels between the portal and its apps, and through h
     await expect(orders(page).first()).toContainText('WO-102710');
     await expect(picker(page)).toHaveText(FIRST.project);
     await expect(page).toHaveURL(`${portal.url}/apps/work-orders?context=p-1027`);
+  });
+
+  await test.step("both apps use the shell's Lit", () => {
+    expect(bundles).not.toEqual([]);
+    expect(bundles.filter((path) => path.includes('/lit-'))).toEqual([]);
   });
 
   await test.step("the header follows when the app picks another project's facility", async () => {

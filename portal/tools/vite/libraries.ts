@@ -1,6 +1,6 @@
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { ResolvedConfig, Rolldown } from 'vite';
+import type { ResolvedConfig } from 'vite';
 import { SemanticVersion } from '../../../modules/core/semantic-version.ts';
 import type { VersionRange } from './load-libraries.ts';
 import { packagesFrom } from './packages.ts';
@@ -46,7 +46,7 @@ export function rangeOf(installed: string, declared = ''): VersionRange {
 
 /** Finds a library as the project has it installed, or else as this package has. */
 export async function findLibrary(
-  context: Rolldown.PluginContext,
+  context: { resolve(specifier: string, importer: string): Promise<{ id?: string } | null> },
   config: ResolvedConfig,
   name: string,
   specifiers: string[],

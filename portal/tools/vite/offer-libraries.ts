@@ -1,10 +1,10 @@
-import type { Plugin, ResolvedConfig } from 'vite';
+import { createIdResolver, type Plugin, type ResolvedConfig } from 'vite';
 import { DEFAULT_LIBRARIES, findLibrary, namespacesOf } from './libraries.ts';
 
 export const OFFER_ID = '/@portico/offer-lit';
 
 /**
- * For a portal's build: lists the shell's own Lit in the page's registry, so that apps download none.
+ * For a portal: lists the shell's own Lit in the page's registry, so that apps download none.
  * It puts its module before the page's own scripts, and Vite bundles them as one.
  */
 export function offerLit(): Plugin {
@@ -12,7 +12,7 @@ export function offerLit(): Plugin {
   let config: ResolvedConfig;
   return {
     name: 'portico-offer-lit',
-    apply: 'build',
+    config: () => ({ optimizeDeps: { include: specifiers } }),
     configResolved(resolved): void {
       config = resolved;
     },
@@ -24,8 +24,18 @@ export function offerLit(): Plugin {
     resolveId: (id) => (id === OFFER_ID ? id : undefined),
     async load(id): Promise<string | undefined> {
       if (id !== OFFER_ID) return undefined;
-      const { name, version, entries } = await findLibrary(this, config, 'lit', specifiers);
-      const [imports, modules] = namespacesOf(entries);
+      // The development server answers with files in its cache, which tell no version.
+      const serving = config.command === 'serve';
+      const resolve = async (specifier: string, importer: string): Promise<{ id?: string }> => ({
+        id: await createIdResolver(config)(this.environment, specifier, importer),
+      });
+      const { name, version, entries } = await findLibrary(
+        serving ? { resolve } : this,
+        config,
+        'lit',
+        specifiers,
+      );
+      const [imports, modules] = namespacesOf(serving ? specifiers.map((each) => [each, each]) : entries);
       const copy = `{ ...${JSON.stringify({ name, version, specifiers })}, modules: ${modules} }`;
       return `${imports}\n(globalThis[Symbol.for('portico.libraries')] ??= new Set()).add(${copy});`;
     },
