@@ -391,6 +391,13 @@ test.describe('the page is never blank', () => {
     await expect(heading(page, 'Inside budget')).toBeVisible();
   });
 
+  test('when a link names a context that the service does not know', async ({ page, portal }) => {
+    await signIn(page, `${portal.url}/apps/overview?context=gone`);
+    await expect(page.locator('[part=notification] p')).toHaveText(
+      /opened No context item has the id "gone"\.$/,
+    );
+  });
+
   test('in a frame, where it cannot redirect to sign in', async ({ page, serve }) => {
     const files = { '/host.html': html('<iframe src="/apps/budget" width="900" height="600"></iframe>') };
     const site = await serve({ services: true, config: { ...CONFIG, auth: AUTH }, files });

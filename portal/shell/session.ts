@@ -2,6 +2,7 @@ import { onAccountLeft } from '../../modules/app/account-change.ts';
 import type { AppModules, AppNotification } from '../../modules/app/contract.ts';
 import type { AppManifest } from '../../modules/app/manifest.ts';
 import { messageOf } from '../../modules/core/errors.ts';
+import { HttpResponseError } from '../../modules/http/errors.ts';
 import type { NavigationConfirm } from '../../modules/navigation/types.ts';
 import { bindContextToLocation } from '../runtime/context-location.ts';
 import { AppList } from './app-list.ts';
@@ -126,13 +127,14 @@ export class Session {
   #bindContext(): () => void {
     return bindContextToLocation(this.modules, {
       remembered: this.preferences.values.lastContext,
-      onError: (error, _id, from) => {
+      onError: (error, id, from) => {
         // The user did not ask for the remembered one, and the picker shows that there is none.
         if (from !== 'link') return;
-        const message = messageOf((error as Error).cause ?? error);
+        const cause = (error as Error).cause ?? error;
+        const gone = cause instanceof HttpResponseError && cause.response.status === 404;
         this.#host.notify({
           title: 'The context in this link could not be opened',
-          message,
+          message: gone ? `No context item has the id "${id}".` : messageOf(cause),
           level: 'warning',
         });
       },
