@@ -12,6 +12,9 @@ import { manifestOf, project } from './project.fixture.ts';
 
 const PLAIN = 'export default class extends HTMLElement {}';
 const WITH_RXJS = "import { of } from 'rxjs';\nexport default class extends HTMLElement { value = of(1); }";
+const WITH_DECORATORS = `import { ReactiveElement } from '@lit/reactive-element';
+import { property, state } from 'lit/decorators.js';
+export default class extends ReactiveElement { @property() name = 'a'; @state() accessor count = 0; }`;
 
 function app(t: TestContext, files: Record<string, string | object>) {
   const root = project(t, { 'app.manifest.json': manifestOf('diary'), 'index.ts': PLAIN, ...files });
@@ -124,6 +127,28 @@ test('source maps point at the right line although the imports were rewritten', 
   assert.equal(Reflect.get(found, 'originalLine'), 4);
 });
 
+test("with a scaffold's settings, Lit's decorators become code that runs", async (t) => {
+  const tsconfig = readFileSync('portal/tools/cli/templates/common/tsconfig.json.template', 'utf8');
+  const { root, manifest } = await built(
+    t,
+    {
+      'tsconfig.json': tsconfig,
+      'package.json': { type: 'module' },
+      'app.manifest.json': manifestOf('diary', { entryPoint: 'src/index.ts' }),
+      'src/index.ts': WITH_DECORATORS,
+    },
+    { shared: false },
+  );
+  Object.assign(globalThis, { HTMLElement: Object });
+  t.after(() => Reflect.deleteProperty(globalThis, 'HTMLElement'));
+  const { default: Diary } = await import(pathToFileURL(join(root, 'dist', manifest.build.entryPoint)).href);
+  assert.deepEqual(Diary.observedAttributes, ['name']);
+  assert.deepEqual([...Diary.elementProperties.keys()], ['name', 'count']);
+  // A field of its own would hide the reactive property.
+  const diary = new Diary();
+  assert.deepEqual([diary.name, diary.count, Object.hasOwn(diary, 'name')], ['a', 0, false]);
+});
+
 test('a faulty project fails with the cause and the remedy', async (t) => {
   const cases: [Record<string, string | object>, RegExp, Partial<BuildAppOptions>?][] = [
     [{ 'app.manifest.json': '{\n  "appKey": oops' }, /app\.manifest\.json: line 2, column 13/],
@@ -135,9 +160,15 @@ test('a faulty project fails with the cause and the remedy', async (t) => {
     [{ 'app.manifest.json': manifestOf('a', { runtime: 'newest' }) }, /"build.runtime" should be a range/],
     [{ 'app.manifest.json': manifestOf('a', {}, { icon: 'gone.svg' }) }, /"icon" should name a file/],
     [
-      { 'index.ts': "import './a.css';", 'a.css': 'p { color: red }' },
+      {
+        'app.manifest.json': manifestOf('a', {}, { tagName: 'a-b' }),
+        'index.ts': "import './a.css';",
+        'a.css': 'p { color: red }',
+      },
       /imports CSS, but has no default export/,
     ],
+    [{ 'index.ts': 'export class Diary {}' }, /index\.ts has no default export.*"tagName"/],
+    [{ 'index.ts': WITH_DECORATORS }, /index\.ts has decorators.*"experimentalDecorators"/],
     [{}, /"absent" is not installed/, { shared: { absent: ['absent'] } }],
   ];
   for (const [files, message, options] of cases) await assert.rejects(built(t, files, options), message);

@@ -3,6 +3,7 @@ import { extname, resolve } from 'node:path';
 import type { Plugin, ResolvedConfig, Rolldown } from 'vite';
 import type { AppManifest } from '../../../modules/app/manifest.ts';
 import { conditions, contentOf, hashedName, integrityOf } from './bundle.ts';
+import { refuseDecorators } from './decorators.ts';
 import { facadeFor } from './facade.ts';
 import type { SharedLibraries } from './libraries.ts';
 import { Sharing } from './sharing.ts';
@@ -22,10 +23,16 @@ async function entryOf(
   context: Rolldown.PluginContext,
   bundle: Rolldown.OutputBundle,
   sharing: Sharing,
+  { manifest, entry }: SourceManifest,
 ): Promise<{ fileName: string; code: string }> {
   const files = Object.values(bundle);
   const chunks = files.filter((file) => file.type === 'chunk');
   const main = chunks.find(({ isEntry, name }) => isEntry && name === 'app') as Rolldown.OutputChunk;
+  if (!manifest.tagName && !main.exports.includes('default')) {
+    throw new Error(
+      `${entry} has no default export. Export the element class as default, or set "tagName" in its manifest.`,
+    );
+  }
   const styles = files.find((file) => file.type === 'asset' && file.originalFileNames.includes('style.css'));
   const importedBack = chunks.some((chunk) =>
     [...chunk.imports, ...chunk.dynamicImports].includes(main.fileName),
@@ -98,6 +105,8 @@ export function buildPlugin(options: BuildPluginOptions): Plugin {
 
     load: (id) => sharing?.load(id),
 
+    moduleParsed: ({ code, id }) => refuseDecorators(code ?? '', id),
+
     async renderChunk(original, { fileName }) {
       const code = await sharing?.link(original, fileName);
       return code === undefined ? undefined : { code, map: null };
@@ -107,7 +116,7 @@ export function buildPlugin(options: BuildPluginOptions): Plugin {
     generateBundle: {
       order: 'post',
       async handler(_options, bundle): Promise<void> {
-        const { fileName, code } = await entryOf(this, bundle, sharing as Sharing);
+        const { fileName, code } = await entryOf(this, bundle, sharing as Sharing, source);
         await sharing?.emit(this);
         const manifest: AppManifest = {
           ...source.manifest,
