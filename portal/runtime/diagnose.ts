@@ -1,6 +1,8 @@
 import type { AppErrorReason } from '../../modules/app/errors.ts';
 import type { AppManifest } from '../../modules/app/manifest.ts';
 
+const FIELDS = '"build.assetPath" and "build.entryPoint"';
+
 export interface Diagnosis {
   /** Follows the entry's URL in a message. */
   problem: string;
@@ -21,11 +23,11 @@ export async function diagnose(
   if (!response) return undefined;
   response.body?.cancel().catch(() => {});
   if (!response.ok) {
-    return { problem: `answered with status ${response.status}. Try again, or check "build.entryPoint".` };
+    return { problem: `answered with status ${response.status}. Try again, or check ${FIELDS}.` };
   }
   const type = response.headers.get('content-type') ?? 'no content type';
   if (!/(java|ecma)script/i.test(type)) {
-    return { problem: `is served as ${type}, not JavaScript. Check "build.entryPoint".` };
+    return { problem: `is served as ${type}, not JavaScript. Check ${FIELDS}.` };
   }
   if (integrity && !(await probe({ integrity }))) {
     return {

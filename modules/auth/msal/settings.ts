@@ -11,7 +11,7 @@ const LOOPBACK = /^(localhost|\[::1]|127(\.\d+){3})$/;
 const ENTRA_ID =
   /^login\.(microsoftonline\.(com|us)|microsoft\.com|windows\.net|partner\.microsoftonline\.cn)$|\.(ciam|b2c)login\.com$/;
 
-function secureUrl(what: string, text: string, base?: string): URL {
+export function secureUrl(what: string, text: string, base?: string): URL {
   const url = URL.canParse(text, base) ? new URL(text, base) : undefined;
   if (url?.protocol === 'https:' || (url?.protocol === 'http:' && LOOPBACK.test(url.hostname))) return url;
   throw new AuthError(

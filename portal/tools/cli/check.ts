@@ -1,18 +1,20 @@
-import { createHash } from 'node:crypto';
-import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { type AppManifest, type Endpoint, parseFeed, parseManifest } from '../../../modules/app/manifest.ts';
 import { isRecord, type Origin } from '../../../modules/app/validate.ts';
+import { secureUrl } from '../../../modules/auth/msal/settings.ts';
 import { createStaticClient } from '../../../modules/context/static-client.ts';
 import { messageOf } from '../../../modules/core/errors.ts';
-import { DocumentError, type DocumentLimits } from '../../../modules/core/json-document.ts';
+import { DocumentError, type DocumentLimits, listEntries } from '../../../modules/core/json-document.ts';
 import { readServices } from '../../../modules/service-discovery/service.ts';
 import { parseConfig } from '../../runtime/config.ts';
 import { readSourceManifest, SOURCE_MANIFEST } from '../vite/source-manifest.ts';
+import { checkEntry } from './check-entry.ts';
 import type { Command } from './command.ts';
 import { Locations } from './locations.ts';
 
 type ListReader = (content: unknown, origin: Origin) => unknown;
+
+const ENTRIES_AT_ONCE = 8;
 
 const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 
@@ -23,13 +25,6 @@ const printable = (line: string): string =>
       .slice(1, -1)
       .replace(/\p{Cc}/u, '?'),
   );
-
-function matches(content: Uint8Array, integrity: string): boolean {
-  return integrity.split(/ +/).some((hash) => {
-    const digest = Buffer.from(hash.slice('sha384-'.length), 'base64');
-    return hash && createHash(hash.slice(0, 'sha384'.length)).update(content).digest().equals(digest);
-  });
-}
 
 /** Reads one file, and those that it names, with the runtime's own parsers. */
 class Check {
@@ -51,7 +46,7 @@ class Check {
     if (file && basename(file) === SOURCE_MANIFEST) return this.#sourceManifest(file).catch(this.#fault);
     await this.#read(start, (content, origin) => {
       if (!isRecord(content) || ('value' in content && !('apps' in content)))
-        return this.#feed(content, origin);
+        return this.#list(content, origin);
       if ('apps' in content || !('appKey' in content || 'build' in content))
         return this.#config(content, origin);
       return this.#apps([parseManifest(content, origin)], origin);
@@ -67,6 +62,17 @@ class Check {
     }
   }
 
+  /** A list that is given alone is a feed, unless its entries are plainly of another kind. */
+  async #list(content: unknown, origin: Origin): Promise<void> {
+    const entries = listEntries(content, origin.source).filter(isRecord);
+    const holds = (...keys: string[]): boolean => entries.some((entry) => keys.every((key) => key in entry));
+    if (!holds('appKey') && !holds('build')) {
+      if (holds('key', 'uri')) return this.#services(content, origin);
+      if (holds('id', 'type')) return this.#items(content, origin);
+    }
+    return this.#feed(content, origin);
+  }
+
   async #sourceManifest(file: string): Promise<void> {
     const { manifest, warnings } = readSourceManifest(file);
     this.warnings.push(...warnings);
@@ -78,6 +84,13 @@ class Check {
     const { title, apps, services, context, auth, allowOverrides, limits } = config;
     this.#limits = limits;
     warnings.forEach(this.#warn);
+    for (const field of ['authority', 'redirectUri'] as const) {
+      try {
+        if (auth?.[field]) secureUrl(`"auth.${field}"`, auth[field]);
+      } catch (error) {
+        this.#fault(new DocumentError(origin.source, messageOf(error)));
+      }
+    }
     this.lines.push(
       `Title: ${title ?? 'none'}`,
       `Sign-in: ${auth ? `${auth.clientId} at ${this.#locations.show(auth.authority)}` : 'none'}`,
@@ -120,37 +133,25 @@ class Check {
     }
   }
 
-  #feed(content: unknown, origin: Origin): void {
+  #feed(content: unknown, origin: Origin): Promise<void> {
     const { manifests, faults } = parseFeed(content, origin, this.#limits);
     for (const { error } of faults) this.#fault(error);
-    this.#apps([...manifests.values()], origin);
+    return this.#apps([...manifests.values()], origin);
   }
 
-  #apps(manifests: AppManifest[], { source }: Origin): void {
+  async #apps(manifests: AppManifest[], { source }: Origin): Promise<void> {
     this.lines.push(`Apps: ${manifests.length}`);
-    for (const { appKey, displayName, roles, build } of manifests) {
-      const needs = roles?.length ? [`for ${roles.join(' or ')}`] : [];
-      this.lines.push(
-        `  ${[appKey, build.version, displayName, this.#locations.show(build.entryPoint), ...needs].join('  ')}`,
-      );
-
-      const file = this.#locations.fileOf(build.entryPoint);
-      const entry = `the entry of "${appKey}", ${this.#locations.show(build.entryPoint)},`;
-      if (!file) continue;
-      if (!statSync(file, { throwIfNoEntry: false })?.isFile()) {
-        this.#warn(
-          new DocumentError(
-            source,
-            `${entry} is not there. Deploy it with this file, or set "build.assetPath".`,
-          ),
-        );
-      } else if (build.integrity && !matches(readFileSync(file), build.integrity)) {
-        this.#fault(
-          new DocumentError(
-            source,
-            `${entry} does not match "build.integrity". Use the manifest that was built with it.`,
-          ),
-        );
+    for (let start = 0; start < manifests.length; start += ENTRIES_AT_ONCE) {
+      const batch = manifests.slice(start, start + ENTRIES_AT_ONCE);
+      const findings = await Promise.all(batch.map(({ build }) => checkEntry(build, this.#locations)));
+      for (const [index, { appKey, displayName, roles, build }] of batch.entries()) {
+        const entry = this.#locations.show(build.entryPoint);
+        const needs = roles?.length ? [`for ${roles.join(' or ')}`] : [];
+        this.lines.push(`  ${[appKey, build.version, displayName, entry, ...needs].join('  ')}`);
+        const finding = findings[index];
+        if (!finding) continue;
+        const error = new DocumentError(source, `the entry of "${appKey}", ${entry}, ${finding.problem}`);
+        (finding.certain ? this.#fault : this.#warn)(error);
       }
     }
   }
@@ -162,7 +163,7 @@ function placeOf({ source, path }: Origin): string {
 
 export const check: Command = {
   usage: 'check <file or URL> [options]',
-  summary: 'Reads a config, a feed or a manifest as a portal would, and prints what it would load.',
+  summary: 'Reads a config, a list or a manifest as a portal would, and prints what it would load.',
   details: ['--strict  Fails on warnings too, such as a key that looks like a typo.'],
   options: { strict: { type: 'boolean' } },
   positionals: [1, 1],

@@ -188,6 +188,55 @@ describe('check', () => {
     assert.equal((await portico(cwd, 'check', 'apps.json', '--strict')).code, 1);
   });
 
+  test('refuses a sign-in over plain HTTP, as the portal would', async (t) => {
+    const config = (authority: string) => ({ apps: [], auth: { clientId: 'x', authority } });
+    const cwd = project(t, { 'far.json': config('http://login.example'), 'near.json': config('/oidc') });
+    const { code, err } = await portico(cwd, 'check', 'far.json');
+    assert.equal(code, 1);
+    assert.match(err, /far\.json: "auth\.authority" is .* must be an https: URL/);
+    assert.equal((await portico(cwd, 'check', 'near.json')).code, 0);
+  });
+
+  test('tells a list of services or of context items from a feed', async (t) => {
+    const cwd = project(t, {
+      'a.json': [{ key: 'people', uri: 'https://people.example/' }],
+      'b.json': { value: [{ id: 'p1', type: 'project' }] },
+      'c.json': [remote('diary', { id: '7', type: 'tool' })],
+    });
+    for (const [file, expected] of [
+      ['a', /^Services: 1/],
+      ['b', /^Context items: 1/],
+      ['c', /^Apps: 1/],
+    ] as const) {
+      const { code, out } = await portico(cwd, 'check', `${file}.json`);
+      assert.equal(code, 0);
+      assert.match(out, expected);
+    }
+  });
+
+  test('downloads the entries of a deployed feed, and names those that would not run', async (t) => {
+    const feed = [
+      ...['sound', 'gone', 'page', 'locked'].map((key) => manifestOf(key, { entryPoint: `${key}.js` })),
+      manifestOf('stale', { entryPoint: 'sound.js', integrity: `sha256-${'A'.repeat(43)}=` }),
+    ];
+    const server = await listen(0, ({ url = '' }, response) => {
+      const status = { '/gone.js': 404, '/locked.js': 401 }[url] ?? 200;
+      response.writeHead(status, { 'content-type': url === '/page.js' ? 'text/html' : 'text/javascript' });
+      response.end(url === '/apps.json' ? JSON.stringify(feed) : '');
+    });
+    t.after(() => server.close());
+    const { err } = await portico('.', 'check', `http://127.0.0.1:${server.port}/apps.json`);
+    for (const finding of [
+      /error: .*"gone".* answered with status 404.*"build\.assetPath"/,
+      /error: .*"page".* is served as text\/html/,
+      /error: .*"stale".* does not match/,
+      /warning: .*"locked".* answered with status 401/,
+      /3 faults, 1 warning/,
+    ]) {
+      assert.match(err, finding);
+    }
+  });
+
   test('follows a URL, but never goes from a file to the network', async (t) => {
     const asked: unknown[] = [];
     const server = await listen(0, ({ url }, response) => {

@@ -11,7 +11,7 @@ import {
 // The runtime's parsers take only http(s) URLs, so a file gets one, on a host that cannot exist.
 const SERVER = 'https://portal.invalid';
 const FILES = `${SERVER}/@file`;
-const TIMEOUT_MS = 30_000;
+export const TIMEOUT_MS = 30_000;
 
 /** The file or URL that `check` was given, and the addresses that lead on from it. */
 export class Locations {
