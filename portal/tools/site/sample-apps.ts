@@ -1,8 +1,9 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { join, relative, resolve, sep } from 'node:path';
 import type { Plugin, ResolvedConfig } from 'vite';
 import type { AppManifest } from '../../../modules/app/manifest.ts';
+import { listEntries, parseJsonDocument } from '../../../modules/core/json-document.ts';
 import { buildApp } from '../vite/build-app.ts';
 import { pathOf, readServed, sendFile } from './static-files.ts';
 
@@ -21,12 +22,18 @@ async function buildSample(root: string, name: string, site: string): Promise<Ap
   };
 }
 
-async function buildSamples(root: string, site: string): Promise<void> {
+function buildSamples(root: string, site: string): Promise<AppManifest[]> {
   const names = readdirSync(join(root, 'apps')).filter((name) =>
     existsSync(join(root, 'apps', name, 'app.manifest.json')),
   );
-  const feed = await Promise.all(names.map((name) => buildSample(root, name, site)));
-  await writeFile(join(site, 'apps.json'), `${JSON.stringify(feed, null, 2)}\n`);
+  return Promise.all(names.map((name) => buildSample(root, name, site)));
+}
+
+/** The samples, then the apps of `public/apps.json`, which the result takes the place of. */
+export function feedOf(samples: AppManifest[], publicDir: string): string {
+  const file = join(publicDir, 'apps.json');
+  const own = existsSync(file) ? listEntries(parseJsonDocument(readFileSync(file), file), file) : [];
+  return `${JSON.stringify([...samples, ...own], null, 2)}\n`;
 }
 
 /** Builds the apps in `apps/` as a team would, in development too, and lists them in `apps.json`. */
@@ -38,12 +45,26 @@ export function sampleApps(): Plugin {
       config = resolved;
     },
 
-    writeBundle: () => buildSamples(config.root, resolve(config.root, config.build.outDir)),
+    async writeBundle(): Promise<void> {
+      const site = resolve(config.root, config.build.outDir);
+      await writeFile(
+        join(site, 'apps.json'),
+        feedOf(await buildSamples(config.root, site), config.publicDir),
+      );
+    },
 
     configureServer(server): void {
       const site = join(config.cacheDir, `samples-${config.server.port}`);
+      let samples: AppManifest[] = [];
       const rebuild = (): Promise<void> =>
-        buildSamples(config.root, site).catch((error: unknown) => config.logger.error(String(error)));
+        buildSamples(config.root, site).then(
+          (manifests) => void (samples = manifests),
+          (error: unknown) => config.logger.error(String(error)),
+        );
+      const read = async (path: string): Promise<string | Buffer | undefined> =>
+        path === '/apps.json'
+          ? feedOf(samples, config.publicDir)
+          : ((await readServed(site, path)) ?? readServed(config.publicDir, path));
       let built = rebuild();
       server.watcher.on('change', (file) => {
         if (relative(config.root, file).split(sep)[0] !== 'apps') return;
@@ -52,7 +73,7 @@ export function sampleApps(): Plugin {
       server.middlewares.use((request, response, next) => {
         const path = pathOf(request);
         if (path !== '/apps.json' && !path.startsWith('/bundles/')) return next();
-        void built.then(async () => sendFile(response, path, await readServed(site, path)));
+        built.then(async () => sendFile(response, path, await read(path))).catch(next);
       });
     },
   };
