@@ -364,6 +364,23 @@ test.describe('the script tag', () => {
     expect([page.url(), await page.title(), loads]).toEqual([url, 'Host', []]);
   });
 
+  test('offers the sign-in in the picker too, whose search then goes on', async ({ page, portal }) => {
+    await page.goto(`${portal.hostUrl}/existing-page/`);
+    await page.getByRole('button', { name: /^Context/ }).click();
+    const panel = page.getByRole('dialog', { name: 'Choose a context' });
+    await page.keyboard.type('Ørnefjæra Water');
+    await expect(panel).toContainText('Sign in to search contexts');
+    await expectAccessible(page);
+    const [popup] = await Promise.all([
+      page.waitForEvent('popup'),
+      panel.getByRole('button', { name: 'Sign in' }).click(),
+    ]);
+    await button(popup, 'Viewer').click();
+    await expect(panel.getByRole('option').first()).toContainText('Ørnefjæra Water Works');
+    await expect(panel.getByRole('combobox')).toBeFocused();
+    await expect(button(page, 'Sign in')).toHaveCount(0);
+  });
+
   test('signs the sample page in silently when the provider has a session', async ({
     page,
     context,

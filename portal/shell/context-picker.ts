@@ -1,6 +1,7 @@
 import { html, LitElement, nothing, type TemplateResult } from 'lit';
 import { Subscription } from 'rxjs';
 import type { AppModules } from '../../modules/app/contract.ts';
+import { messageOf } from '../../modules/core/errors.ts';
 import { ModulesConsumer } from '../runtime/modules-protocol.ts';
 import { pickerStyles } from './context-picker.styles.ts';
 import { Preferences } from './preferences/preferences.ts';
@@ -67,6 +68,7 @@ export class ContextPicker extends LitElement {
         <div id="panel" part="panel" class="dropdown floating" popover role="dialog" aria-label="Choose a context"
           @beforetoggle=${this.#panel}>
           ${this.#renderSearch()}
+          ${this.#panel.open && this.#modules?.auth?.interactionRequired ? this.#renderSignIn() : nothing}
           <div class="section" ?hidden=${!item}>
             <button class="row" @click=${() => context && this.#change(context.clearCurrentContext())}>
               ${icon('close')} Clear context
@@ -88,9 +90,15 @@ export class ContextPicker extends LitElement {
     return this.#combobox.render({
       label: 'Search contexts',
       groups: groups ?? [],
-      busy: !!search?.busy,
-      failure: search?.failure,
+      ...(search?.progress ?? { busy: false }),
     });
+  }
+
+  #renderSignIn(): TemplateResult {
+    return html`
+      <div class="section">
+        <button class="row" @click=${() => this.#signIn()}>${icon('person')} Sign in</button>
+      </div>`;
   }
 
   #renderProblem(): TemplateResult {
@@ -102,7 +110,19 @@ export class ContextPicker extends LitElement {
 
   async #change(change: Promise<unknown>): Promise<void> {
     this.#panel.close();
-    const problem = await attemptChange(change);
+    this.#tell(await attemptChange(change));
+  }
+
+  async #signIn(): Promise<void> {
+    // The button is about to go, and the focus must not go with it.
+    this.renderRoot.querySelector('input')?.focus();
+    await this.#modules?.auth.login({ behavior: 'popup' }).catch((error: unknown) => {
+      this.#panel.close();
+      this.#tell({ title: 'You were not signed in', message: messageOf(error) });
+    });
+  }
+
+  #tell(problem: Message | undefined): void {
     if (!problem || !this.isConnected) return;
     this.#problem = problem;
     this.renderRoot.querySelector<HTMLElement>('#problem')?.togglePopover(true);
@@ -119,11 +139,12 @@ export class ContextPicker extends LitElement {
     update();
     if (!modules) return;
 
-    const { context } = modules;
-    this.#search = new ContextSearch(context, update);
+    const { auth, context } = modules;
+    this.#search = new ContextSearch(modules, update);
     this.#preferences = this.preferences ?? new Preferences('/', update);
     this.#subscription = this.preferences ? new Subscription() : this.#preferences.follow(modules);
     this.#subscription.add(context.currentContext$.subscribe(update));
+    this.#subscription.add(auth?.interactionRequired$.subscribe(update));
     this.#subscription.add(context.status$.subscribe(update));
   }
 }

@@ -1,4 +1,5 @@
 import type { Subscription } from 'rxjs';
+import type { AppModules } from '../../../modules/app/contract.ts';
 import { type ContextChangeError, FusionContextSearchError } from '../../../modules/context/errors.ts';
 import type { ContextItem, IContextProvider } from '../../../modules/context/index.ts';
 import { hasType } from '../../../modules/context/item.ts';
@@ -10,6 +11,7 @@ import type { Message, Option, OptionGroup } from './combobox.ts';
 const TYPING_PAUSE_MS = 150;
 const MAX_RESULTS = 50;
 const MAX_RECENT = 5;
+const SIGNED_OUT = { title: 'Sign in to search contexts' };
 
 /** Changes the context, or clears it. Gives the message to show if that did not happen. */
 export async function attemptChange(change: Promise<unknown>): Promise<Message | undefined> {
@@ -35,25 +37,33 @@ interface Listing {
 
 /** Type-ahead over a context provider. Only the latest search counts, and the others are aborted. */
 export class ContextSearch {
-  /** While set, the results are those of an earlier search. */
-  busy = false;
-  failure?: Message;
   readonly #context: IContextProvider;
+  readonly #auth?: AppModules['auth'];
   readonly #onChange: () => void;
+  /** While set, the results are those of an earlier search. */
+  #busy = false;
+  #failure?: Message;
   #text = '';
   #results: ContextItem[] = [];
   #timer?: ReturnType<typeof setTimeout>;
   #request?: Subscription;
 
-  constructor(context: IContextProvider, onChange: () => void) {
+  constructor({ context, auth }: AppModules, onChange: () => void) {
     this.#context = context;
+    this.#auth = auth;
     this.#onChange = onChange;
+  }
+
+  /** A search that needs a token waits for the sign-in, and goes on after it. */
+  get progress(): { busy: boolean; failure?: Message } {
+    const waiting = this.#busy && this.#auth?.interactionRequired;
+    return waiting ? { busy: false, failure: SIGNED_OUT } : { busy: this.#busy, failure: this.#failure };
   }
 
   search(typed: string): void {
     this.#abort();
     this.#text = typed.trim();
-    this.busy = true;
+    this.#busy = true;
     if (this.#text) this.#timer = setTimeout(() => this.#ask(), TYPING_PAUSE_MS);
     else this.#ask();
     this.#onChange();
@@ -94,7 +104,7 @@ export class ContextSearch {
         label: this.#text ? 'Results' : 'Suggestions',
         options: found.map((item) => ({
           ...option(item, () => context.setCurrentContextAsync(item, { resolve: true })),
-          stale: this.busy,
+          stale: this.#busy,
         })),
       },
     ];
@@ -121,8 +131,8 @@ export class ContextSearch {
 
   #settle(results: ContextItem[], failure?: Message): void {
     this.#results = results;
-    this.failure = failure;
-    this.busy = false;
+    this.#failure = failure;
+    this.#busy = false;
     this.#onChange();
   }
 }

@@ -31,7 +31,7 @@ export class Palette implements ReactiveController {
 
   open(): void {
     if (!this.#session) return;
-    this.#search ??= new ContextSearch(this.#session.modules.context, () => this.#host.requestUpdate());
+    this.#search ??= new ContextSearch(this.#session.modules, () => this.#host.requestUpdate());
     this.#combobox.reset();
   }
 
@@ -68,8 +68,7 @@ export class Palette implements ReactiveController {
             { ...recent, label: 'Recent contexts' },
             { ...found, label: 'Contexts' },
           ],
-          busy: search.busy,
-          failure: search.failure,
+          ...search.progress,
         })}
         <div class="section keys" aria-hidden="true">
           <span><kbd>↑</kbd> <kbd>↓</kbd> Move</span><span><kbd>Enter</kbd> Open</span><span><kbd>Esc</kbd> Close</span>
