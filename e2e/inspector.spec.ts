@@ -188,6 +188,32 @@ test('an app from portico dev runs inside the built site, and the badge resets i
   await expect(badgeOf(page)).toBeHidden();
 });
 
+test('an overridden app that the feed does not have is in the launcher for as long', async ({
+  page,
+  serve,
+}) => {
+  const files = { '/new/manifest.json': { ...worker('diary'), displayName: 'Site diary' } };
+  await page.goto((await serve({ config: { ...CONFIG, allowOverrides: true }, files })).url);
+  const card = page.locator('[part=card]').getByRole('link', { name: 'Site diary' });
+  const openOverrides = async () => {
+    await expect(page.getByRole('heading', { name: 'Apps', exact: true })).toBeVisible();
+    await page.locator('portico-portal').evaluate((portal) => portal.inspect());
+    await openTab(page, 'Overrides');
+  };
+  await openOverrides();
+  await page.getByLabel('Server or manifest').fill(`${page.url()}new/`);
+  await page.getByRole('button', { name: 'Override app' }).click();
+  await card.press('Enter');
+  await page.reload();
+  await expect(page).toHaveTitle(/^Site diary/);
+
+  await page.goBack();
+  await expect(card).toBeVisible();
+  await openOverrides();
+  await page.getByRole('button', { name: 'Remove the override of diary' }).click();
+  await expect(card).toBeHidden();
+});
+
 const storeOverrides = (page: Page) =>
   page.evaluate(() => {
     sessionStorage.setItem('portico.appOverrides', '{"version":1,"apps":{"sites":"/down/manifest.json"}}');

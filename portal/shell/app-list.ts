@@ -13,6 +13,8 @@ export class AppList {
   readonly subscription: Subscription;
   readonly #app: AppModules['app'];
   readonly #onChange: () => void;
+  /** Apps that are overridden in this tab, and that the feed does not have. */
+  #unlisted: AppManifest[] = [];
   #byKey?: Map<string, AppManifest>;
   #index?: AppIndex;
 
@@ -31,6 +33,7 @@ export class AppList {
         this.faults = reported;
         if (this.state === 'error') this.state = 'ready';
         this.#invalidate();
+        if (app.overrides.size > 0 || this.#unlisted.length > 0) void this.#findUnlisted();
       }),
     );
     this.subscription.add(auth.account$.subscribe(() => this.#invalidate()));
@@ -60,7 +63,7 @@ export class AppList {
   get #permitted(): Map<string, AppManifest> {
     const app = this.#app;
     return (this.#byKey ??= new Map(
-      app.manifests
+      [...this.#unlisted, ...app.manifests]
         .filter((manifest) => app.isPermitted(manifest))
         .map((manifest) => [manifest.appKey, manifest]),
     ));
@@ -69,6 +72,16 @@ export class AppList {
   #invalidate(): void {
     this.#byKey = this.#index = undefined;
     this.#onChange();
+  }
+
+  /** One whose server is down is left out. The badge still names it. */
+  async #findUnlisted(): Promise<void> {
+    const app = this.#app;
+    const listed = new Set(app.manifests.map(({ appKey }) => appKey));
+    const keys = [...app.overrides.keys()].filter((appKey) => !listed.has(appKey));
+    const found = await Promise.all(keys.map((appKey) => app.getManifest(appKey).catch(() => [])));
+    this.#unlisted = found.flat().filter(({ appKey }) => app.overrides.has(appKey));
+    this.#invalidate();
   }
 
   async #await(feed: Promise<unknown>): Promise<void> {

@@ -147,6 +147,8 @@ export class OverridesView {
       await this.#services.load();
       return `The next call to ${key} goes to ${url ? 'the new' : 'its usual'} address.`;
     }
+    // This has the launcher look for apps that only an override gives. A failure is reported as the feed's.
+    this.#roster.root.app.refresh().catch(() => {});
     const source = url ? 'this server' : 'the feed';
     if (await restartApp(key, this.#roster)) return `${key} now comes from ${source}.`;
     return `An earlier ${key} is still running. Reload the page to get it from ${source}.`;
