@@ -1,5 +1,8 @@
-/** Tells requests apart. It guards nothing, so it need not be a costly UUID, and small integers print fastest. */
+// Another copy of the package may write to the same cache, so a count alone would not do.
+const COPY = Math.random().toString(36).slice(2, 8);
+let count = 0;
+
+/** Tells requests apart. It guards nothing, so it need not be a costly UUID. */
 export function newId(): string {
-  const half = (): string => ((Math.random() * 2 ** 30) | 0).toString(36);
-  return half() + half();
+  return `${COPY}-${++count}`;
 }
