@@ -74,6 +74,10 @@ test.describe('the launcher', () => {
     await button(page, 'Show more').click();
     await expect(cards(page)).toHaveCount(48);
     await expect(cards(page).nth(24)).toBeFocused();
+    await search(page).fill('app');
+    await expect(page.getByText('12 of 100 apps')).toBeVisible();
+    await button(page, 'Show more').click();
+    await expect(cards(page)).toHaveCount(36);
     await search(page).fill('4957');
     await expect(cards(page)).toHaveText(['App 4957']);
     await expectFinished(page);

@@ -6,8 +6,10 @@ import type { Session } from '../session.ts';
 import { type IconName, icon } from '../ui/icons.ts';
 import { renderCard, renderShortcuts } from './app-links.ts';
 
-/** How many cards show at first, and how many each "Show more" adds. It bounds the cost of a keystroke. */
+/** How many cards show at first, and how many each "Show more" adds. */
 const PAGE = 24;
+/** A search shows fewer at first: the best come first, and each card adds to the cost of a keystroke. */
+const BEST_MATCHES = 12;
 const MAX_CHIPS = 7;
 const MAX_FAULTS = 20;
 
@@ -131,7 +133,7 @@ export class Launcher {
   #filter(query: string, category: string | undefined): void {
     this.#query = query;
     this.#category = category;
-    this.#limit = PAGE;
+    this.#limit = query.trim() ? BEST_MATCHES : PAGE;
     this.#host.requestUpdate();
   }
 
