@@ -1,6 +1,6 @@
 import { type CSSResult, LitElement, type PropertyDeclarations } from 'lit';
 import type { AppConfigurator, AppEnv, AppModules } from '../../modules/app/contract.ts';
-import { defineInnerElements, type ElementDefinitions } from './inner-elements.ts';
+import { borrowElements, defineInnerElements, type ElementDefinitions } from './inner-elements.ts';
 
 /** The base of an app written with Lit. The runtime sets `modules` and `env` before it connects. */
 export class AppElement<TProps extends object = Record<string, unknown>> extends LitElement {
@@ -8,7 +8,7 @@ export class AppElement<TProps extends object = Record<string, unknown>> extends
 
   /**
    * The custom elements that the app's template uses, by tag. Where the browser has scoped registries
-   * they cannot clash with another app's, and the template then sees only these and Portico's own.
+   * they cannot clash with another app's. The template's other tags come from the page's registry.
    */
   declare static elements?: ElementDefinitions;
 
@@ -27,8 +27,13 @@ export class AppElement<TProps extends object = Record<string, unknown>> extends
     const customElementRegistry = elements && defineInnerElements(elements);
     if (customElementRegistry) {
       this.attachShadow({ ...shadowRootOptions, customElementRegistry });
+      const seen = new WeakSet<Node>();
       this.renderOptions.creationScope = {
-        importNode: (node, deep) => document.importNode(node, { customElementRegistry, selfOnly: !deep }),
+        importNode(node, deep): Node {
+          if (!seen.has(node)) borrowElements(customElementRegistry, node as DocumentFragment);
+          seen.add(node);
+          return document.importNode(node, { customElementRegistry, selfOnly: !deep });
+        },
       };
     }
     return super.createRenderRoot();

@@ -1,8 +1,5 @@
 export type ElementDefinitions = Readonly<Record<string, CustomElementConstructor>>;
 
-/** The runtime's elements, which a scoped registry would otherwise hide from the app. */
-const RUNTIME_TAGS = ['portico-app', 'portico-context-picker'];
-
 function createScopedRegistry(): CustomElementRegistry | undefined {
   try {
     return new CustomElementRegistry();
@@ -15,10 +12,9 @@ function createScopedRegistry(): CustomElementRegistry | undefined {
 export function defineInnerElements(elements: ElementDefinitions): CustomElementRegistry | undefined {
   const scoped = createScopedRegistry();
   const registry = scoped ?? customElements;
-  for (const tag of [...Object.keys(elements), ...RUNTIME_TAGS]) {
-    const wanted = elements[tag] ?? customElements.get(tag);
+  for (const [tag, wanted] of Object.entries(elements)) {
     const held = registry.get(tag);
-    if (!wanted || held === wanted) continue;
+    if (held === wanted) continue;
     if (held) {
       throw new Error(
         `<${tag}> is already defined by other code on this page, and this browser has no scoped ` +
@@ -28,4 +24,15 @@ export function defineInnerElements(elements: ElementDefinitions): CustomElement
     registry.define(tag, wanted);
   }
   return scoped;
+}
+
+/** A scoped registry hides the page's. This lends it the other tags of a template, now or once they are defined. */
+export function borrowElements(registry: CustomElementRegistry, template: ParentNode): void {
+  for (const { localName: tag } of template.querySelectorAll(':not(:defined)')) {
+    const borrow = (wanted: CustomElementConstructor): unknown =>
+      registry.get(tag) ?? registry.getName(wanted) ?? registry.define(tag, wanted);
+    const wanted = customElements.get(tag);
+    if (wanted) borrow(wanted);
+    else if (!registry.get(tag)) customElements.whenDefined(tag).then(borrow, () => {});
+  }
 }
