@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CONTEXT, openHost } from './support/host-page.ts';
+import { CONTEXT, html, openHost } from './support/host-page.ts';
 import { expect, manifest, test } from './support/index.ts';
 import { ROOT } from './support/paths.ts';
 
@@ -75,6 +75,31 @@ test('two apps with one inner tag both work, or the later one names the tag @fir
     await expect(page.getByRole('alert')).toContainText(
       'App "two" could not render: <status-badge> is already defined',
     );
+});
+
+test("an app with inner elements also gets the page's, whenever they are defined @firefox", async ({
+  page,
+  serve,
+}) => {
+  const apps = [manifest('loading/mixed-elements', { appKey: 'app' })];
+  await openHost({ page, serve }, '<portico-app app="app"></portico-app>', { apps });
+  await expect(page.locator('portico-app p')).toHaveText('own early');
+  await page.getByRole('button', { name: 'Define' }).click();
+  await expect(page.locator('portico-app p')).toHaveText('own early late');
+});
+
+test('a root of your own routes under the folder of <base href>', async ({ page, serve }) => {
+  const root = '<script src="/embed.js"></script><portico-root config="/portal.config.json"></portico-root>';
+  const site = await serve({
+    config: { apps: [] },
+    files: { '/own/page.html': html(root, '<base href="/own/">') },
+  });
+  await page.goto(`${site.url}/own/page.html`);
+  await expect(page.locator('portico-root')).toHaveAttribute('state', 'ready');
+  const route = await page
+    .locator('portico-root')
+    .evaluate(({ modules: { navigation } }) => [navigation.basename, navigation.path.pathname]);
+  expect(route).toEqual(['/own', '/page.html']);
 });
 
 test('an app from a second origin finds its chunks, images and styles on a deep route', async ({

@@ -1,5 +1,6 @@
 import type { AppModules } from '../../modules/app/contract.ts';
 import { messageOf } from '../../modules/core/errors.ts';
+import { pageBasename } from '../../modules/navigation/urls.ts';
 import type { PortalConfig } from './config.ts';
 import type { PortalInitiator } from './configurator.ts';
 import { build, setAttribute, upgradeProperties } from './dom.ts';
@@ -82,7 +83,8 @@ export class PorticoRoot extends HTMLElement {
   #schedule(): void {
     queueMicrotask(() => {
       if (!this.isConnected) this.#tree.stop();
-      else if (this.#stale) void this.#tree.start({ config: this.#config, configure: this.configure });
+      else if (this.#stale)
+        void this.#tree.start({ config: this.#config, configure: this.configure, basename: pageBasename() });
       this.#stale = !this.isConnected;
     });
   }
