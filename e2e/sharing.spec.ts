@@ -128,6 +128,8 @@ test("chunks, images and styles come from the app's own origin, and a retry runs
   await expect(open).toHaveCSS('background-image', new RegExp(`${cdn.url}/bundles/lazy/dot-`));
   await expect(page.getByRole('button', { name: "The page's own" })).toHaveCSS('background-image', 'none');
   await expect(page.getByAltText('Dot')).toHaveJSProperty('naturalWidth', 12);
+  await expect(page.getByAltText('Copy')).toHaveJSProperty('naturalWidth', 12);
+  await expect(page.getByAltText('Dot')).toHaveCSS('border-top', /^2px dotted/);
   expect(downloads(cdn, 'rxjs')).toEqual([]);
 
   await open.click();

@@ -5,7 +5,7 @@ import { SourceMap } from 'node:module';
 import { join, resolve } from 'node:path';
 import { test, type TestContext } from 'node:test';
 import { pathToFileURL } from 'node:url';
-import { build } from 'vite';
+import { build, createLogger } from 'vite';
 import { type BuildAppOptions, buildApp } from './build-app.ts';
 import { portico } from './plugin.ts';
 import { manifestOf, project } from './project.fixture.ts';
@@ -147,6 +147,22 @@ test("with a scaffold's settings, Lit's decorators become code that runs", async
   // A field of its own would hide the reactive property.
   const diary = new Diary();
   assert.deepEqual([diary.name, diary.count, Object.hasOwn(diary, 'name')], ['a', 0, false]);
+});
+
+test('a worker that another origin could not start gets a warning', async (t) => {
+  const warns = async (code: string) => {
+    const customLogger = createLogger('silent');
+    const warn = t.mock.method(customLogger, 'warn');
+    await built(
+      t,
+      { 'index.ts': `${code}\n${PLAIN}`, 'w.ts': 'postMessage(1);' },
+      { vite: { customLogger } },
+    );
+    return warn.mock.calls.some(({ arguments: [text] }) => text.includes('?worker&inline'));
+  };
+  assert.equal(await warns("new Worker(new URL('./w.ts', import.meta.url));"), true);
+  assert.equal(await warns("import W from './w.ts?worker'; new W();"), true);
+  assert.equal(await warns("import W from './w.ts?worker&inline'; new W();"), false);
 });
 
 test('a faulty project fails with the cause and the remedy', async (t) => {

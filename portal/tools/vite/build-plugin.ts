@@ -10,6 +10,10 @@ import { Sharing } from './sharing.ts';
 import { readSourceManifest, SOURCE_MANIFEST, type SourceManifest } from './source-manifest.ts';
 
 export const BUILT_MANIFEST = 'manifest.json';
+const BASE_URL = 'import.meta.env.BASE_URL';
+const WORKER_WARNING =
+  'This app starts a worker from a file, which browsers allow only on the origin of the page. If the app may be ' +
+  'served from another, or embedded, import the worker with "?worker&inline".';
 
 export interface BuildPluginOptions {
   /** The app's manifest, from the project's root. Default: `app.manifest.json`. */
@@ -44,6 +48,10 @@ async function entryOf(
   const fileName = hashedName('index', code);
   context.emitFile({ type: 'asset', fileName, source: code });
   return { fileName, code };
+}
+
+function startsWorkerFile(file: Rolldown.OutputBundle[string]): boolean {
+  return file.type === 'chunk' && /new (Shared)?Worker\(\s*(new URL\(|\W{2,4}\+\s*new URL\()/.test(file.code);
 }
 
 function emitIcon(context: Rolldown.PluginContext, file: string): string {
@@ -105,6 +113,12 @@ export function buildPlugin(options: BuildPluginOptions): Plugin {
 
     load: (id) => sharing?.load(id),
 
+    // Vite's own is "./", which the browser would resolve against the portal's page. All chunks are in one folder.
+    transform: {
+      filter: { id: /\.[cm]?[jt]sx?$|\.vue$/, code: BASE_URL },
+      handler: (code) => ({ code: code.replaceAll(BASE_URL, 'import.meta.resolve(`./`)'), map: null }),
+    },
+
     moduleParsed: ({ code, id }) => refuseDecorators(code ?? '', id),
 
     async renderChunk(original, { fileName }) {
@@ -118,6 +132,7 @@ export function buildPlugin(options: BuildPluginOptions): Plugin {
       async handler(_options, bundle): Promise<void> {
         const { fileName, code } = await entryOf(this, bundle, sharing as Sharing, source);
         await sharing?.emit(this);
+        if (Object.values(bundle).some(startsWorkerFile)) config.logger.warn(WORKER_WARNING);
         const manifest: AppManifest = {
           ...source.manifest,
           icon: source.icon ? emitIcon(this, source.icon) : source.manifest.icon,

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { minifySync, type Rolldown } from 'vite';
 import { integrityOf } from './bundle.ts';
+import { withInitialValues } from './registered-properties.ts';
 import type { Sharing } from './sharing.ts';
 
 /** Gives the app's element the styles that its code imports, and leaves the page's alone. */
@@ -8,7 +9,7 @@ function withStyles(css: string): string {
   return `
     const sheet = new CSSStyleSheet();
     const folder = new URL('.', import.meta.url).href.replace(/['()]/g, '\\\\$&');
-    sheet.replaceSync(${JSON.stringify(css)}.replace(/url\\((["']?)\\.\\//g, (_, quote) => 'url(' + quote + folder));
+    sheet.replaceSync(${JSON.stringify(withInitialValues(css))}.replace(/url\\((["']?)\\.\\//g, (_, quote) => 'url(' + quote + folder));
     export default class extends app.default {
       connectedCallback() {
         super.connectedCallback?.();
