@@ -53,3 +53,17 @@ test('two React apps share React, and one that throws fails alone', async ({ pag
   await expect(page.getByRole('button', { name: 'Clicks: 1' })).toBeVisible();
   expect(site.requests.filter((path) => path.includes('/react-'))).toHaveLength(1);
 });
+
+test('a React app that throws later gives way to its error, and can be tried again', async ({
+  page,
+  serve,
+}) => {
+  const { apps, files } = deploy({ react: await buildReact() });
+  await page.goto(`${(await serve({ config: { apps, context: CONTEXT }, files })).url}/apps/react`);
+  await expect(page.getByRole('heading')).toHaveAttribute('title', 'app-react-1');
+  for (const count of [0, 1, 2]) await page.getByRole('button', { name: `Clicks: ${count}` }).click();
+  await expect(page.getByRole('heading')).toHaveText(/stopped working/);
+  await expect(page.getByRole('alert')).toContainText('failed while running: The component is broken.');
+  await page.getByRole('button', { name: 'Try again' }).click();
+  await expect(page.getByRole('button', { name: 'Clicks: 0' })).toBeVisible();
+});

@@ -220,3 +220,23 @@ test('outlets say so if the runtime fails to download before they are parsed', a
   await page.goto(`${site.url}/host.html`);
   await expect(page.locator('portico-app')).toContainText('Portico could not load');
 });
+
+test("a failed request that an app does not catch is reported as that app's", async ({ page, serve }) => {
+  const call = `this.modules.http.createClient({ baseUri: location.origin }).json('/gone.json')`;
+  const apps = [manifest('app', { build: { entryPoint: '/app.js' } })];
+  await openHost({ page, serve }, APP, { apps }, { '/app.js': app(call) });
+  await expect.poll(() => reportsOf(page)).toEqual([expect.stringMatching(/^app run: .*gone\.json.* 404/)]);
+});
+
+test('a new build whose inner tag the old one defined asks for a reload', async ({ page, serve }) => {
+  const source = `customElements.define('inner-part', class extends HTMLElement {}); ${app('')}`;
+  const feed = (version) => [manifest('app', { build: { version, entryPoint: '/app.js' } })];
+  const files = { '/app.js': source, '/feed.json': feed('1.0.0') };
+  const site = await openHost({ page, serve }, APP, { apps: '/feed.json' }, files);
+  await expect(page.locator('portico-app')).toHaveAttribute('state', 'ready');
+  site.files['/feed.json'] = feed('2.0.0');
+  await page.locator('portico-app').evaluate((outlet) => outlet.retry());
+  await expect(page.getByRole('alert')).toContainText('. An earlier build of this app may own that tag');
+  await page.getByRole('button', { name: 'Reload page' }).click();
+  await expect(page.locator('portico-app')).toHaveAttribute('state', 'ready');
+});

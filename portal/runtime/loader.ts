@@ -21,6 +21,8 @@ interface Download {
 
 // Page-wide on purpose: it mirrors the browser's module map, which is page-wide too.
 const downloads = new Map<string, Download>();
+/** The keys of the apps of which some build has run, and may have defined tags. */
+const ran = new Set<string>();
 
 /** Browsers remember a URL's outcome, so a retry, another version or another hash needs a new URL. */
 function downloadOf({ appKey, build: { entryPoint, integrity, version } }: AppManifest): Download {
@@ -87,21 +89,23 @@ async function explain(
 async function run(manifest: AppManifest, download: Download): Promise<EntryModule> {
   if (download.integrity && !(await preload(download))) throw await explain(manifest, download);
   try {
-    return await import(/* @vite-ignore */ download.url);
+    const entry: EntryModule = await import(/* @vite-ignore */ download.url);
+    ran.add(manifest.appKey);
+    return entry;
   } catch (cause) {
     download.spent = true;
     if (isDownloadFailure(cause)) throw await explain(manifest, download, cause);
     const clash = cause instanceof DOMException && cause.name === 'NotSupportedError';
     if (clash) refuseTakenTag(manifest, cause);
-    const remedy = clash
-      ? ' Another app may own that tag: list inner elements in "static elements", or rename it.'
-      : '';
-    throw new AppError(
-      manifest.appKey,
-      'load',
-      `${manifest.build.entryPoint} threw: ${messageOf(cause)}${remedy}`,
-      { cause },
-    );
+    const own = clash && ran.has(manifest.appKey);
+    const remedy = own
+      ? 'An earlier build of this app may own that tag. Reload the page.'
+      : 'Another app may own that tag: list inner elements in "static elements", or rename it.';
+    const message = clash ? `${messageOf(cause).replace(/\.?$/, '.')} ${remedy}` : messageOf(cause);
+    throw new AppError(manifest.appKey, 'load', `${manifest.build.entryPoint} threw: ${message}`, {
+      cause,
+      reason: own ? 'needs-reload' : 'failed',
+    });
   }
 }
 
@@ -110,6 +114,11 @@ export function loadEntry(manifest: AppManifest): Promise<EntryModule> {
   const download = downloadOf(manifest);
   download.module ??= run(manifest, download);
   return download.module;
+}
+
+/** Takes a module that is already here as an app's entry. */
+export function provideEntry(manifest: AppManifest, entry: EntryModule): void {
+  downloadOf(manifest).module = Promise.resolve(entry);
 }
 
 /** Gives up on a download that hangs, so that the next one starts afresh. */

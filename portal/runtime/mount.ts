@@ -5,6 +5,7 @@ import type { AppManifest } from '../../modules/app/manifest.ts';
 import { abortable } from '../../modules/core/async.ts';
 import { messageOf } from '../../modules/core/errors.ts';
 import { type AppHostElement, assignProps, connectElement, elementClassOf } from './app-element-class.ts';
+import { build } from './dom.ts';
 import { abandonEntry, loadEntry } from './loader.ts';
 import { keepModalsClosed } from './modals.ts';
 import { ModulesProvider } from './modules-protocol.ts';
@@ -16,8 +17,8 @@ type MountState = AppInstance['state'];
 
 const NEXT_STATES: Record<MountState, MountState[]> = {
   loading: ['ready', 'error', 'disposed'],
-  ready: ['hidden', 'disposed'],
-  hidden: ['ready', 'disposed'],
+  ready: ['hidden', 'error', 'disposed'],
+  hidden: ['ready', 'error', 'disposed'],
   error: ['disposed'],
   disposed: [],
 };
@@ -28,7 +29,7 @@ export class Mount implements AppInstance {
   readonly src?: string;
   readonly parent: AppModules;
   /** Holds the app's element, and provides its modules to whatever is inside. */
-  readonly frame = document.createElement('div');
+  readonly frame = build('div', { part: 'app' });
   state: MountState = 'loading';
   manifest?: AppManifest;
   modules?: AppModules;
@@ -51,7 +52,10 @@ export class Mount implements AppInstance {
     this.parent = parent;
     this.#request = request;
     this.#onChange = onChange;
-    this.frame.part.add('app');
+    this.frame.addEventListener('portico-fail', (event) => {
+      event.preventDefault();
+      this.#fail((event as ErrorEvent).error);
+    });
   }
 
   /** The frame must be in the page by now. `before` is work that the first phase waits for. */
@@ -173,7 +177,7 @@ export class Mount implements AppInstance {
   }
 
   #fail(cause: unknown): void {
-    if (this.state !== 'loading') return;
+    if (!NEXT_STATES[this.state].includes('error')) return;
     this.error = this.#asAppError(cause);
     this.#release();
     this.#report(this.error);

@@ -4,13 +4,14 @@ import type { AppManifest } from '../../modules/app/manifest.ts';
 import { messageOf } from '../../modules/core/errors.ts';
 import { isDownloadFailure } from './loader.ts';
 
-/** The mounted app whose files come first in a stack trace. */
-function culpritOf(trace: string, modules: AppModules): AppManifest | undefined {
+/** The mounted app whose HTTP provider is `sender`, or else whose files come first in a stack trace. */
+function culpritOf(trace: string, modules: AppModules, sender?: object): AppManifest | undefined {
   const suspects: { manifest: AppManifest; at: number; url: string }[] = [];
   modules.app.instances$
     .subscribe((instances) => {
-      for (const { manifest, src } of instances) {
+      for (const { manifest, src, modules: own } of instances) {
         if (!manifest) continue;
+        if (sender && own?.http === sender) suspects.push({ manifest, url: trace, at: 0 });
         const { entryPoint, assetPath = entryPoint } = manifest.build;
         // A folder that may also hold the page's own scripts would claim their errors.
         const urls = src || document.baseURI.startsWith(assetPath) ? [entryPoint] : [entryPoint, assetPath];
@@ -22,11 +23,14 @@ function culpritOf(trace: string, modules: AppModules): AppManifest | undefined 
     ?.manifest;
 }
 
-/** Reports the page's uncaught errors that come from an app's files, and leaves the rest alone. */
+/** Reports the page's uncaught errors that come from an app's files or requests, and leaves the rest alone. */
 export function reportUncaughtErrors(modules: AppModules, signal: AbortSignal): void {
+  // The stack of a failed request names only the runtime's files.
+  const senders = new WeakMap<object, object>();
+  modules.http.activity$.subscribe(({ error, provider }) => error && senders.set(Object(error), provider));
   const inspect = (cause: unknown, filename = ''): void => {
     const trace = `${messageOf(cause)} ${filename} ${cause instanceof Error ? cause.stack : ''}`;
-    const manifest = culpritOf(trace, modules);
+    const manifest = culpritOf(trace, modules, senders.get(cause as object));
     if (!manifest) return;
     const { appKey, build } = manifest;
     const error = new AppError(appKey, 'run', messageOf(cause), { cause });

@@ -4,6 +4,7 @@ import type { AppEnv, AppModules } from '../../../modules/app/contract.ts';
 interface App {
   modules: AppModules;
   env: AppEnv;
+  root: ShadowRoot;
 }
 
 export const AppContext = /* @__PURE__ */ createContext<App | undefined>(undefined);
@@ -17,6 +18,11 @@ function useApp(): App {
 /** The app's own modules. */
 export function useAppModules(): AppModules {
   return useApp().modules;
+}
+
+/** The shadow root that the app renders in. A CSS-in-JS library must put its styles there. */
+export function useAppRoot(): ShadowRoot {
+  return useApp().root;
 }
 
 export function useAppEnv<TProps extends object = Record<string, unknown>>(): AppEnv<TProps> {

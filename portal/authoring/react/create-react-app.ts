@@ -35,7 +35,7 @@ export function createReactApp<TProps extends object>(
       this.#render();
     }
 
-    /** The outlet waits for this, so a component that throws at first shows as the outlet's error. */
+    /** The outlet waits for this, so that an app is ready only once it shows. */
     get updateComplete(): Promise<void> {
       return this.#committed;
     }
@@ -65,7 +65,9 @@ export function createReactApp<TProps extends object>(
       }
       const app = createElement(Component, env.props as TProps);
       const content = createElement(Committed, { onCommit: () => this.#commit() }, app);
-      this.#root.render(createElement(AppContext, { value: { modules: this.modules, env } }, content));
+      this.#root.render(
+        createElement(AppContext, { value: { modules: this.modules, env, root: this.#shadow } }, content),
+      );
     }
 
     #commit(): void {
@@ -73,7 +75,10 @@ export function createReactApp<TProps extends object>(
       this.#pending = undefined;
     }
 
+    /** React has removed the whole tree. An outlet shows the error in its place, and a test gets it thrown. */
     #fail(error: unknown): void {
+      const event = new ErrorEvent('portico-fail', { error, bubbles: true, cancelable: true });
+      if (!this.dispatchEvent(event)) return this.#commit();
       if (this.#pending) this.#pending.reject(error);
       else reportError(error);
       this.#pending = undefined;

@@ -84,7 +84,8 @@ export function appFailed(error: unknown, session: Session, online: boolean, ret
   }
   const again =
     reason === 'needs-reload' ? button('Reload page', () => location.reload()) : button('Try again', retry);
-  const title = `${session.app?.displayName ?? 'This app'} could not be opened`;
+  const ran = error instanceof AppError && error.phase === 'run';
+  const title = `${session.app?.displayName ?? 'This app'} ${ran ? 'stopped working' : 'could not be opened'}`;
   return failure(title, error, online, [again, homeLink(session)]);
 }
 
