@@ -1,4 +1,13 @@
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import type { Page } from '@playwright/test';
@@ -97,14 +106,18 @@ test.describe('installed from a tarball', () => {
     await expectToShip({ page, serve }, install.project);
   });
 
-  test("publint, attw and the scaffolded app's own test pass", async () => {
+  test('publint, attw and tests in the scaffolded app pass', async () => {
     const tool = (...args: string[]) => run(ROOT, 'npm', 'exec', '--no', '--', ...args);
+    cpSync(
+      join(ROOT, 'e2e/fixtures/kit/routed.test.ts.template'),
+      join(install.project, 'src/routed.test.ts'),
+    );
     const [tested] = await Promise.all([
       run(install.project, 'npm', 'test'),
       tool('publint', 'run', install.source, '--strict'),
       tool('attw', install.source, '--profile', 'esm-only', '--no-definitely-typed'),
     ]);
-    expect(tested).toMatch(/Tests\s+1 passed/);
+    expect(tested).toMatch(/Tests\s+2 passed/);
   });
 
   test('the package has each entry point with its source, and nothing meant for the repository', async () => {
@@ -204,7 +217,14 @@ test.describe('installed from a tarball', () => {
     const manifest = readJson(project, 'public/diary/manifest.json');
     const feed = [{ ...manifest, build: { ...manifest.build, assetPath: 'diary' } }];
     writeFileSync(join(project, 'public/apps.json'), JSON.stringify(feed));
-    const [checked] = await Promise.all([run(project, 'npm', 'test'), run(project, 'npm', 'run', 'build')]);
+    // The portal's entry alone must bring the type of every module.
+    appendFileSync(
+      join(project, 'src/main.ts'),
+      "document.addEventListener('portico-ready', ({ detail }) => detail.app.error$);",
+    );
+    const [checked] = await Promise.all(
+      ['test', 'types', 'build'].map((script) => run(project, 'npm', 'run', script)),
+    );
     expect(checked).toContain(`${KEY}  0.1.0  Site diary  diary/app-`);
 
     const site = join(project, 'dist');

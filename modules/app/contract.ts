@@ -11,6 +11,7 @@ import type { NavigationModule } from '../navigation/module.ts';
 import type { ServiceClientOptions } from '../service-discovery/index.ts';
 import type { ServiceDiscoveryModule } from '../service-discovery/module.ts';
 import type { AppConfig, AppManifest } from './manifest.ts';
+import type { AppModule } from './module.ts';
 
 /** The key under which elements ask for their modules, by the web components context protocol. */
 export const MODULES_KEY: symbol = Symbol.for('portico.modules');
@@ -22,6 +23,7 @@ type StandardModules = [
   ServiceDiscoveryModule,
   ContextModule,
   NavigationModule,
+  AppModule,
 ];
 
 /** The modules of the portal or of an app: the standard ones, and any merged into `Modules`. */

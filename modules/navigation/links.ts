@@ -5,8 +5,12 @@ export function ordinaryLink(event: MouseEvent): Element | undefined {
   const link = (event.composedPath() as Partial<HTMLElement>[]).find((node) =>
     node.matches?.('a[href],area[href]'),
   ) as HTMLElement | undefined;
-  const elsewhere = '[download],[rel~=external i],[target]:not([target=""],[target=_self i])';
-  return link?.matches(elsewhere) || link?.isContentEditable ? undefined : link;
+  if (!link || link.isContentEditable || link.hasAttribute('download')) return undefined;
+  // Not one selector, since the DOMs that apps are tested in cannot all parse it.
+  const elsewhere =
+    /(^|\s)external(\s|$)/i.test(link.getAttribute('rel') ?? '') ||
+    !/^(_self)?$/i.test(link.getAttribute('target') ?? '');
+  return elsewhere ? undefined : link;
 }
 
 /** Does what the browser does for a fragment, also for a target in the link's own shadow root. */

@@ -1,5 +1,6 @@
 import type { AppEnv, AppModuleInitiator, AppModules } from '../../modules/app/contract.ts';
-import { parseManifest } from '../../modules/app/manifest.ts';
+import { type AppManifest, parseManifest } from '../../modules/app/manifest.ts';
+import type { Origin } from '../../modules/app/validate.ts';
 import type { FrameworkEvent } from '../../modules/event/event.ts';
 import {
   type AppHostElement,
@@ -8,6 +9,7 @@ import {
   elementClassOf,
 } from '../runtime/app-element-class.ts';
 import { defineRuntimeElements } from '../runtime/elements.ts';
+import { provideEntry } from '../runtime/loader.ts';
 import { ModulesProvider } from '../runtime/modules-protocol.ts';
 import { startApp } from '../runtime/start-app.ts';
 import { type ParentOptions, startParentTree } from './parent-tree.ts';
@@ -20,6 +22,8 @@ export interface MountAppOptions extends ParentOptions {
   props?: AppEnv['props'];
   /** Fields of the app's manifest, such as `config`. */
   manifest?: object;
+  /** The apps that this one nests, by key, each as its class or its entry module. Nothing is downloaded. */
+  nested?: Record<string, AppSource>;
 }
 
 export interface MountedApp<TElement extends HTMLElement = HTMLElement> {
@@ -43,6 +47,19 @@ export interface MountedApp<TElement extends HTMLElement = HTMLElement> {
 }
 
 type AppClass<TElement> = (new () => TElement) & { configure?: AppModuleInitiator };
+type AppEntry<TElement> = { default: AppClass<TElement>; configure?: AppModuleInitiator };
+type AppSource<TElement = HTMLElement> = AppClass<TElement> | AppEntry<TElement>;
+
+const entryOf = <TElement>(app: AppSource<TElement>): AppEntry<TElement> =>
+  typeof app === 'function' ? { default: app } : app;
+
+function provide(appKey: string, app: AppSource, origin: Origin): AppManifest {
+  // Entries are kept for the page, so each gets an address of its own.
+  const build = { version: '0.0.0', entryPoint: `${crypto.randomUUID()}.js` };
+  const manifest = parseManifest({ appKey, displayName: appKey, build }, origin);
+  provideEntry(manifest, entryOf(app));
+  return manifest;
+}
 
 async function settle({ context }: AppModules, element: AppHostElement): Promise<void> {
   await new Promise<void>((resolve) => {
@@ -64,10 +81,10 @@ async function settle({ context }: AppModules, element: AppHostElement): Promise
  * or the whole entry module. Rejects with what the app threw, and then leaves nothing behind.
  */
 export async function mountApp<TElement extends HTMLElement>(
-  app: AppClass<TElement> | { default: AppClass<TElement>; configure?: AppModuleInitiator },
+  app: AppSource<TElement>,
   options: MountAppOptions = {},
 ): Promise<MountedApp<TElement>> {
-  const entry = typeof app === 'function' ? { default: app, configure: undefined } : app;
+  const entry = entryOf(app);
   const baseUrl = document.baseURI.startsWith('http') ? document.baseURI : 'http://localhost/';
   const origin = { source: 'mountApp', baseUrl };
   const build = { version: '0.0.0', entryPoint: 'app.js' };
@@ -87,7 +104,14 @@ export async function mountApp<TElement extends HTMLElement>(
   };
 
   try {
-    const parent = await startParentTree(options, origin, (event) => void events.push(event), life.signal);
+    const nested = Object.entries(options.nested ?? {}).map(([key, source]) => provide(key, source, origin));
+    const apps = [...nested, ...(options.apps ?? [])];
+    const parent = await startParentTree(
+      { ...options, apps },
+      origin,
+      (event) => void events.push(event),
+      life.signal,
+    );
     started.push(parent);
     const choose = (id: string | null): Promise<unknown> =>
       id === null

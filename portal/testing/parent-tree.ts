@@ -15,7 +15,7 @@ export interface ParentOptions {
   context?: { items?: readonly StaticContextItem[]; types?: string[] };
   /** The services that discovery finds, by key. */
   services?: Record<string, ServiceHandler>;
-  /** The manifests of apps that this one nests. */
+  /** The manifests of deployed apps that this one nests. Only a browser can load those. */
   apps?: unknown[];
   /** Who is signed in. Default: nobody. */
   account?: Partial<AuthAccount>;
