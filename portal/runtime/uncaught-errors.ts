@@ -1,24 +1,23 @@
 import type { AppModules } from '../../modules/app/contract.ts';
 import { AppError } from '../../modules/app/errors.ts';
+import type { AppInstance } from '../../modules/app/instances.ts';
 import type { AppManifest } from '../../modules/app/manifest.ts';
 import { messageOf } from '../../modules/core/errors.ts';
 import { isDownloadFailure } from './loader.ts';
 
 /** The mounted app whose HTTP provider is `sender`, or else whose files come first in a stack trace. */
 function culpritOf(trace: string, modules: AppModules, sender?: object): AppManifest | undefined {
+  let instances: readonly AppInstance[] = [];
+  modules.app.instances$.subscribe((current) => (instances = current)).unsubscribe();
   const suspects: { manifest: AppManifest; at: number; url: string }[] = [];
-  modules.app.instances$
-    .subscribe((instances) => {
-      for (const { manifest, src, modules: own } of instances) {
-        if (!manifest) continue;
-        if (sender && own?.http === sender) suspects.push({ manifest, url: trace, at: 0 });
-        const { entryPoint, assetPath = entryPoint } = manifest.build;
-        // A folder that may also hold the page's own scripts would claim their errors.
-        const urls = src || document.baseURI.startsWith(assetPath) ? [entryPoint] : [entryPoint, assetPath];
-        for (const url of urls) suspects.push({ manifest, url, at: trace.indexOf(url) });
-      }
-    })
-    .unsubscribe();
+  for (const { manifest, src, modules: own } of instances) {
+    if (!manifest) continue;
+    if (sender && own?.http === sender) return manifest;
+    const { entryPoint, assetPath = entryPoint } = manifest.build;
+    // A folder that may also hold the page's own scripts would claim their errors.
+    const urls = src || document.baseURI.startsWith(assetPath) ? [entryPoint] : [entryPoint, assetPath];
+    for (const url of urls) suspects.push({ manifest, url, at: trace.indexOf(url) });
+  }
   return suspects.filter(({ at }) => at >= 0).sort((a, b) => a.at - b.at || b.url.length - a.url.length)[0]
     ?.manifest;
 }
