@@ -114,6 +114,7 @@ export function buildPlugin(options: BuildPluginOptions): Plugin {
     load: (id) => sharing?.load(id),
 
     // Vite's own is "./", which the browser would resolve against the portal's page. All chunks are in one folder.
+    // Not `define`, which also reaches workers, whose bundles have no `import.meta`.
     transform: {
       filter: { id: /\.[cm]?[jt]sx?$|\.vue$/, code: BASE_URL },
       handler: (code) => ({ code: code.replaceAll(BASE_URL, 'import.meta.resolve(`./`)'), map: null }),
