@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import {
   button,
   heading,
@@ -7,7 +8,8 @@ import {
   picker,
   pickFacility,
 } from './fixtures/samples/steps.ts';
-import { expect, pickContext, signIn, test } from './support/index.ts';
+import { expect, manifest, pickContext, signIn, test } from './support/index.ts';
+import { ROOT } from './support/paths.ts';
 
 const FIRST = { project: 'Ørnefjæra Water Works', facility: 'Ørnefjæra Terminal 9' };
 const SECOND = { project: "Gull's Reach Tidal Array", facility: "Gull's Reach Workshop 5" };
@@ -138,3 +140,33 @@ test('a plain page on a second origin shows both apps sharing one context', asyn
   await expect(page.getByLabel('Notes')).toBeVisible();
   await expect(page).toHaveURL(`${portal.hostUrl}/existing-page/`);
 });
+
+// Replaced in the browser, so that these tests run against every kind of server.
+const CONFIG = '**/portal.config.json';
+
+test('a published element opens as an app, and an unknown key is named', async ({ page, portal }) => {
+  const apps = [manifest('time', { tagName: 'relative-time', build: { entryPoint: '/vendor.js' } })];
+  const path = join(ROOT, 'node_modules/@github/relative-time-element/dist/bundle.js');
+  await page.route(CONFIG, (route) => route.fulfill({ json: { apps } }));
+  await page.route('**/vendor.js', (route) => route.fulfill({ path }));
+  await page.goto(`${portal.url}/apps/time`);
+  await page.locator('relative-time').evaluate((time) => {
+    Object.assign(time, { datetime: '2020-05-17T12:00:00Z', format: 'datetime' });
+  });
+  await expect(page.locator('relative-time')).toContainText('May 17, 2020');
+
+  await page.goto(`${portal.url}/apps/tiem`);
+  await expect(page.getByRole('heading')).toHaveText('App not found');
+  await expect(page.getByRole('main')).toContainText('"tiem"');
+});
+
+for (const [fault, response, cause] of [
+  ['missing', { status: 404 }, 'portal.config.json: answered with status 404'],
+  ['invalid', { json: { title: 'Works' } }, '"apps" is missing'],
+] as const) {
+  test(`a config that is ${fault} shows the cause`, async ({ page, portal }) => {
+    await page.route(CONFIG, (route) => route.fulfill(response));
+    await page.goto(portal.url);
+    await expect(page.getByRole('alert')).toContainText(cause);
+  });
+}
