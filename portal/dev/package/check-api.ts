@@ -1,4 +1,4 @@
-// Compares the package's public names and types with the report in api/. With --write, it updates the report.
+// Compares the package's public names and types with the report in ../api/. With --write, it updates the report.
 import { spawnSync } from 'node:child_process';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -18,7 +18,7 @@ function reportOf({ entryPoints, declarations }: PublicApi): string {
 
 /** The released names that are gone. A type that has since become a class is still there. */
 function missingNames({ entryPoints }: PublicApi): string[] {
-  return Object.entries(readJson<PublicApi['entryPoints']>('api/released.json')).flatMap(([entry, names]) =>
+  return Object.entries(readJson<PublicApi['entryPoints']>('portal/dev/api/released.json')).flatMap(([entry, names]) =>
     names
       .filter((name) => !entryPoints[entry]?.some((now) => now === name || `type ${now}` === name))
       .map((name) => `${name} of portico-runtime${entry.slice(1)}`),
@@ -29,7 +29,7 @@ const lib = join(root, 'dist/api');
 rmSync(lib, { recursive: true, force: true });
 emitDeclarations(lib);
 const api = readPublicApi(lib, readJson<{ exports: Record<string, string> }>('package.json').exports);
-const [committed, current] = [join(root, 'api/report.txt'), join(lib, 'report.txt')];
+const [committed, current] = [join(root, 'portal/dev/api/report.txt'), join(lib, 'report.txt')];
 writeFileSync(current, reportOf(api));
 
 const missing = missingNames(api);
