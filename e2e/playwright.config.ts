@@ -22,9 +22,7 @@ function furtherProjects(): Project<object, Options>[] {
 }
 
 export default defineConfig<object, Options>({
-  testMatch: '*.spec.ts',
-  // A suite in a folder of its own is heavy, and only CI runs it.
-  testIgnore: process.env.PORTICO_TEST_ALL ? [] : [/[\\/]e2e[\\/][^\\/]+[\\/][^\\/]+\.spec\.ts$/],
+  testMatch: process.env.PORTICO_TEST_ALL ? '*.spec.ts' : 'journeys/**/*.spec.ts',
   outputDir: '../test-results',
   globalSetup: './support/build-site.ts',
   fullyParallel: true,

@@ -2,7 +2,7 @@ import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:f
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { portico } from '../../portal/tools/releases/releases.fixture.ts';
-import { writeBuild } from '../releases/command.ts';
+import { writeBuild } from '../compat/stores/command.ts';
 import { check } from './check.ts';
 import type { Sample } from './stage.ts';
 

@@ -64,7 +64,7 @@ export const test = base.extend<
   ],
 });
 
-/** A manifest for `e2e/fixtures/<fixture>.js` or `.ts`, named after the file unless `extra` says otherwise. */
+/** A manifest for `e2e/support/fixtures/<fixture>.js` or `.ts`, named after the file unless `extra` says otherwise. */
 export function manifest(
   fixture: string,
   { build, ...extra }: Record<string, unknown> & { build?: object } = {},

@@ -45,8 +45,8 @@ const bundles = new Map<string, Promise<string>>();
 
 /** A fixture as it is, or a TypeScript one bundled with its own copy of everything that it imports. */
 async function readFixture(path: string) {
-  const source = join(ROOT, 'e2e', path.replace(/\.js$/, '.ts'));
-  if (!source.endsWith('.ts') || !existsSync(source)) return readServed(join(ROOT, 'e2e'), path);
+  const source = join(ROOT, 'e2e/support', path.replace(/\.js$/, '.ts'));
+  if (!source.endsWith('.ts') || !existsSync(source)) return readServed(join(ROOT, 'e2e/support'), path);
   if (!bundles.has(source)) {
     const tsconfig = join(ROOT, 'tsconfig.json');
     const options = {
@@ -65,7 +65,7 @@ async function readFixture(path: string) {
   return bundles.get(source);
 }
 
-/** Serves the built site, `e2e/fixtures/` at `/fixtures/`, and whatever the test puts in their place. */
+/** Serves the built site, `e2e/support/fixtures/` at `/fixtures/`, and whatever the test puts in their place. */
 export async function startSite({
   config,
   files = {},

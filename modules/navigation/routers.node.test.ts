@@ -3,7 +3,7 @@ import { expect } from 'chai';
 import { createRouterHistory, createRouterWindow } from './index.ts';
 import { Dialog, idle, Tree } from './tree.fixture.ts';
 
-// The real routers are in e2e/routers. These tests pin what they rely on.
+// The real routers are in e2e/compat/routers. These tests pin what they rely on.
 const tree = new Tree();
 afterEach(() => tree.dispose());
 

@@ -18,10 +18,11 @@ function reportOf({ entryPoints, declarations }: PublicApi): string {
 
 /** The released names that are gone. A type that has since become a class is still there. */
 function missingNames({ entryPoints }: PublicApi): string[] {
-  return Object.entries(readJson<PublicApi['entryPoints']>('portal/dev/api/released.json')).flatMap(([entry, names]) =>
-    names
-      .filter((name) => !entryPoints[entry]?.some((now) => now === name || `type ${now}` === name))
-      .map((name) => `${name} of portico-runtime${entry.slice(1)}`),
+  return Object.entries(readJson<PublicApi['entryPoints']>('portal/dev/api/released.json')).flatMap(
+    ([entry, names]) =>
+      names
+        .filter((name) => !entryPoints[entry]?.some((now) => now === name || `type ${now}` === name))
+        .map((name) => `${name} of portico-runtime${entry.slice(1)}`),
   );
 }
 

@@ -2,11 +2,10 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 
-/** The folders of `e2e/` that have packages of their own. The benchmark installs its peers itself. */
+/** The suites that have packages of their own. The benchmark installs its peers itself. */
 function heavySuites() {
-  return readdirSync('e2e')
-    .filter((name) => name !== 'bench' && existsSync(`e2e/${name}/package.json`))
-    .map((name) => `e2e/${name}`);
+  const suites = ['e2e/packaging', ...readdirSync('e2e/compat').map((name) => `e2e/compat/${name}`)];
+  return suites.filter((suite) => existsSync(`${suite}/package.json`));
 }
 
 for (const cwd of ['.', ...(process.env.PORTICO_TEST_ALL ? heavySuites() : [])]) {

@@ -1,0 +1,176 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Page } from '@playwright/test';
+import { build } from 'esbuild';
+import { CONTEXT, html } from '../../support/host-page.ts';
+import { test as base, expect } from '../../support/index.ts';
+import { ROOT } from '../../support/paths.ts';
+import { type Site, startSite } from '../../support/site.ts';
+
+export { expect };
+
+const APPS = join(ROOT, 'e2e/compat/routers/apps');
+
+/** Apps whose router is as its guide has it, and knows nothing of the portal. */
+export const UNMODIFIED = [
+  'react-browser',
+  'react-data',
+  'react-fresh',
+  'react-hash',
+  'vue-web',
+  'vue-fresh',
+  'vue-hash',
+  'tanstack',
+  'angular',
+  'angular-hash',
+  'angular-zone',
+];
+/** Apps whose router has the one-line history. */
+export const LINKED = ['react-linked', 'react-data-linked', 'vue-linked'];
+
+/** Each app is there twice: under its name, and kept alive under `<name>-kept`. */
+const KEYS = [...UNMODIFIED, ...LINKED, 'lit', 'plain', 'plain-titled'].flatMap((name) => [
+  name,
+  `${name}-kept`,
+]);
+
+const bundles = new Map<string, Promise<string>>();
+
+/** Built when it is first asked for, from the source with the longest name that the key starts with. */
+function bundleFor(appKey: string) {
+  const stem = (file: string) => file.replace(/\.tsx?$/, '');
+  const sources = readdirSync(APPS).filter((file) => appKey.startsWith(stem(file)));
+  const source = join(APPS, sources.sort((a, b) => stem(b).length - stem(a).length)[0]);
+  if (!bundles.has(source)) {
+    const built = build({
+      entryPoints: [source],
+      bundle: true,
+      format: 'esm',
+      target: 'es2022',
+      write: false,
+      jsx: 'automatic',
+      logLevel: 'error',
+      tsconfig: join(APPS, 'tsconfig.json'),
+      define: { 'process.env.NODE_ENV': '"production"' },
+    });
+    bundles.set(
+      source,
+      built.then(({ outputFiles }) => outputFiles[0].text),
+    );
+  }
+  return bundles.get(source);
+}
+
+export function startPortal(base?: string) {
+  const entryOf = (appKey: string) => `/bundles/${appKey}/index.js`;
+  const apps = KEYS.map((appKey) => ({
+    appKey,
+    displayName: appKey,
+    keepAlive: appKey.endsWith('-kept'),
+    build: { version: '1.0.0', entryPoint: `.${entryOf(appKey)}` },
+  }));
+  const send = (appKey: string) => async (_request, response) =>
+    response
+      .writeHead(200, { 'content-type': 'text/javascript', 'cache-control': 'max-age=3600' })
+      .end(await bundleFor(appKey));
+  const hosting = (appKey: string) =>
+    html(`<script src="/embed.js"></script><portico-app app="${appKey}"></portico-app>`);
+  const files = Object.fromEntries([
+    ...KEYS.map((appKey) => [entryOf(appKey), send(appKey)]),
+    ...LINKED.map((appKey) => [`/${appKey}.html`, hosting(appKey)]),
+  ]);
+  // Angular's compiler needs eval.
+  return startSite({ config: { apps, context: CONTEXT }, files, base, policy: false });
+}
+
+export const test = base.extend<{ errors: string[] }, { site: Site }>({
+  site: [
+    // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
+    async ({}, use) => {
+      const site = await startPortal();
+      await use(site);
+      await site.close();
+    },
+    { scope: 'worker' },
+  ],
+  baseURL: ({ site }, use) => use(site.url),
+
+  /** Fails every test in which something throws, or the portal reports an error. */
+  errors: [
+    async ({ page, browserName }, use) => {
+      const errors: string[] = [];
+      page.on('pageerror', ({ message }) => {
+        // Firefox logs a rejection even though a listener has marked it as handled.
+        const handled = browserName === 'firefox' && message.startsWith('The navigation waits for a guard');
+        if (!handled) errors.push(message);
+      });
+      await page.exposeFunction('noteError', (message: string) => errors.push(message));
+      await page.addInitScript(() =>
+        document.addEventListener('portico-error', ({ detail }) =>
+          globalThis.noteError(detail.error.message),
+        ),
+      );
+      await use(errors);
+      expect(errors).toEqual([]);
+    },
+    { auto: true },
+  ],
+});
+
+export const follow = (page: Page, name: string) => page.getByRole('link', { name, exact: true }).click();
+export const go = (page: Page, delta: number) => page.evaluate((steps) => history.go(steps), delta);
+export const field = (page: Page, name: string) => page.getByRole('textbox', { name });
+
+/** As the palette does. */
+export const open = (page: Page, path: string) =>
+  page.evaluate((to) => void document.querySelector('portico-portal').modules.navigation.push(to), path);
+
+/** As the picker does. */
+export const choose = (page: Page, id: string | null) =>
+  page.evaluate(async (chosen) => {
+    const { context } = document.querySelector('portico-portal').modules;
+    await (chosen ? context.setCurrentContextByIdAsync(chosen) : context.clearCurrentContext());
+  }, id);
+
+export interface View {
+  /** `launcher`, or an app's key. */
+  app: string;
+  /** `list`, `item 7` or `guide`. */
+  route?: string;
+  /** An id, or `none`. */
+  context: string;
+}
+
+/** Runs in the page. What the URL names, what the header says, and what the visible apps show. */
+function readPage(titles: Record<string, string>) {
+  const all = (selector: string, root: ParentNode = document): Element[] =>
+    [...root.querySelectorAll('*')].flatMap((element) => [
+      ...(element.matches(selector) && element.checkVisibility() ? [element] : []),
+      ...(element.shadowRoot ? all(selector, element.shadowRoot) : []),
+    ]);
+  const [, app = 'launcher', rest = ''] = /\/apps\/([^/]+)(.*)/.exec(location.pathname) ?? [];
+  const path = app.includes('hash')
+    ? rest.replace(/^\/$/, '') + location.hash.slice(1).replace(/#.*/, '')
+    : rest;
+  const route = app === 'launcher' ? undefined : path.split('/').filter(Boolean).join(' ') || 'list';
+  const picked = all('button[aria-label^="Context: "]')[0]?.textContent.trim();
+  const text = (parent: Element, selector: string) => parent.querySelector(selector)?.textContent;
+  return {
+    url: { app, route, context: new URLSearchParams(location.search).getAll('context').join() || 'none' },
+    header: titles[picked] ?? (picked && 'none'),
+    shown: all('[data-app], [part=launcher]').map((each) =>
+      each.dataset.app
+        ? { app: each.dataset.app, route: text(each, 'h1'), context: text(each, 'output') }
+        : 'launcher',
+    ),
+  };
+}
+
+const IDS = Object.fromEntries(CONTEXT.items.map(({ id, title }) => [title, id]));
+
+/** Waits until the URL, the header and the one visible app all agree on `view`. */
+export async function expectView(page: Page, view: View, message?: string) {
+  await expect
+    .poll(() => page.evaluate(readPage, IDS), { message, intervals: [10, 20, 50, 100] })
+    .toEqual({ url: view, header: view.context, shown: [view.app === 'launcher' ? 'launcher' : view] });
+}

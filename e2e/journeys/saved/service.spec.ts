@@ -1,0 +1,107 @@
+import type { Page } from '@playwright/test';
+import { expect, expectAccessible, pickContext, signIn, test } from '../../support/index.ts';
+import { dialogOf, goHome, openFromPalette, saveView, shortcutsOf, submitName } from './steps.ts';
+
+const ORDERS = '/apps/work-orders?context=f-1001-1';
+const filter = (page: Page) => page.getByLabel('Filter by status');
+const orders = (page: Page) => page.getByRole('list', { name: 'Work orders' }).getByRole('link');
+const compact = (page: Page) => page.getByRole('button', { name: 'Compact rows' });
+
+test.use({ permissions: ['clipboard-read', 'clipboard-write'] });
+
+test('a filter in Work orders is saved, found again, and shared by link', async ({
+  page,
+  browser,
+  serve,
+}) => {
+  const { url } = await serve({ services: true });
+  await signIn(page, url + ORDERS);
+  await expect(filter(page)).toBeVisible();
+  const all = await orders(page).count();
+  await filter(page).selectOption('done');
+  await expect(orders(page)).not.toHaveCount(all);
+  const done = await orders(page).allTextContents();
+  await compact(page).click();
+  await saveView(page, 'Finished work');
+
+  await goHome(page);
+  await pickContext(page, 'Fjærvik Solar Park');
+  await page.evaluate(() => localStorage.clear());
+  await page.reload();
+  await shortcutsOf(page).getByRole('button', { name: 'Manage' }).click();
+  await page.getByRole('button', { name: 'Copy link: Finished work' }).click();
+  await expect(dialogOf(page).getByRole('status')).toContainText('Link copied.');
+  await expectAccessible(page);
+  const link = await page.evaluate(() => navigator.clipboard.readText());
+  await page.getByRole('button', { name: 'Done' }).click();
+  await dialogOf(page).getByRole('link').click();
+  await expect(orders(page)).toHaveText(done);
+  await expect(compact(page)).toHaveAttribute('aria-pressed', 'true');
+
+  const visitor = await browser.newContext();
+  const viewer = await visitor.newPage();
+  await signIn(viewer, link, 'Viewer');
+  await expect(filter(viewer)).toHaveValue('done');
+  await expect(orders(viewer)).toHaveText(done);
+  await expect(compact(viewer)).toHaveAttribute('aria-pressed', 'false');
+
+  await page.getByRole('button', { name: 'Save view' }).click();
+  await page.getByRole('button', { name: 'Copy link: Finished work' }).click();
+  await page.getByRole('button', { name: 'Stop sharing' }).click();
+  await expect(dialogOf(page).getByRole('status')).toHaveText('Only you can open the view now.');
+  await viewer.reload();
+  await expect(viewer.getByText('its owner does not share it')).toBeVisible();
+  await expect(orders(viewer)).toHaveCount(all);
+  await visitor.close();
+});
+
+test('while the service is away the name is kept, and the list comes back by itself', async ({
+  page,
+  serve,
+}) => {
+  const { url } = await serve({ services: true });
+  await signIn(page, url + ORDERS);
+  await expect(filter(page)).toBeVisible();
+  const breakService = () =>
+    page.route('**/api/bookmarks/**', (route) =>
+      route.fulfill({ status: 503, json: { message: 'Back soon.' } }),
+    );
+  await breakService();
+  await submitName(page, 'Everything');
+  await expect(dialogOf(page).getByRole('alert')).toHaveText(/The view was not saved.*Back soon/);
+  await page.unrouteAll();
+  await page.keyboard.press('Enter');
+  await expect(dialogOf(page)).toBeHidden();
+
+  await breakService();
+  await page.goto(url);
+  await expect(shortcutsOf(page)).toContainText('They could not be loaded.');
+  await page.unrouteAll();
+  await expect(shortcutsOf(page).getByRole('link')).toHaveText([/Everything/]);
+  await expectAccessible(page);
+});
+
+test('a view reopens on the facility that was chosen inside the app, and a flag sorts the list', async ({
+  page,
+  serve,
+}) => {
+  const { url } = await serve({ services: true });
+  const title = page.getByRole('heading', { level: 1 });
+  await signIn(page, `${url}/apps/work-orders?context=p-1001`);
+  await expect(title).toHaveText('Alder Bay Workshop 1');
+  await page.getByRole('button', { name: 'Change facility' }).click();
+  await page.getByRole('dialog').getByRole('listitem').nth(1).getByRole('button').click();
+  await expect(title).not.toHaveText('Alder Bay Workshop 1');
+  const chosen = await title.innerText();
+  await saveView(page, 'Second site');
+  await page.goto(url + ORDERS);
+  await expect(orders(page).first()).toHaveText('Check fire dampers');
+
+  await page.getByRole('button', { name: /^Account/ }).click();
+  await page.getByRole('switch', { name: 'High priority first' }).click();
+  await expect(page.getByRole('list', { name: 'Work orders' }).getByRole('listitem').first()).toContainText(
+    'High priority',
+  );
+  await openFromPalette(page, 'Second site');
+  await expect(title).toHaveText(chosen);
+});

@@ -1,0 +1,98 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Page } from '@playwright/test';
+import { buildScaffoldedApp } from '../bench/bundles.ts';
+import { appSize, modulesSize, scriptTagSize, shellSize } from '../bench/sizes.ts';
+import { expect, manifest, test } from '../support/index.ts';
+import { builtSite } from '../support/paths.ts';
+import type { Site } from '../support/site.ts';
+
+// Bytes, minified and gzipped. docs/performance.md says what each covers.
+const BUDGETS = {
+  // The target is 30,700, which is 0.5× Fusion's modules.
+  modules: 39_500,
+  // The target is 38,800, which is qiankun.
+  scriptTag: 56_400,
+  shell: 90_900,
+  app: 2400,
+};
+
+/** For each part that downloads on demand, a text that only its code holds. */
+const OPTIONAL_PARTS = {
+  MSAL: 'msal.js.browser',
+  'the stream parser': 'exceeded max buffer size',
+  'static context items': 'Static context items cannot',
+  'lifecycles and render functions': 'before its render function ends',
+  'light apps': 'data-portico-styles',
+  'stylesheets in a shadow root': ':host,*,::before,::after,::backdrop',
+  'the diagnosis of bundles': 'a SystemJS',
+  'the Fusion host': 'Your choice holds while this page is open',
+  'stored user data': 'does not let the site store data',
+  settings: 'A setting needs a key',
+  'saved views': 'An app opens only its own views',
+  'the dialog of saved views': 'Views that you save show here',
+  'the switches of flags': 'about-flag-',
+  'release notices': 'You can finish what you are doing',
+  'the badge for overrides': 'Overrides in force',
+  'the inspector': 'Calls that start from now on show here',
+};
+
+/** The shell needs these from the start, and a host page only once it places a picker. */
+const OPTIONAL_ON_A_HOST_PAGE = { Lit: 'litHtmlVersions', 'the context picker': 'Search contexts' };
+
+const PLAIN_SITE = {
+  config: { apps: [manifest('loading/plain')] },
+  files: {
+    '/host.html': '<!doctype html><script src="/embed.js"></script><portico-app app="plain"></portico-app>',
+  },
+};
+
+/** The paths of Portico's own scripts that a page asks for, until it shows the app and the network is idle. */
+async function scriptsOf(page: Page, { url, requests }: Site, path: string) {
+  await page.goto(url + path, { waitUntil: 'networkidle' });
+  await expect(page.getByRole('button', { name: 'plain clicked 0' })).toBeVisible();
+  return requests.filter((each) => /\.js(\?|$)/.test(each) && !each.startsWith('/fixtures/'));
+}
+
+/** The names of the parts whose code is in these files of the built site. */
+function partsIn(paths: string[], parts: Record<string, string>) {
+  const code = paths.map((path) => readFileSync(join(builtSite(), path), 'utf8')).join('\n');
+  return Object.entries(parts).flatMap(([name, text]) => (code.includes(text) ? name : []));
+}
+
+test('the six modules fit their budget', async () => {
+  expect(await modulesSize()).toBeLessThanOrEqual(BUDGETS.modules);
+});
+
+test('all that the script tag downloads fits its budget', async ({ page }) => {
+  expect(await scriptTagSize(page, await buildScaffoldedApp())).toBeLessThanOrEqual(BUDGETS.scriptTag);
+});
+
+test('all that the shell downloads fits its budget', async ({ page }) => {
+  expect(await shellSize(page, await buildScaffoldedApp())).toBeLessThanOrEqual(BUDGETS.shell);
+});
+
+test('a scaffolded app fits its budget', async ({ page }) => {
+  expect(await appSize(page, await buildScaffoldedApp())).toBeLessThanOrEqual(BUDGETS.app);
+});
+
+test('each optional part can be found by its text, so that its absence means something', () => {
+  const scripts = readdirSync(join(builtSite(), 'assets')).map((name) => `/assets/${name}`);
+  const parts = { ...OPTIONAL_PARTS, ...OPTIONAL_ON_A_HOST_PAGE };
+  expect(partsIn(scripts, parts)).toEqual(Object.keys(parts));
+});
+
+test('a plain portal downloads one script, with no optional part in it', async ({ page, serve }) => {
+  const scripts = await scriptsOf(page, await serve(PLAIN_SITE), '/apps/plain');
+  expect(scripts).toEqual([expect.stringMatching(/^\/assets\/index-/)]);
+  expect(partsIn(scripts, OPTIONAL_PARTS)).toEqual([]);
+});
+
+test('a plain host page downloads the tag and the runtime, with no optional part', async ({
+  page,
+  serve,
+}) => {
+  const scripts = await scriptsOf(page, await serve(PLAIN_SITE), '/host.html');
+  expect(scripts).toEqual(['/embed.js', expect.stringMatching(/^\/assets\/embed-[\w-]{8}\.js$/)]);
+  expect(partsIn(scripts, { ...OPTIONAL_PARTS, ...OPTIONAL_ON_A_HOST_PAGE })).toEqual([]);
+});

@@ -1,0 +1,94 @@
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { INSTALL_TIMEOUT, run } from '../support/fixtures/kit/install.ts';
+import { pickContext } from '../support/index.ts';
+import { ROOT } from '../support/paths.ts';
+import { deployBuild, deployOverride, edit, expect, installedIn, markPage, test } from './support/index.ts';
+
+/** Where each template has its text and its styles, and whether its framework updates a running app. */
+const TEMPLATES = {
+  lit: { view: 'src/index.ts', styles: 'src/index.ts', staysMounted: false },
+  react: { view: 'src/App.tsx', styles: 'src/App.css', staysMounted: true },
+  vue: { view: 'src/App.vue', styles: 'src/App.vue', staysMounted: true },
+  svelte: { view: 'src/App.svelte', styles: 'src/App.svelte', staysMounted: true },
+};
+// Vue and Svelte each make a Trusted Types policy of their own.
+const site = { policy: false };
+
+for (const [template, { view, styles, staysMounted }] of Object.entries(TEMPLATES)) {
+  test(`the ${template} template is created from the package, and is tested, built, mounted and edited`, async ({
+    page,
+    serve,
+    folder,
+    tarball,
+    dev,
+  }) => {
+    test.setTimeout(INSTALL_TIMEOUT);
+    const project = join(folder, 'diary');
+    // Unpacked, and not installed, which would double the time.
+    await run(folder, 'tar', '-xzf', tarball);
+    symlinkSync(join(ROOT, 'node_modules'), join(folder, 'package/node_modules'), 'junction');
+    const command = join(folder, 'package/dist/lib/portal/tools/cli/bin.js');
+    await run(
+      folder,
+      process.execPath,
+      command,
+      'create',
+      'app',
+      'diary',
+      '--template',
+      template,
+      '--from',
+      tarball,
+    );
+    await run(project, 'npm', 'install');
+    const [tested] = await Promise.all(
+      ['test', 'types', 'build'].map((name) => run(project, 'npm', 'run', name)),
+    );
+    expect(tested).toMatch(/Tests\s+2 passed/);
+
+    const errors = [];
+    page.on('pageerror', (error) => errors.push(error.message));
+    const line = page.locator('h1 + p');
+    const about = page.getByRole('heading', { name: 'About' });
+
+    await test.step('built, in a deployed portal', async () => {
+      const { url } = await deployBuild(serve, project, site);
+      await page.goto(`${url}/apps/diary/?context=p1`);
+      await expect(line).toHaveText('Blåhval');
+      const headingColor = await page.locator('h1').evaluate((heading) => getComputedStyle(heading).color);
+      await expect(line).not.toHaveCSS('color', headingColor);
+      await page.emulateMedia({ colorScheme: 'dark' });
+      await expect(page.locator('h1')).toHaveCSS('color', 'rgb(232, 235, 241)');
+      await pickContext(page, 'Kestrel');
+      await expect(line).toHaveText('Kestrel');
+      await page.getByRole('link', { name: 'About this app' }).click();
+      await expect(page).toHaveURL(`${url}/apps/diary/about?context=p2`);
+      await page.reload();
+      await expect(about).toBeVisible();
+      await page.goBack();
+      await expect(page.getByRole('link', { name: 'About this app' })).toBeVisible();
+    });
+
+    await test.step('edited, as an override in a deployed portal', async () => {
+      const server = await dev(project, installedIn(project));
+      const { url } = await deployOverride(page, serve, 'diary', server, site);
+      await page.goto(`${url}/apps/diary/about?context=p2`);
+      await expect(line).toHaveText('Kestrel');
+      const expectSamePage = await markPage(page);
+      const outlet = page.locator('portico-app');
+      const modules = await outlet.evaluateHandle((element) => element.modules);
+
+      edit(project, view, '</p>', ' today</p>');
+      await expect(line).toHaveText('Kestrel today');
+      edit(project, styles, 'var(--portico-text-muted)', 'rgb(1, 2, 3)');
+      await expect(line).toHaveCSS('color', 'rgb(1, 2, 3)');
+      await expect(about).toBeVisible();
+      expect(await outlet.evaluate((element, before) => element.modules === before, modules)).toBe(
+        staysMounted,
+      );
+      await expectSamePage();
+    });
+    expect(errors).toEqual([]);
+  });
+}
