@@ -7,7 +7,7 @@ import { messageOf } from '../../modules/support/message-of.ts';
 import { isTransient } from '../../modules/support/retry.ts';
 import { HttpResponseError } from '../../modules/http/errors.ts';
 import type { NavigationConfirm } from '../../modules/navigation/types.ts';
-import { parameterIn } from './context-location/address.ts';
+import { parameterIn } from './page/context-parameter.ts';
 import { bindContextToLocation } from './context-location/context-location.ts';
 import { AppList } from './app-list.ts';
 import { EarlyLookups } from './first-screen/early-lookups.ts';

@@ -2,12 +2,6 @@ import type { AppModules } from '../../../modules/app/contract.ts';
 
 export type Modules = Pick<AppModules, 'context' | 'event' | 'navigation'>;
 
-export const PARAMETER = 'context';
-
-export function parameterIn(search: string): string | null {
-  return new URLSearchParams(search).get(PARAMETER) || null;
-}
-
 /** An app's own function that fails on some path must not stop the parameter from working. */
 function contained(read: () => string | undefined): string | undefined {
   try {

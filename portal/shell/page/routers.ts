@@ -4,7 +4,7 @@ import type { INavigationProvider, NavigationAction } from '../../../modules/nav
 import { withCarried } from '../../../modules/navigation/urls.ts';
 import { withParameter } from '../../../modules/support/with-parameter.ts';
 import { inMicrotask } from '../../../modules/support/async.ts';
-import { PARAMETER, parameterIn } from '../context-location/address.ts';
+import { PARAMETER, parameterIn } from './context-parameter.ts';
 import { AppRouter } from './app-router.ts';
 import type { Owner, PageApps } from './page-apps.ts';
 import {

@@ -1,4 +1,3 @@
-import type { LitElement, ReactiveController } from 'lit';
 import { lazyPart } from '../../../modules/support/lazy-part.ts';
 import { keepTrying } from '../../../modules/support/retry.ts';
 import type { AppFrame } from './app-frame.ts';
@@ -11,6 +10,9 @@ const PROBE_SPACING = 160;
 const LEAST_PAUSE_MS = 100;
 /** Long enough for a drawer to slide in. */
 const SETTLING_MS = 400;
+
+/** The element that renders the header, and calls this controller's `host…` methods as Lit does. */
+type Shell = HTMLElement & { renderRoot: ParentNode };
 
 /** Something of an app's that is fixed at the header's place. */
 interface Cover {
@@ -34,8 +36,8 @@ function elementsAt(x: number, y: number): Set<Element> {
  * controls have 1000, and must scroll under it, while a drawer may have 40, or 1300. So the header gives way
  * for as long as something fixed is at its place. The app's own bars are moved out of that place.
  */
-export class HeaderStacking implements ReactiveController {
-  readonly #host: LitElement;
+export class HeaderStacking {
+  readonly #host: Shell;
   readonly #mutations = new MutationObserver(() => this.#schedule());
   readonly #resizes = new ResizeObserver(() => this.#publishHeight());
   /** Downloaded once an app has fixed something at the header. */
@@ -45,7 +47,7 @@ export class HeaderStacking implements ReactiveController {
   #lastScheduled = -Infinity;
   #settling?: ReturnType<typeof setTimeout>;
 
-  constructor(host: LitElement) {
+  constructor(host: Shell) {
     this.#host = host;
   }
 
