@@ -1,5 +1,5 @@
 import { setAdopted } from '../runtime/dom/dom.ts';
-import { lineageOf } from '../shell/views/flat-tree.ts';
+import { lineageOf } from '../runtime/page/header/flat-tree.ts';
 
 const OWN_ELEMENTS = 'portico-app, portico-context-picker';
 

@@ -24,7 +24,7 @@ import { AccountMenu } from './views/account-menu.ts';
 import { Connection } from './views/connection.ts';
 import { renderBanners, renderHeader } from './views/header.ts';
 import { padBriefly, revealFocused } from './views/header-clearance.ts';
-import { HeaderStacking } from './views/header-stacking.ts';
+import { HeaderStacking } from '../runtime/page/header/header-stacking.ts';
 import { LeaveDialog } from './views/leave-dialog.ts';
 import { Notifications } from './views/notifications.ts';
 import { overlayStyles } from './views/overlays.styles.ts';

@@ -1,6 +1,6 @@
 import { isTransient, UNHURRIED, waitToRetry } from '../../../modules/support/retry.ts';
 import { abandonEntry, lateEntry } from '../load/loader.ts';
-import { loadApp } from '../mount/load-app.ts';
+import { loadApp } from '../kinds/module-kind.ts';
 import type { Mount } from '../mount/mount.ts';
 import { resolveManifest } from '../mount/resolve-manifest.ts';
 import { ContextRecovery } from './context-recovery.ts';

@@ -1,7 +1,7 @@
 import { Subscription } from 'rxjs';
 import { isTransient, waitToRetry } from '../../../modules/support/retry.ts';
 import { withParameter } from '../../../modules/support/with-parameter.ts';
-import { PARAMETER, parameterIn } from '../page/context-parameter.ts';
+import { PARAMETER, parameterIn } from '../../runtime/page/context-parameter.ts';
 import { idInPath, type Modules, pathFor } from './address.ts';
 import {
   type Effect,

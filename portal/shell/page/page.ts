@@ -2,13 +2,13 @@ import type { AppModules } from '../../../modules/app/contract.ts';
 import type { BrowserHistory } from '../../../modules/navigation/browser-history.ts';
 import { PLACE } from '../../../modules/navigation/place.ts';
 import { routeOf } from '../routes.ts';
-import { completeLinks } from './link-context.ts';
-import { routeOverlayLinks } from './overlay-links.ts';
-import { type AppKeyAt, PageApps } from './page-apps.ts';
-import { handleGlobals } from './page-globals.ts';
-import { Routers } from './routers.ts';
+import { completeLinks } from '../../runtime/page/link-context.ts';
+import { routeOverlayLinks } from '../../runtime/page/overlay-links.ts';
+import { type AppKeyAt, PageApps } from '../../runtime/page/page-apps.ts';
+import { handleGlobals } from '../../runtime/page/page-globals.ts';
+import { Routers } from '../../runtime/page/routers.ts';
 import { manageScroll } from './scroll.ts';
-import type { Titles } from './titles.ts';
+import type { Titles } from '../../runtime/page/titles.ts';
 
 export interface PageOptions {
   /** The key of the app that a path within the portal's basename shows. Default: `/apps/<appKey>/…`. */

@@ -5,7 +5,7 @@ import type { Path } from '../../../modules/navigation/types.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
 import { withParameter } from '../../../modules/support/with-parameter.ts';
 import { awaitsSignIn } from '../../runtime/outlet/outlet-notices.ts';
-import { PARAMETER as CONTEXT_PARAMETER } from '../page/context-parameter.ts';
+import { PARAMETER as CONTEXT_PARAMETER } from '../../runtime/page/context-parameter.ts';
 import { appPath, routeOf } from '../routes.ts';
 import type { Shell } from './shell.ts';
 

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { Rolldown } from 'vite';
-import { withInitialValues } from '../../runtime/mount/registered-properties.ts';
+import { withInitialValues } from '../../runtime/load/registered-properties.ts';
 import { integrityOf } from './bundle.ts';
 import { minify } from './compat.ts';
 import type { Sharing } from './sharing.ts';

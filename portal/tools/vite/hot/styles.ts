@@ -1,5 +1,5 @@
 // Vite's modules for stylesheets call this in place of its client, which would put them in the page as they are.
-import type { SheetText } from '../../../runtime/mount/app-style-sources.ts';
+import type { SheetText } from '../../../runtime/load/app-style-sources.ts';
 
 const IMPORT_RULE = /@import\s*(?:"[^"]*"|'[^']*'|[^;"'])*;/g;
 

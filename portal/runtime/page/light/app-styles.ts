@@ -2,7 +2,7 @@ import type { AppManifest } from '../../../../modules/app/manifest.ts';
 import { build } from '../../dom/dom.ts';
 import { takeAdditions } from '../../load/entry-additions.ts';
 import type { EntryModule } from '../../load/loader.ts';
-import { importedStylesOf, listedStylesOf, type StyleSource } from '../app-style-sources.ts';
+import { importedStylesOf, listedStylesOf, type StyleSource } from '../../load/app-style-sources.ts';
 import { holdForLibrary, isStyleNode, looksLikeCssInJs } from './library-sheets.ts';
 import { loadSheet } from './sheet-links.ts';
 import { StyleScope } from './style-scope.ts';

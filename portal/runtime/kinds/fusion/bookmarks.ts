@@ -1,5 +1,5 @@
-import type { AppModules } from '../../../modules/app/contract.ts';
-import { bookmarksOf } from '../../../modules/bookmark/provider.ts';
+import type { AppModules } from '../../../../modules/app/contract.ts';
+import { bookmarksOf } from '../../../../modules/bookmark/provider.ts';
 import { extend } from './extend.ts';
 
 const CALLS = [

@@ -2,7 +2,7 @@ import type { Subscription } from 'rxjs';
 import type { AppModules } from '../../../modules/app/contract.ts';
 import type { AppInstance } from '../../../modules/app/instances.ts';
 import { toPrefix, within } from '../../../modules/navigation/urls.ts';
-import { sharedLibraryFiles } from '../../runtime/load/shared-libraries.ts';
+import { sharedLibraryFiles } from '../load/shared-libraries.ts';
 import { nearestScripts, wrappingScripts } from './stack-scripts.ts';
 
 /** The key of the app that a path within the portal's basename shows. */

@@ -1,5 +1,5 @@
-import { lazyPart } from '../../../modules/support/lazy-part.ts';
-import { keepTrying } from '../../../modules/support/retry.ts';
+import { lazyPart } from '../../../../modules/support/lazy-part.ts';
+import { keepTrying } from '../../../../modules/support/retry.ts';
 import type { AppFrame } from './app-frame.ts';
 import { levelOf, lineageOf } from './flat-tree.ts';
 

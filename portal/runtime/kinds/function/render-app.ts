@@ -1,10 +1,10 @@
-import type { RenderApp, RenderArgs } from '../../../modules/app/contract.ts';
-import { RECONFIGURE } from '../../../modules/app/late-configure.ts';
-import { isThenable } from '../../../modules/support/async.ts';
-import { messageOf } from '../../../modules/support/message-of.ts';
-import type { EntryModule } from '../load/loader.ts';
+import type { RenderApp, RenderArgs } from '../../../../modules/app/contract.ts';
+import { RECONFIGURE } from '../../../../modules/app/late-configure.ts';
+import { isThenable } from '../../../../modules/support/async.ts';
+import { messageOf } from '../../../../modules/support/message-of.ts';
+import type { EntryModule } from '../../load/loader.ts';
 import type { StartApp } from './hosted-element.ts';
-import type { AppSetting } from './loaded-app.ts';
+import type { AppSetting } from '../../mount/kind.ts';
 
 export interface HostedRender {
   /** What the render function is called with. */

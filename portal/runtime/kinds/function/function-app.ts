@@ -1,10 +1,10 @@
-import { AppError } from '../../../modules/app/errors.ts';
-import type { AppManifest } from '../../../modules/app/manifest.ts';
-import { lazyPart } from '../../../modules/support/lazy-part.ts';
-import type { EntryModule } from '../load/loader.ts';
+import { AppError } from '../../../../modules/app/errors.ts';
+import type { AppManifest } from '../../../../modules/app/manifest.ts';
+import { lazyPart } from '../../../../modules/support/lazy-part.ts';
+import type { EntryModule } from '../../load/loader.ts';
 import { HostedElement } from './hosted-element.ts';
 import { lifecycleAppOf } from './lifecycle-app.ts';
-import type { LoadedApp } from './loaded-app.ts';
+import type { LoadedApp } from '../../mount/kind.ts';
 import { renderAppOf } from './render-app.ts';
 
 const loadFusionHost = lazyPart('its host for Fusion apps', () => import('../fusion/fusion-host.ts'));

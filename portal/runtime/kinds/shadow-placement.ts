@@ -4,9 +4,9 @@ import { lazyPart } from '../../../modules/support/lazy-part.ts';
 import { noteAdopted, setAdopted } from '../dom/dom.ts';
 import { keepModalsClosed } from '../dom/modals.ts';
 import type { EntryModule } from '../load/loader.ts';
-import { importedStylesOf, listedStylesOf } from './app-style-sources.ts';
+import { importedStylesOf, listedStylesOf } from '../load/app-style-sources.ts';
 
-const loadShadowSheets = lazyPart('its support for stylesheets', () => import('./shadow-styles.ts'));
+const loadShadowSheets = lazyPart('its support for stylesheets', () => import('../load/shadow-styles.ts'));
 
 /** Which app is to be shown, and where. */
 export interface Site {

@@ -1,6 +1,6 @@
 // The parts of a bundle's own Fusion modules that the host uses, written out so that neither needs the other.
 import type { Observable } from 'rxjs';
-import type { ContextItem, Current } from '../../../modules/context/types.ts';
+import type { ContextItem, Current } from '../../../../modules/context/types.ts';
 
 export interface BundleEvent<TDetail = unknown> {
   readonly type: string;

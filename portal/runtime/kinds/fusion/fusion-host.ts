@@ -1,7 +1,7 @@
-import type { AppConfigurator, AppEnv, RenderArgs } from '../../../modules/app/contract.ts';
-import type { FrameworkEvent, FrameworkEventHandler } from '../../../modules/event/event.ts';
-import type { AppSetting } from '../mount/loaded-app.ts';
-import type { HostedRender, RenderHost } from '../mount/render-app.ts';
+import type { AppConfigurator, AppEnv, RenderArgs } from '../../../../modules/app/contract.ts';
+import type { FrameworkEvent, FrameworkEventHandler } from '../../../../modules/event/event.ts';
+import type { AppSetting } from '../../mount/kind.ts';
+import type { HostedRender, RenderHost } from '../function/render-app.ts';
 import { bookmarksFor } from './bookmarks.ts';
 import { ContextBridge } from './context-bridge.ts';
 import { appModuleFor } from './current-app.ts';

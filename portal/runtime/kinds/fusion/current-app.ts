@@ -1,7 +1,7 @@
 import { BehaviorSubject, catchError, concatWith, defer, EMPTY, from, ignoreElements, map, of } from 'rxjs';
-import { openApp } from '../../../modules/app/open-app.ts';
-import type { AppEnv, AppModules } from '../../../modules/app/contract.ts';
-import { type AppSettings, settingsOf } from '../../../modules/settings/provider.ts';
+import { openApp } from '../../../../modules/app/open-app.ts';
+import type { AppEnv, AppModules } from '../../../../modules/app/contract.ts';
+import { type AppSettings, settingsOf } from '../../../../modules/settings/provider.ts';
 
 const ACTIONS: Record<string, string[]> = { loading: ['fetch_settings'], saving: ['update_settings'] };
 

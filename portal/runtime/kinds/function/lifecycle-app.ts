@@ -1,8 +1,8 @@
-import type { LifecycleProps } from '../../../modules/app/contract.ts';
-import { abortable } from '../../../modules/support/async.ts';
-import type { EntryModule } from '../load/loader.ts';
+import type { LifecycleProps } from '../../../../modules/app/contract.ts';
+import { abortable } from '../../../../modules/support/async.ts';
+import type { EntryModule } from '../../load/loader.ts';
 import type { RunningApp, StartApp } from './hosted-element.ts';
-import type { AppSetting } from './loaded-app.ts';
+import type { AppSetting } from '../../mount/kind.ts';
 
 type Step = (props: LifecycleProps) => unknown;
 type Phase = 'bootstrap' | 'mount' | 'update' | 'unmount';

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { defineRuntimeElements } from '../elements.ts';
-import { openRoot, provided, show, until } from './outlet.fixture.ts';
+import { openRoot, provided, show, until } from '../outlet/outlet.fixture.ts';
 
 defineRuntimeElements();
 

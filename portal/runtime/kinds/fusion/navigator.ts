@@ -1,5 +1,5 @@
-import { createInterruption, RouterLink } from '../../../modules/navigation/router-link.ts';
-import type { INavigationProvider, NavigationAction, Path } from '../../../modules/navigation/types.ts';
+import { createInterruption, RouterLink } from '../../../../modules/navigation/router-link.ts';
+import type { INavigationProvider, NavigationAction, Path } from '../../../../modules/navigation/types.ts';
 
 /** Its pathname includes the basename. Only a router's own has a key. */
 type Destination = string | (Partial<Path> & { key?: string });

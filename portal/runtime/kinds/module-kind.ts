@@ -2,11 +2,14 @@ import { AppError } from '../../../modules/app/errors.ts';
 import { lazyPart } from '../../../modules/support/lazy-part.ts';
 import { pauseAdditions } from '../load/entry-additions.ts';
 import { type EntryModule, loadEntry } from '../load/loader.ts';
-import { appOf, domOf } from './entry-kinds.ts';
-import type { LoadedApp } from './loaded-app.ts';
-import { loadShadowStyles, type Placement, ShadowPlacement, type Site } from './placement.ts';
+import { appOf, domOf } from './index.ts';
+import type { LoadedApp } from '../mount/kind.ts';
+import { loadShadowStyles, type Placement, ShadowPlacement, type Site } from './shadow-placement.ts';
 
-const loadLightApps = lazyPart('its support for light apps', () => import('./light/light-placement.ts'));
+const loadLightApps = lazyPart(
+  'its support for light apps',
+  () => import('../page/light/light-placement.ts'),
+);
 const loadFormats = lazyPart('its diagnosis of bundles', () => import('../load/bundle-format.ts'));
 
 async function placementFor(entry: EntryModule, site: Site): Promise<Placement> {

@@ -1,4 +1,4 @@
-import type { AppEnv } from '../../../modules/app/contract.ts';
+import type { AppEnv } from '../../../../modules/app/contract.ts';
 
 /** The hosted apps' `fusion` objects. The last is of the app that was last shown. */
 const hosted = new Set<object>();

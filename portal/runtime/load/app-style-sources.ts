@@ -1,6 +1,6 @@
 import type { AppManifest } from '../../../modules/app/manifest.ts';
 import { probeScript } from '../../../modules/support/script-download.ts';
-import type { EntryModule } from '../load/loader.ts';
+import type { EntryModule } from './loader.ts';
 
 /** Mounts share the download of a sheet, so one that stalls must end. */
 export const SHEET_TIMEOUT_MS = 30_000;

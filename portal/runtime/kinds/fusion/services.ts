@@ -1,8 +1,8 @@
 import { firstValueFrom, type Observable, switchMap } from 'rxjs';
-import type { AppModules } from '../../../modules/app/contract.ts';
-import { INTERNALS } from '../../../modules/context/provider.ts';
-import type { ContextSource } from '../../../modules/context/source.ts';
-import type { ContextFilter } from '../../../modules/context/types.ts';
+import type { AppModules } from '../../../../modules/app/contract.ts';
+import { INTERNALS } from '../../../../modules/context/provider.ts';
+import type { ContextSource } from '../../../../modules/context/source.ts';
+import type { ContextFilter } from '../../../../modules/context/types.ts';
 
 function contextClientOf(source: () => ContextSource, method: string): object {
   const answer = (found: Observable<unknown>): unknown =>

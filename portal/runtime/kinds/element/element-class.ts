@@ -1,9 +1,9 @@
-import type { AppModuleInitiator } from '../../../modules/app/contract.ts';
-import type { AppManifest } from '../../../modules/app/manifest.ts';
-import { defineAppElement, freeTagFor } from '../dom/definitions.ts';
-import type { EntryModule } from '../load/loader.ts';
-import { claimTag, refuseTakenTag } from '../load/tag-owners.ts';
-import type { AppHostElement } from './loaded-app.ts';
+import type { AppModuleInitiator } from '../../../../modules/app/contract.ts';
+import type { AppManifest } from '../../../../modules/app/manifest.ts';
+import { defineAppElement, freeTagFor } from '../../dom/definitions.ts';
+import type { EntryModule } from '../../load/loader.ts';
+import { claimTag, refuseTakenTag } from '../../load/tag-owners.ts';
+import type { AppHostElement } from '../../mount/kind.ts';
 
 export interface AppElementClass {
   new (): AppHostElement;

@@ -1,6 +1,6 @@
 import { build } from '../../dom/dom.ts';
 import { addressOfAttempt } from '../../load/attempt-address.ts';
-import { SHEET_TIMEOUT_MS, type SheetAddress, sheetFailure } from '../app-style-sources.ts';
+import { SHEET_TIMEOUT_MS, type SheetAddress, sheetFailure } from '../../load/app-style-sources.ts';
 import { readRules } from './css-rules.ts';
 
 const MEDIA_ATTRIBUTE = 'data-portico-media';

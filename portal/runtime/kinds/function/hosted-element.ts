@@ -1,8 +1,8 @@
-import type { AppEnv, AppModules } from '../../../modules/app/contract.ts';
-import type { AppManifest } from '../../../modules/app/manifest.ts';
-import { defineAppElement, freeTagFor } from '../dom/definitions.ts';
-import { build } from '../dom/dom.ts';
-import type { AppHostElement, AppSetting } from './loaded-app.ts';
+import type { AppEnv, AppModules } from '../../../../modules/app/contract.ts';
+import type { AppManifest } from '../../../../modules/app/manifest.ts';
+import { defineAppElement, freeTagFor } from '../../dom/definitions.ts';
+import { build } from '../../dom/dom.ts';
+import type { AppHostElement, AppSetting } from '../../mount/kind.ts';
 
 export interface RunningApp {
   /** Settles when the app has rendered for the first time. */

@@ -3,10 +3,10 @@ import { AppError } from '../../../modules/app/errors.ts';
 import type { AppManifest } from '../../../modules/app/manifest.ts';
 import { lazyPart } from '../../../modules/support/lazy-part.ts';
 import type { EntryModule } from '../load/loader.ts';
-import { elementClassOf, isElementClass } from './app-element-class.ts';
-import type { LoadedApp } from './loaded-app.ts';
+import { elementClassOf, isElementClass } from './element/element-class.ts';
+import type { LoadedApp } from '../mount/kind.ts';
 
-const loadFunctionApps = lazyPart('its support for such apps', () => import('./function-app.ts'));
+const loadFunctionApps = lazyPart('its support for such apps', () => import('./function/function-app.ts'));
 
 export function domOf(entry: EntryModule, { dom, tagName }: AppManifest): 'shadow' | 'light' {
   return dom ?? (tagName || isElementClass(entry.default) ? 'shadow' : 'light');
