@@ -6,7 +6,7 @@ import { ModulesConsumer } from '../runtime/dom/modules-protocol.ts';
 import { failureNotice } from '../runtime/dom/notice.ts';
 import { styles } from '../runtime/dom/styles.ts';
 
-const loadPicker = lazyPart('the context picker', () => import('../shell/context-picker.ts'));
+const loadPicker = lazyPart('the context picker', () => import('../shell/context-picker/context-picker.ts'));
 
 /** Stands for the shell's context picker, so that only a page which places one downloads it and Lit. */
 export class LazyContextPicker extends HTMLElement {

@@ -1,6 +1,6 @@
 import { define } from '../runtime/dom/dom.ts';
 import { defineRuntimeElements } from '../runtime/elements.ts';
-import { ContextPicker } from './context-picker.ts';
+import { ContextPicker } from './context-picker/context-picker.ts';
 import { PorticoPortal } from './portal.ts';
 
 export { openInspector } from '../inspector/open.ts';

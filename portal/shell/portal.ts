@@ -12,24 +12,24 @@ import type { AppOutlet } from '../runtime/outlet/outlet.ts';
 import { awaitsSignIn } from '../runtime/outlet/outlet-notices.ts';
 import { type LoadState, RootTree } from '../runtime/root/root-tree.ts';
 import { downloadDuringSignIn } from './first-screen/during-sign-in.ts';
-import { launcherStyles } from './launcher/launcher.styles.ts';
-import { Launcher } from './launcher/launcher.ts';
+import { launcherStyles } from './home/launcher.styles.ts';
+import { Launcher } from './home/launcher.ts';
 import { portalStyles } from './portal.styles.ts';
 import { showLastTheme } from './preferences/page-theme.ts';
 import { appPath } from './routes.ts';
 import { comboboxStyles } from './search/combobox.styles.ts';
 import { Session } from './session.ts';
 import { baseStyles } from './ui/base.styles.ts';
-import { AccountMenu } from './views/account-menu.ts';
-import { Connection } from './views/connection.ts';
-import { renderBanners, renderHeader } from './views/header.ts';
-import { padBriefly, revealFocused } from './views/header-clearance.ts';
+import { AccountMenu } from './header/account-menu.ts';
+import { Connection } from './notices/connection.ts';
+import { renderBanners, renderHeader } from './header/header.ts';
+import { padBriefly, revealFocused } from './header/header-clearance.ts';
 import { HeaderStacking } from '../runtime/page/header/header-stacking.ts';
-import { LeaveDialog } from './views/leave-dialog.ts';
-import { Notifications } from './views/notifications.ts';
-import { overlayStyles } from './views/overlays.styles.ts';
-import { Palette } from './views/palette.ts';
-import * as pages from './views/status-pages.ts';
+import { LeaveDialog } from './notices/leave-dialog.ts';
+import { Notifications } from './notices/notifications.ts';
+import { overlayStyles } from './ui/overlays.styles.ts';
+import { Palette } from './palette/palette.ts';
+import * as pages from './notices/status-pages.ts';
 
 /**
  * The whole shell: a header, a launcher, and the app that the URL names.

@@ -18,7 +18,7 @@ import { showTheme } from './preferences/page-theme.ts';
 import { Preferences } from './preferences/preferences.ts';
 import { appPath, type Route, routeOf } from './routes.ts';
 import { Saved } from './saved/saved.ts';
-import { clearanceOf } from './views/header-clearance.ts';
+import { clearanceOf } from './header/header-clearance.ts';
 
 const LINK_FAILED = 'The context in this link could not be opened';
 

@@ -1,18 +1,18 @@
 import { html, LitElement, nothing, type TemplateResult } from 'lit';
 import { Subscription } from 'rxjs';
-import type { AppModules } from '../../modules/app/contract.ts';
-import { messageOf } from '../../modules/support/message-of.ts';
-import { ModulesConsumer } from '../runtime/dom/modules-protocol.ts';
-import { signInByPopup } from '../runtime/outlet/outlet-notices.ts';
+import type { AppModules } from '../../../modules/app/contract.ts';
+import { messageOf } from '../../../modules/support/message-of.ts';
+import { ModulesConsumer } from '../../runtime/dom/modules-protocol.ts';
+import { signInByPopup } from '../../runtime/outlet/outlet-notices.ts';
 import { pickerStyles } from './context-picker.styles.ts';
-import { Preferences } from './preferences/preferences.ts';
-import { restoreContext } from './preferences/restore-context.ts';
-import { comboboxStyles } from './search/combobox.styles.ts';
-import { Combobox, type Message } from './search/combobox.ts';
-import { attemptChange, ContextSearch } from './search/context-search.ts';
-import { baseStyles } from './ui/base.styles.ts';
-import { Dropdown } from './ui/dropdown.ts';
-import { icon } from './ui/icons.ts';
+import { Preferences } from '../preferences/preferences.ts';
+import { restoreContext } from '../preferences/restore-context.ts';
+import { comboboxStyles } from '../search/combobox.styles.ts';
+import { Combobox, type Message } from '../search/combobox.ts';
+import { attemptChange, ContextSearch } from '../search/context-search.ts';
+import { baseStyles } from '../ui/base.styles.ts';
+import { Dropdown } from '../ui/dropdown.ts';
+import { icon } from '../ui/icons.ts';
 
 /**
  * Shows the context of the nearest provider of modules, and lets the user search for another.

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
-import { FusionContextSearchError } from '../../modules/context/index.ts';
-import './index.ts';
-import { textsOf, until } from './ui/page.fixture.ts';
+import { FusionContextSearchError } from '../../../modules/context/index.ts';
+import '../index.ts';
+import { textsOf, until } from '../ui/page.fixture.ts';
 
 const project = (id: string, extra?: object) => ({
   id,
