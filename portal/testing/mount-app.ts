@@ -4,8 +4,8 @@ import type { Origin } from '../../modules/documents/validate.ts';
 import type { FrameworkEvent } from '../../modules/event/event.ts';
 import { inMicrotask } from '../../modules/support/async.ts';
 import { connectElement } from '../runtime/dom/definitions.ts';
-import { assignProps } from '../runtime/kinds/element/element-class.ts';
-import { appOf } from '../runtime/kinds/index.ts';
+import { assignProps } from '../runtime/mount/props.ts';
+import { kindOf } from '../runtime/kinds/index.ts';
 import type { AppHostElement } from '../runtime/mount/kind.ts';
 import { Visibility } from '../runtime/mount/visibility.ts';
 import { defineRuntimeElements } from '../runtime/elements.ts';
@@ -175,7 +175,7 @@ export async function mountApp<TElement extends HTMLElement>(
     };
 
     defineRuntimeElements();
-    const loaded = await appOf(entry, manifest);
+    const loaded = await kindOf(manifest).appOf(entry, manifest);
     const onError = (error: unknown): void => void errors.push(error);
     const start = async (configureLate?: AppModuleInitiator): Promise<AppModules> => {
       const own = await startApp({

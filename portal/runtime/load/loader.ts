@@ -11,6 +11,9 @@ import { tolerateTakenTags } from './taken-tags.ts';
 
 export type EntryModule = Record<string, unknown>;
 
+/** An entry arrived, and threw as it was evaluated. */
+export class EntryThrewError extends AppError {}
+
 interface Download {
   url: string;
   integrity?: string;
@@ -85,7 +88,10 @@ function preload(download: Download): Promise<boolean> {
   return download.preloaded;
 }
 
-/** The file that an app's own loader, from the build plugin, says that it could not get. */
+/**
+ * The file that an app's own loader, from the build plugin, says that it could not get. That loader is in
+ * deployed bundles, where it throws a plain error, so its wording is all there is to go by.
+ */
 function missingFileOf(error: unknown): string | undefined {
   return /^(https?:\S+) failed to download, or/.exec(messageOf(error))?.[1];
 }
@@ -115,7 +121,7 @@ function explainThrow(manifest: AppManifest, cause: unknown): AppError {
     ? 'An earlier build of this app may own that tag. Reload the page.'
     : 'The page already has that tag. Rename it, or export the element class as default and leave it undefined.';
   const message = clash ? `${messageOf(cause).replace(/\.?$/, '.')} ${remedy}` : messageOf(cause);
-  return new AppError(manifest.appKey, 'load', `${manifest.build.entryPoint} threw: ${message}`, {
+  return new EntryThrewError(manifest.appKey, 'load', `${manifest.build.entryPoint} threw: ${message}`, {
     cause,
     reason: own ? 'needs-reload' : 'failed',
   });
@@ -160,20 +166,14 @@ export function provideEntry(manifest: AppManifest, entry: EntryModule): void {
   Object.assign(downloadOf(manifest), { state: 'arrived', module: Promise.resolve(entry) });
 }
 
-/** Gives up waiting for a download, so that the next load starts another beside it. */
-export function abandonEntry(manifest: AppManifest): void {
+/** Gives up waiting for a download, so that the next load starts another beside it. Returns it, if it is under way. */
+export function abandonEntry(manifest: AppManifest): Promise<EntryModule> | undefined {
   const download = downloads.get(manifest.build.entryPoint);
   if (download?.state === 'pending') download.state = 'overdue';
-}
-
-/** The download that was given up on, if it is still under way. */
-export function lateEntry(manifest: AppManifest): Promise<EntryModule> | undefined {
-  const download = downloads.get(manifest.build.entryPoint);
   return download?.state === 'overdue' ? download.module : undefined;
 }
 
-/** Downloads an app's entry ahead of need, without running it. */
-export function prefetchApp(manifest: AppManifest): void {
+export function prefetchEntry(manifest: AppManifest): void {
   const download = downloadOf(manifest);
   if (!download.module) void preload(download);
 }

@@ -6,15 +6,11 @@ import { abortable } from '../../../modules/support/async.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
 import { TimeLimit } from '../../../modules/support/time-limit.ts';
 import { connectElement } from '../dom/definitions.ts';
-import { build, portalOwnsPage } from '../dom/dom.ts';
-import { abandonEntry } from '../load/loader.ts';
-import { tolerateTakenTags } from '../load/taken-tags.ts';
+import { build } from '../dom/dom.ts';
 import { ModulesProvider } from '../dom/modules-protocol.ts';
-import { assignProps } from '../kinds/element/element-class.ts';
-import { loadApp } from '../kinds/module-kind.ts';
-import type { AppHostElement, LoadedApp } from './kind.ts';
+import type { App, AppHostElement, KindOf, LoadedApp, Placement } from './kind.ts';
 import { admitNesting } from './nesting.ts';
-import type { Placement } from '../kinds/shadow-placement.ts';
+import { assignProps } from './props.ts';
 import { type AppRequest, isSameBuild, resolveAfresh, resolveManifest } from './resolve-manifest.ts';
 import { startApp } from './start-app.ts';
 import { Visibility } from './visibility.ts';
@@ -41,8 +37,11 @@ export class Mount implements AppInstance {
   modules?: AppModules;
   error?: AppError;
   startupTime?: number;
+  /** The download that this mount's time ran out on. It may yet arrive. */
+  overdue?: Promise<unknown>;
 
   readonly #request: AppRequest;
+  readonly #kindOf: KindOf;
   readonly #onChange: () => void;
   readonly #provider = new ModulesProvider(this.frame);
   readonly #ending = new AbortController();
@@ -54,11 +53,12 @@ export class Mount implements AppInstance {
   #element?: AppHostElement;
   #placement?: Placement;
 
-  constructor(request: AppRequest, parent: AppModules, onChange: () => void) {
+  constructor(request: AppRequest, parent: AppModules, kindOf: KindOf, onChange: () => void) {
     this.appKey = request.appKey;
     this.src = request.src;
     this.parent = parent;
     this.#request = request;
+    this.#kindOf = kindOf;
     this.#onChange = onChange;
     this.#visibility = new Visibility(parent, (hidden) => this.#placement?.setHidden(hidden));
     this.#deadline = new TimeLimit(() => this.#timeOut(), parent.auth.interactionRequired$);
@@ -104,6 +104,15 @@ export class Mount implements AppInstance {
     this.#enter(next);
   }
 
+  /** Does a failed mount's downloads again, out of sight, to learn whether a new mount would get further. */
+  async downloadAgain(): Promise<void> {
+    const manifest = await resolveManifest(this.#request, this.parent);
+    const loaded = this.#load(manifest);
+    // If this one stalls, the user's "Try again" must not have to wait for it.
+    void this.#kindOf(manifest).abandon(manifest);
+    await loaded;
+  }
+
   dispose(): void {
     this.#release();
     this.#enter('disposed');
@@ -115,11 +124,11 @@ export class Mount implements AppInstance {
     const noteModules = admitNesting(this.appKey, this.parent, signal);
 
     const listed = await this.#during('resolve', () => resolveManifest(this.#request, this.parent));
-    const [manifest, app, placement] = await this.#loadPresent(listed);
+    const [manifest, app] = await this.#loadPresent(listed);
+    const { placement } = app;
 
     signal.throwIfAborted();
-    const stopTolerating = tolerateTakenTags(manifest, (warning) => this.#warn(warning));
-    signal.addEventListener('abort', stopTolerating);
+    app.onStart?.(signal, (warning) => this.#warn(warning));
 
     const env = this.#envFor(manifest);
     const start = async (configureLate?: AppModuleInitiator): Promise<AppModules> => {
@@ -152,21 +161,17 @@ export class Mount implements AppInstance {
 
     this.#deadline.stop();
     this.#phase = 'run';
-    // A host page gets its registry back. In a portal, the app's lazy chunks may go on defining tags.
-    if (!portalOwnsPage()) stopTolerating();
+    app.onReady?.();
     this.#placement?.onReady?.();
     this.startupTime = performance.now() - began;
     this.#enter('ready');
   }
 
   /** A build that fails to load may have been replaced, and its files removed, since the feed was read. */
-  async #loadPresent(listed: AppManifest): Promise<[AppManifest, LoadedApp, Placement]> {
-    const load = async (manifest: AppManifest): Promise<[AppManifest, LoadedApp, Placement]> => {
+  async #loadPresent(listed: AppManifest): Promise<[AppManifest, LoadedApp]> {
+    const load = async (manifest: AppManifest): Promise<[AppManifest, LoadedApp]> => {
       this.manifest = manifest;
-      return [
-        manifest,
-        ...(await this.#during('load', () => loadApp({ manifest, frame: this.frame, parent: this.parent }))),
-      ];
+      return [manifest, await this.#during('load', () => this.#load(manifest))];
     };
     try {
       return await load(listed);
@@ -178,11 +183,11 @@ export class Mount implements AppInstance {
     }
   }
 
-  async #configure(
-    { configure }: LoadedApp,
-    env: AppEnv,
-    configureLate?: AppModuleInitiator,
-  ): Promise<AppModules> {
+  #load(manifest: AppManifest): Promise<LoadedApp> {
+    return this.#kindOf(manifest).load({ manifest, frame: this.frame, parent: this.parent });
+  }
+
+  async #configure({ configure }: App, env: AppEnv, configureLate?: AppModuleInitiator): Promise<AppModules> {
     const modules = await startApp({
       parent: this.parent,
       env,
@@ -231,7 +236,8 @@ export class Mount implements AppInstance {
   }
 
   #timeOut(): void {
-    if (this.#phase === 'load' && this.manifest) abandonEntry(this.manifest);
+    const { manifest } = this;
+    if (this.#phase === 'load' && manifest) this.overdue = this.#kindOf(manifest).abandon(manifest);
     const { loadTimeout } = this.parent.app.limits;
     const problem = `it did not finish within ${loadTimeout} ms. Try again, or raise "limits.loadTimeout".`;
     this.#fail(new AppError(this.appKey, this.#phase, problem, { reason: 'timeout' }));
@@ -276,7 +282,11 @@ export class Mount implements AppInstance {
     this.#provider.set(undefined);
     this.#visibility.end();
     this.#ending.abort(this.error);
-    this.#placement?.remove();
+    try {
+      this.#placement?.remove();
+    } catch (error) {
+      this.#report(error);
+    }
     this.#placement = undefined;
     this.frame.remove();
     this.frame.replaceChildren();

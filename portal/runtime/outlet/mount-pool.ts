@@ -1,4 +1,5 @@
 import type { AppModules } from '../../../modules/app/contract.ts';
+import type { KindOf } from '../mount/kind.ts';
 import { Mount } from '../mount/mount.ts';
 import type { AppRequest } from '../mount/resolve-manifest.ts';
 
@@ -6,12 +7,14 @@ import type { AppRequest } from '../mount/resolve-manifest.ts';
 export class MountPool {
   current?: Mount;
   readonly parent: AppModules;
+  readonly #kindOf: KindOf;
   readonly #onChange: () => void;
   /** Least recently shown first. */
   readonly #mounts = new Map<string, Mount>();
 
-  constructor(parent: AppModules, onChange: () => void) {
+  constructor(parent: AppModules, kindOf: KindOf, onChange: () => void) {
     this.parent = parent;
+    this.#kindOf = kindOf;
     this.#onChange = onChange;
   }
 
@@ -29,7 +32,7 @@ export class MountPool {
     const excess = Math.max(0, hidden.length - this.parent.app.limits.maxHiddenApps);
     for (const mount of hidden.slice(0, excess)) this.#discard(mount);
 
-    this.current = kept ?? (request && new Mount(request, this.parent, this.#onChange));
+    this.current = kept ?? (request && new Mount(request, this.parent, this.#kindOf, this.#onChange));
     if (this.current) this.#mounts.set(key, this.current);
     kept?.setHidden(false);
     if (kept) this.parent.app.refreshIfStale();

@@ -6,6 +6,7 @@ import { inMicrotask } from '../../../modules/support/async.ts';
 import { isRecord } from '../../../modules/support/is-record.ts';
 import { setAttribute, upgradeProperties } from '../dom/dom.ts';
 import { ModulesConsumer } from '../dom/modules-protocol.ts';
+import { kindOf } from '../kinds/index.ts';
 import { MountPool } from './mount-pool.ts';
 import { awaitsSignIn, noticesFor } from './outlet-notices.ts';
 import { OutletView } from './outlet-view.ts';
@@ -237,7 +238,7 @@ export class AppOutlet extends HTMLElement {
     if (parent === this.#pool?.parent) return;
     this.#pool?.clear();
     this.#parentWatch?.unsubscribe();
-    this.#pool = parent && new MountPool(parent, this.#schedule);
+    this.#pool = parent && new MountPool(parent, kindOf, this.#schedule);
     if (!parent) return;
 
     const onAccount = (): void => {

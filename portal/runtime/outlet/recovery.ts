@@ -1,18 +1,6 @@
 import { isTransient, UNHURRIED, waitToRetry } from '../../../modules/support/retry.ts';
-import { abandonEntry, lateEntry } from '../load/loader.ts';
-import { loadApp } from '../kinds/module-kind.ts';
 import type { Mount } from '../mount/mount.ts';
-import { resolveManifest } from '../mount/resolve-manifest.ts';
 import { ContextRecovery } from './context-recovery.ts';
-
-/** Does a mount's downloads again, out of sight. */
-async function download(mount: Mount): Promise<void> {
-  const manifest = await resolveManifest(mount, mount.parent);
-  const loaded = loadApp({ manifest, frame: mount.frame, parent: mount.parent });
-  // If this one stalls, the user's "Try again" must not have to wait for it.
-  abandonEntry(manifest);
-  await loaded;
-}
 
 /**
  * Brings back an outlet's app whose feed or files were out of reach. The error stays on screen meanwhile, so that
@@ -47,11 +35,11 @@ export class Recovery {
   async #recover(mount: Mount, signal: AbortSignal): Promise<void> {
     let error: unknown = mount.error;
     // On a slow line, a second download would only take bandwidth from the first.
-    let late = mount.manifest && lateEntry(mount.manifest);
+    let late = mount.overdue;
     while (isTransient(error)) {
       if (!late) await waitToRetry(error, this.#failures++, signal, UNHURRIED);
       if (signal.aborted) return;
-      error = await (late ?? download(mount)).then(
+      error = await (late ?? mount.downloadAgain()).then(
         () => undefined,
         (failure: unknown) => failure,
       );

@@ -8,7 +8,7 @@ import { enableAuth } from '../../../modules/auth/index.ts';
 import { NETWORK_TIMEOUT_MS, requestMetadataEarly } from '../../../modules/auth/msal/metadata-request.ts';
 import { pageBasename } from '../../../modules/navigation/urls.ts';
 import type { PortalConfigurator } from '../../runtime/configurator.ts';
-import { prefetchApp } from '../../runtime/load/loader.ts';
+import { prefetchApp } from '../../runtime/kinds/index.ts';
 import { routeOf } from '../routes.ts';
 import { readTabNote } from './tab-note.ts';
 

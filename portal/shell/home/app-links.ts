@@ -1,6 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import type { AppManifest } from '../../../modules/app/manifest.ts';
-import { prefetchApp } from '../../runtime/load/loader.ts';
+import { prefetchApp } from '../../runtime/kinds/index.ts';
 import type { Session } from '../session.ts';
 import { icon } from '../ui/icons.ts';
 import { appTile } from '../ui/tiles.ts';

@@ -1,7 +1,7 @@
 import { html, type LitElement, nothing, type ReactiveController, type TemplateResult } from 'lit';
 import type { AppNotification } from '../../../modules/app/contract.ts';
 import type { AppManifest } from '../../../modules/app/manifest.ts';
-import { prefetchApp } from '../../runtime/load/loader.ts';
+import { prefetchApp } from '../../runtime/kinds/index.ts';
 import { Combobox, type Option, type OptionGroup } from '../search/combobox.ts';
 import { attemptChange, ContextSearch } from '../search/context-search.ts';
 import type { Session } from '../session.ts';

@@ -3,9 +3,9 @@ import type { AppManifest } from '../../../../modules/app/manifest.ts';
 import { defineAppElement, freeTagFor } from '../../dom/definitions.ts';
 import type { EntryModule } from '../../load/loader.ts';
 import { claimTag, refuseTakenTag } from '../../load/tag-owners.ts';
-import type { AppHostElement } from '../../mount/kind.ts';
+import type { App, AppHostElement } from '../../mount/kind.ts';
 
-export interface AppElementClass {
+interface AppElementClass {
   new (): AppHostElement;
   configure?: AppModuleInitiator;
 }
@@ -15,7 +15,7 @@ export function isElementClass(value: unknown): value is AppElementClass {
 }
 
 /** Finds an entry's element class, if it has one, and defines it under a tag of its own if the entry did not. */
-export function elementClassOf(entry: EntryModule, manifest: AppManifest): AppElementClass | undefined {
+function elementClassOf(entry: EntryModule, manifest: AppManifest): AppElementClass | undefined {
   const { appKey, tagName } = manifest;
   const exported = isElementClass(entry.default) ? entry.default : undefined;
   const defined = exported && customElements.getName(exported);
@@ -32,21 +32,12 @@ export function elementClassOf(entry: EntryModule, manifest: AppManifest): AppEl
   return found;
 }
 
-function isMethod(holder: object | null, key: string): boolean {
-  const own = holder && Object.getOwnPropertyDescriptor(holder, key);
-  return own ? typeof own.value === 'function' : !!holder && isMethod(Object.getPrototypeOf(holder), key);
-}
-
-/** Whether the element offers this property. Methods, and what every element has, are never set. */
-function takesProp(element: HTMLElement, key: string): boolean {
-  if (key in HTMLElement.prototype || key === 'modules' || key === 'env') return false;
-  const { elementProperties: declared } = element.constructor as { elementProperties?: Map<string, unknown> };
-  return declared?.has(key) ?? (key in element && !isMethod(Object.getPrototypeOf(element), key));
-}
-
-/** Sets props as properties too, so that an element which knows nothing of `env` can be driven. */
-export function assignProps(element: HTMLElement, props: object, previous: object = {}): void {
-  for (const key of Object.keys({ ...previous, ...props })) {
-    if (takesProp(element, key)) Reflect.set(element, key, Reflect.get(props, key));
-  }
+/** The app of an entry that has an element class. */
+export function elementAppOf(entry: EntryModule, manifest: AppManifest): App | undefined {
+  const ElementClass = elementClassOf(entry, manifest);
+  if (!ElementClass) return undefined;
+  return {
+    configure: ElementClass.configure?.bind(ElementClass) ?? (entry.configure as App['configure']),
+    createElement: ({ modules, env }) => Object.assign(new ElementClass(), { modules, env }),
+  };
 }

@@ -1,13 +1,10 @@
 import { AppError } from '../../../../modules/app/errors.ts';
 import type { AppManifest } from '../../../../modules/app/manifest.ts';
-import { lazyPart } from '../../../../modules/support/lazy-part.ts';
 import type { EntryModule } from '../../load/loader.ts';
+import type { App } from '../../mount/kind.ts';
 import { HostedElement } from './hosted-element.ts';
 import { lifecycleAppOf } from './lifecycle-app.ts';
-import type { LoadedApp } from '../../mount/kind.ts';
-import { renderAppOf } from './render-app.ts';
-
-const loadFusionHost = lazyPart('its host for Fusion apps', () => import('../fusion/fusion-host.ts'));
+import { renderAppOf, type RenderHost } from './render-app.ts';
 
 function whyNoApp(entry: EntryModule): string {
   if (entry.mount)
@@ -23,19 +20,11 @@ function whyNoApp(entry: EntryModule): string {
 }
 
 /** An app whose entry exports functions, for which the runtime makes the element. */
-export async function functionAppOf(
-  entry: EntryModule,
-  manifest: AppManifest,
-  dom: AppManifest['dom'],
-): Promise<LoadedApp> {
-  const host = manifest.fusion ? new (await loadFusionHost()).FusionHost() : undefined;
+export function functionAppOf(entry: EntryModule, manifest: AppManifest, host?: RenderHost): App {
   const start = host ? renderAppOf(entry, host) : (lifecycleAppOf(entry) ?? renderAppOf(entry));
   if (!start) throw new AppError(manifest.appKey, 'load', `${manifest.build.entryPoint} ${whyNoApp(entry)}`);
   return {
-    // A Fusion bundle's own `configure` is for the modules that it starts itself.
-    configure: host
-      ? (configurator) => host.configure(configurator)
-      : (entry.configure as LoadedApp['configure']),
-    createElement: (setting) => HostedElement.create(start, setting, dom),
+    configure: entry.configure as App['configure'],
+    createElement: (setting) => HostedElement.create(start, setting, manifest.dom ?? 'light'),
   };
 }

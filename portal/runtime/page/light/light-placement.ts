@@ -1,7 +1,7 @@
 import { noteAdopted, portalOwnsPage, setAdopted } from '../../dom/dom.ts';
 import type { EntryModule } from '../../load/loader.ts';
-import type { AppHostElement } from '../../mount/kind.ts';
-import { loadShadowStyles, type Placement, type Site } from '../../kinds/shadow-placement.ts';
+import { loadShadowStyles } from '../../load/load-shadow-styles.ts';
+import type { AppHostElement, Placement, Site } from '../../mount/kind.ts';
 import { type EntryAssets, loadAppStyles } from './app-styles.ts';
 import { LightApp } from './light-app.ts';
 import { routeOverlayEvents } from './overlay-events.ts';
