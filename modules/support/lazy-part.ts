@@ -1,8 +1,5 @@
+import { Attempts, ownAddress, StalledError } from './attempts.ts';
 import { failedAddress, findFaultyScript, isDownloadFailure, watchScripts } from './script-download.ts';
-
-const TIMEOUT_MS = 30_000;
-/** Left out of messages, so that the same fault reads the same each time. */
-const ATTEMPT = /[?&]portico-attempt=\d+$/;
 
 /** A part of Portico that downloads on demand did not arrive. */
 export class LazyPartError extends Error {
@@ -38,13 +35,13 @@ async function explain(
 ): Promise<LazyPartError> {
   const url = failedAddress(cause);
   if (!url) return new LazyPartError(part, 'its download failed', { cause });
-  const fault = await findFaultyScript(url, [url.replace(ATTEMPT, ''), ...requested]);
+  const fault = await findFaultyScript(url, [ownAddress(url), ...requested]);
   const { url: faulty = url, problem = 'failed to download', response, signInLapsed } = fault ?? {};
   // Firefox never asks again for a file that a module imports, and nobody can give that file a new address.
   const remembered = !!file && !url.includes(file.replace(/^[./]+/, ''));
   // A new release of the portal has taken the file away. Some stores say 403 for a file that they do not have.
   const gone = [403, 404, 410].includes(response?.status ?? 0);
-  return new LazyPartError(part, `${faulty.replace(ATTEMPT, '')} ${problem}`, {
+  return new LazyPartError(part, `${ownAddress(faulty)} ${problem}`, {
     cause,
     response,
     needsReload: remembered || gone || signInLapsed,
@@ -63,37 +60,20 @@ async function explain(
  * const { showInspector } = await loadInspector();
  */
 export function lazyPart<T>(part: string, load: () => Promise<T>): () => Promise<T> {
+  const attempts = new Attempts<T>();
   let shared: Promise<T> | undefined;
-  let attempts = 0;
-  /** Downloads that were given up on. On a slow line, one of them may yet be the first to arrive. */
-  const overdue = new Set<Promise<T>>();
 
-  function download(file: string | undefined): Promise<T> {
-    if (attempts++ === 0 || !file) return load();
-    // A browser may remember a failure for the life of the page, and it joins a download that has stalled.
-    const address = `${file}${file.includes('?') ? '&' : '?'}portico-attempt=${attempts}`;
-    const afresh = (): Promise<T> => import(/* @vite-ignore */ /* webpackIgnore: true */ address);
-    return overdue.size > 0 ? afresh() : load().catch(afresh);
-  }
-
-  function attempt(): Promise<T> {
+  async function attempt(): Promise<T> {
     const file = fileOf(load);
     const requested = watchScripts();
-    const current = download(file);
-    let timer: ReturnType<typeof setTimeout>;
-    return new Promise<T>((resolve, reject) => {
-      timer = setTimeout(() => {
-        overdue.add(current);
-        reject(new LazyPartError(part, `it did not arrive within ${TIMEOUT_MS} ms`));
-      }, TIMEOUT_MS);
-      for (const earlier of overdue) earlier.then(resolve, () => overdue.delete(earlier));
-      current.then(resolve, async (error: unknown) =>
-        reject(isDownloadFailure(error) ? await explain(part, file, error, requested()) : error),
-      );
-    }).finally(() => {
-      clearTimeout(timer);
+    try {
+      return await attempts.import(load, file, 'it');
+    } catch (error) {
+      if (error instanceof StalledError) throw new LazyPartError(part, error.message);
+      throw isDownloadFailure(error) ? await explain(part, file, error, requested()) : error;
+    } finally {
       requested();
-    });
+    }
   }
 
   return () =>

@@ -82,20 +82,20 @@ export function retryDelay(
 export function waitToRetry(
   error: unknown,
   earlierFailures: number,
-  signal: AbortSignal,
+  signal?: AbortSignal,
   backOff?: BackOff,
 ): Promise<void> {
   return new Promise((resolve) => {
     const wake = (): void => {
       clearTimeout(timer);
-      signal.removeEventListener('abort', wake);
+      signal?.removeEventListener('abort', wake);
       globalThis.removeEventListener?.('online', wake);
       resolve();
     };
     const timer = setTimeout(wake, retryDelay(error, earlierFailures, backOff));
-    signal.addEventListener('abort', wake);
+    signal?.addEventListener('abort', wake);
     if (!retryAfter(error)) globalThis.addEventListener?.('online', wake);
-    if (signal.aborted) wake();
+    if (signal?.aborted) wake();
   });
 }
 

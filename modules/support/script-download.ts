@@ -29,6 +29,7 @@ export interface ScriptFault {
 export async function probeScript(
   url: string,
   credentials?: RequestCredentials,
+  language: 'JavaScript' | 'CSS' = 'JavaScript',
 ): Promise<ScriptFault | undefined> {
   const signal = AbortSignal.timeout(PROBE_TIMEOUT_MS);
   const ask = (redirect: RequestRedirect): Promise<Response | undefined> =>
@@ -47,9 +48,9 @@ export async function probeScript(
     const signInLapsed = hadCookies && response.status === 401;
     return { problem: `answered with status ${response.status}`, response, signInLapsed };
   }
-  return /(java|ecma)script/i.test(type)
+  return (language === 'CSS' ? /css/ : /(java|ecma)script/i).test(type)
     ? undefined
-    : { problem: `is served as ${type}, not JavaScript`, response };
+    : { problem: `is served as ${type}, not ${language}`, response };
 }
 
 /**

@@ -1,10 +1,9 @@
 // Part of the classic script, so it must stay small and ASCII.
+import { Attempts, StalledError } from '../../modules/support/attempts.ts';
 import { UNHURRIED, waitToRetry } from '../../modules/support/retry.ts';
 import { probeScript } from '../../modules/support/script-download.ts';
 
 export type Runtime = typeof import('./main.ts');
-
-const TIMEOUT_MS = 30_000;
 
 /** Puts the message in the outlets, which cannot show it themselves, until `arrival`. */
 function tell(error: Error, arrival: Promise<unknown>): void {
@@ -23,48 +22,29 @@ function tell(error: Error, arrival: Promise<unknown>): void {
 
 /** Downloads the runtime, for as long as that takes. `onFailure` hears of the first failure. */
 export function loadRuntime(entry: string, onFailure: (error: Error) => void): Promise<Runtime> {
-  const done = new AbortController();
-  const arrival = new Promise<Runtime>((resolve) => {
-    let stalled = false;
-    /** Ends when the download does or stalls, with any error. One that has stalled still counts if it arrives. */
-    const attempt = (url: string): Promise<unknown> =>
-      new Promise((settle) => {
-        const timer = setTimeout(() => {
-          stalled = true;
-          settle(undefined);
-        }, TIMEOUT_MS);
-        const arrive = (runtime: Runtime): void => {
-          done.abort();
-          resolve(runtime);
-        };
-        void import(/* @vite-ignore */ url)
-          .then(arrive)
-          .then(settle, settle)
-          .then(() => clearTimeout(timer));
-      });
+  const attempts = new Attempts<Runtime>();
+  const attempt = (): Promise<Runtime> =>
+    attempts.import(() => import(/* @vite-ignore */ entry), entry, entry);
 
-    const keepOn = async (): Promise<void> => {
-      const cause = await attempt(entry);
-      if (done.signal.aborted) return;
-      const fault = stalled
-        ? { problem: `did not arrive within ${TIMEOUT_MS} ms` }
-        : await probeScript(entry);
-      if (done.signal.aborted) return;
-      const remedy =
-        'Check the network, and that its server allows this origin (CORS). If this lasts, reload the page.';
-      const problem = `${entry} ${fault?.problem ?? 'or a file that it imports failed to download'}`;
-      const error = new Error(`Portico could not load: ${problem}. ${remedy}`, { cause });
-      tell(error, arrival);
-      onFailure(error);
-      for (let failures = 0; ; failures++) {
-        await waitToRetry(fault, failures, done.signal, UNHURRIED);
-        // Its own address is best, since its lazy parts import it by that. But a browser may remember the failure.
-        if (!done.signal.aborted && !stalled) await attempt(entry);
-        if (done.signal.aborted) return;
-        await attempt(`${entry}?portico-attempt=${failures + 1}`);
-      }
-    };
-    void keepOn();
-  });
+  async function keepOn(cause: unknown): Promise<Runtime> {
+    const stalled = cause instanceof StalledError;
+    const fault = stalled ? undefined : await probeScript(entry);
+    const problem = stalled
+      ? cause.message
+      : `${entry} ${fault?.problem ?? 'or a file that it imports failed to download'}`;
+    const remedy =
+      'Check the network, and that its server allows this origin (CORS). If this lasts, reload the page.';
+    const error = new Error(`Portico could not load: ${problem}. ${remedy}`, { cause });
+    tell(error, arrival);
+    onFailure(error);
+    for (let failures = 0; ; failures++) {
+      const runtime =
+        (await attempts.orOverdue(waitToRetry(fault, failures, undefined, UNHURRIED))) ??
+        (await attempt().catch(() => {}));
+      if (runtime) return runtime;
+    }
+  }
+
+  const arrival = attempt().catch(keepOn);
   return arrival;
 }

@@ -2,9 +2,6 @@ import type { AppManifest } from '../../../modules/app/manifest.ts';
 import { probeScript } from '../../../modules/support/script-download.ts';
 import type { EntryModule } from './loader.ts';
 
-/** Mounts share the download of a sheet, so one that stalls must end. */
-export const SHEET_TIMEOUT_MS = 30_000;
-
 export interface SheetAddress {
   url: string;
   integrity?: string;
@@ -39,14 +36,13 @@ export function listedStylesOf({ build: { styles = [], credentials } }: AppManif
 
 /** Asks the server why a sheet did not arrive. */
 export async function sheetFailure({ url, credentials }: SheetAddress): Promise<Error> {
-  const { problem, response } = (await probeScript(url, credentials)) ?? {};
-  const isThere = response?.ok && response.headers.get('content-type')?.includes('css');
-  const explanation = isThere
-    ? "was refused. Check the page's Content Security Policy, and deploy it together with the app's entry."
-    : `${problem?.replace('not JavaScript', 'not CSS') ?? 'is not CSS'}. Check its address, and that its server allows this origin (CORS).`;
+  const fault = await probeScript(url, credentials, 'CSS');
+  const explanation = fault
+    ? `${fault.problem}. Check its address, and that its server allows this origin (CORS).`
+    : "was refused. Check the page's Content Security Policy, and deploy it together with the app's entry.";
   // These two fields tell an outlet whether to try again by itself.
   return Object.assign(new Error(`the stylesheet ${url} ${explanation}`), {
-    response,
-    transient: !response || (response.ok && !isThere) ? true : undefined,
+    response: fault?.response,
+    transient: fault && (!fault.response || fault.response.ok) ? true : undefined,
   });
 }

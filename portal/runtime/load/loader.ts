@@ -1,9 +1,9 @@
 import { AppError } from '../../../modules/app/errors.ts';
 import type { AppManifest } from '../../../modules/app/manifest.ts';
+import { Attempts, freshAddress } from '../../../modules/support/attempts.ts';
 import { slot } from '../../../modules/support/copies.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
 import { failedAddress, isDownloadFailure, watchScripts } from '../../../modules/support/script-download.ts';
-import { addressOfAttempt } from './attempt-address.ts';
 import { diagnose } from './diagnose.ts';
 import { noteAdditions } from './entry-additions.ts';
 import { refuseTakenTag } from './tag-owners.ts';
@@ -18,14 +18,12 @@ interface Download {
   url: string;
   integrity?: string;
   credentials?: RequestCredentials;
-  /** How many downloads of this entry came before, each under a URL of its own. */
-  attempt: number;
+  /** Shared by the downloads of one build. */
+  attempts: Attempts<EntryModule>;
   /** The version that each app expected here. An entry whose name has no hash changes in place. */
   versions: Map<string, string>;
   /** `overdue`: somebody gave up waiting, but it may still arrive. */
   state: 'pending' | 'overdue' | 'arrived' | 'failed';
-  /** An overdue download of the same build, which serves if it is the first to arrive. */
-  earlier?: Promise<EntryModule>;
   /** Whether the previous download failed though the entry itself was there. */
   dependencyFailed?: boolean;
   preloaded?: Promise<boolean>;
@@ -51,17 +49,15 @@ function downloadOf({
     last.versions.set(appKey, version);
     return last;
   }
-  const attempt = last ? last.attempt + 1 : 0;
   const download: Download = {
-    url: addressOfAttempt(entryPoint, attempt),
+    url: last ? freshAddress(entryPoint) : entryPoint,
     integrity,
     credentials,
-    attempt,
+    attempts: same ? last.attempts : new Attempts(),
     versions: new Map([[appKey, version]]),
     state: 'pending',
     dependencyFailed: last?.dependencyFailed,
   };
-  if (same) download.earlier = last.state === 'overdue' ? last.module : last.earlier;
   downloads.set(entryPoint, download);
   return download;
 }
@@ -129,7 +125,7 @@ function explainThrow(manifest: AppManifest, cause: unknown): AppError {
 
 async function importEntry(manifest: AppManifest, download: Download): Promise<EntryModule> {
   const requested = watchScripts();
-  const needsLink = download.integrity || download.credentials === 'include' || download.earlier;
+  const needsLink = download.integrity || download.credentials === 'include' || download.attempts.stalled;
   if (needsLink && !(await preload(download))) throw await explain(manifest, download, requested());
   const stopTolerating = tolerateTakenTags(manifest);
   try {
@@ -145,9 +141,9 @@ async function importEntry(manifest: AppManifest, download: Download): Promise<E
 }
 
 async function run(manifest: AppManifest, download: Download): Promise<EntryModule> {
-  // The new download is only preloaded meanwhile, so that the app does not run twice if the earlier one wins.
-  const retried = download.earlier && preload(download).then(() => undefined);
-  const late = retried && (await Promise.race([download.earlier?.catch(() => retried), retried]));
+  // The new download is only preloaded meanwhile, so that the app does not run twice if an overdue one wins.
+  const { attempts } = download;
+  const late = attempts.stalled ? await attempts.orOverdue(preload(download).then(() => {})) : undefined;
   const entry = late ?? (await importEntry(manifest, download));
   download.state = 'arrived';
   ran.add(manifest.appKey);
@@ -169,8 +165,10 @@ export function provideEntry(manifest: AppManifest, entry: EntryModule): void {
 /** Gives up waiting for a download, so that the next load starts another beside it. Returns it, if it is under way. */
 export function abandonEntry(manifest: AppManifest): Promise<EntryModule> | undefined {
   const download = downloads.get(manifest.build.entryPoint);
-  if (download?.state === 'pending') download.state = 'overdue';
-  return download?.state === 'overdue' ? download.module : undefined;
+  if (!download?.module || download.state === 'arrived' || download.state === 'failed') return undefined;
+  download.state = 'overdue';
+  download.attempts.giveUpOn(download.module);
+  return download.module;
 }
 
 export function prefetchEntry(manifest: AppManifest): void {

@@ -1,4 +1,5 @@
-import { SHEET_TIMEOUT_MS, type SheetAddress, sheetFailure, type StyleSource } from './app-style-sources.ts';
+import { DOWNLOAD_TIMEOUT_MS } from '../../../modules/support/attempts.ts';
+import { type SheetAddress, sheetFailure, type StyleSource } from './app-style-sources.ts';
 import { withInitialValues } from './registered-properties.ts';
 
 const URL_TOKEN = /url\(\s*(?:"([^"]*)"|'([^']*)'|([^"')\s]*))\s*\)/g;
@@ -10,7 +11,7 @@ const sheets = new Map<unknown, Promise<CSSStyleSheet>>();
 
 /** A constructed sheet has the page's address, and drops `@import`. So URLs are made absolute, and imports put in. */
 async function readSheet({ url, integrity, credentials }: SheetAddress, level = 0): Promise<string> {
-  const signal = AbortSignal.timeout(SHEET_TIMEOUT_MS);
+  const signal = AbortSignal.timeout(DOWNLOAD_TIMEOUT_MS);
   const response = await fetch(url, { integrity, credentials, signal }).catch(() => undefined);
   if (!response?.ok || response.headers.get('content-type')?.includes('html'))
     throw await sheetFailure({ url, credentials });

@@ -1,8 +1,9 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { AppError } from '../../../modules/app/errors.ts';
+import { AuthError } from '../../../modules/auth/errors.ts';
 import { unconfirmedSignOut } from '../../../modules/auth/unconfirmed-sign-out.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
-import { needsReload } from '../../../modules/support/retry.ts';
+import { causesOf, needsReload } from '../../../modules/support/retry.ts';
 import type { Session } from '../session.ts';
 import { type IconName, icon } from '../ui/icons.ts';
 
@@ -27,7 +28,7 @@ const homeLink = (session: Session, kind = ''): TemplateResult =>
   html`<a class="button ${kind}" href=${session.hrefOf()}>See all apps</a>`;
 
 function isAuthFailure(error: unknown): boolean {
-  return error instanceof Error && (error.name === 'AuthError' || isAuthFailure(error.cause));
+  return causesOf(error).some((cause) => cause instanceof AuthError);
 }
 
 function failure(title: string, error: unknown, online: boolean, actions: TemplateResult[]): StatusPage {

@@ -1,12 +1,11 @@
+import { Attempts, freshAddress } from '../../../../modules/support/attempts.ts';
 import { build } from '../../dom/dom.ts';
-import { addressOfAttempt } from '../../load/attempt-address.ts';
-import { SHEET_TIMEOUT_MS, type SheetAddress, sheetFailure } from '../../load/app-style-sources.ts';
+import { type SheetAddress, sheetFailure } from '../../load/app-style-sources.ts';
 import { readRules } from './css-rules.ts';
 
 const MEDIA_ATTRIBUTE = 'data-portico-media';
 
-/** How often each sheet has stalled. A link to the same address would only join that download. */
-const stalls = new Map<string, number>();
+const attemptsByUrl = new Map<string, Attempts<HTMLLinkElement>>();
 
 /**
  * Downloads a stylesheet with CORS, so that its rules can be changed. It has no effect until `reveal`.
@@ -19,10 +18,11 @@ export function loadSheet(
   insert: (link: HTMLLinkElement) => void,
   media = '',
 ): Promise<HTMLLinkElement> {
-  const attempt = stalls.get(url) ?? 0;
+  const attempts = attemptsByUrl.get(url) ?? new Attempts();
+  attemptsByUrl.set(url, attempts);
   const link = build('link', {
     rel: 'stylesheet',
-    href: addressOfAttempt(url, attempt),
+    href: attempts.stalled ? freshAddress(url) : url,
     integrity,
     crossorigin: credentials === 'include' ? 'use-credentials' : 'anonymous',
     // A host page's legacy encoding would apply otherwise, and garble the characters of an icon font.
@@ -31,27 +31,21 @@ export function loadSheet(
     media: 'not all',
     [MEDIA_ATTRIBUTE]: media,
   });
-  let timer: ReturnType<typeof setTimeout>;
-  return new Promise<HTMLLinkElement>((resolve, reject) => {
-    timer = setTimeout(() => {
-      stalls.set(url, attempt + 1);
-      link.remove();
-      reject(
-        new DOMException(
-          `the stylesheet ${url} did not arrive within ${SHEET_TIMEOUT_MS} ms.`,
-          'TimeoutError',
-        ),
-      );
-    }, SHEET_TIMEOUT_MS);
-    link.addEventListener('load', () => resolve(link));
-    link.addEventListener('error', () => {
+  const loading = new Promise<HTMLLinkElement>((resolve, reject) => {
+    link.onload = (): void => resolve(link);
+    link.onerror = (): void => {
       // A failed `@import` also ends here, and a page would go on without it.
-      if (link.sheet && readRules(link.sheet)?.length) return resolve(link);
-      link.remove();
-      void sheetFailure({ url, credentials }).then(reject);
-    });
+      if (link.sheet && readRules(link.sheet)?.length) resolve(link);
+      else void sheetFailure({ url, credentials }).then(reject);
+    };
     insert(link);
-  }).finally(() => clearTimeout(timer));
+  });
+  return attempts.inTime(loading, `the stylesheet ${url}`).catch((error: unknown) => {
+    // A link that arrives late is of no use, since the app's sheets go into the page together, in their order.
+    link.onload = link.onerror = null;
+    link.remove();
+    throw error;
+  });
 }
 
 export const isOwnLink = (node: Element): boolean => node.hasAttribute(MEDIA_ATTRIBUTE);
