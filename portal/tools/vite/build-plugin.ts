@@ -1,10 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { extname, resolve } from 'node:path';
+import MagicString from 'magic-string';
 import { parseAst, type Plugin, type ResolvedConfig, type Rolldown } from 'vite';
 import { type AppManifest, BUILT_ICON } from '../../../modules/app/manifest.ts';
 import { conditions, contentOf, hashedName, integrityOf } from './bundle.ts';
 import { APP_EXPORTS, componentProblem, noExportProblem } from './check-entry.ts';
 import { bundlerOptions, isRequire, usesRolldown } from './compat.ts';
+import { edited } from './edited.ts';
 import { type AppCss, facadeFor } from './facade.ts';
 import type { SharedLibraries } from './libraries.ts';
 import { publicPathWarnings } from './public-paths.ts';
@@ -15,7 +17,7 @@ import {
   SOURCE_MANIFEST,
   type SourceManifest,
 } from './source-manifest.ts';
-import { withTolerantDefine } from './tolerant-define.ts';
+import { tolerateTakenTags } from './tolerant-define.ts';
 
 const BASE_URL = 'import.meta.env.BASE_URL';
 const WORKER_WARNING =
@@ -154,13 +156,18 @@ export function buildPlugin(options: BuildPluginOptions): Plugin {
     // Not `define`, which also reaches workers, whose bundles have no `import.meta`.
     transform: {
       filter: { id: /\.[cm]?[jt]sx?$|\.vue$/, code: BASE_URL },
-      handler: (code) => ({ code: code.replaceAll(BASE_URL, 'import.meta.resolve(`./`)'), map: null }),
+      handler: (code) =>
+        edited(
+          new MagicString(code).replaceAll(BASE_URL, 'import.meta.resolve(`./`)'),
+          !!config.build.sourcemap,
+        ),
     },
 
     async renderChunk(original, { fileName }) {
-      const linked = await sharing?.link(original, fileName);
-      const code = withTolerantDefine(linked ?? original) ?? linked;
-      return code === undefined ? undefined : { code, map: null };
+      const chunk = new MagicString(original);
+      await sharing?.link(chunk, fileName);
+      tolerateTakenTags(chunk);
+      return edited(chunk, !!config.build.sourcemap);
     },
 
     // Last, because Vite's own plugins still change the chunks here, and the hashes are of what is served.

@@ -1,7 +1,9 @@
 import { posix } from 'node:path';
+import MagicString from 'magic-string';
 import { normalizePath, type Rolldown, type ViteDevServer } from 'vite';
 import { portalFile } from './bundle.ts';
 import { entryProblem } from './check-entry.ts';
+import { type Edited, edited } from './edited.ts';
 import { readSourceManifest } from './source-manifest.ts';
 
 /** Stands in for the app's own entry. It is at the top, since a portal takes an entry's folder for the app's. */
@@ -40,20 +42,18 @@ export class DevModules {
     return (await this.#pageScripts())[Number.parseInt(id.slice(PAGE_SCRIPT.length), 10)];
   }
 
-  /** Vite's output assumes that the page is its own. Lines stay where they are, so source maps still hold. */
-  transform(source: string, id: string): { code: string; map: null } | undefined {
+  /** Vite's output assumes that the page is its own. */
+  transform(source: string, id: string): Edited | undefined {
     if (id.startsWith(`${this.#server.config.cacheDir}/`) || IS_DATA.test(id)) return undefined;
-    const code = /[?&]direct\b/.test(id)
-      ? source.replaceAll(ORIGIN_PLACEHOLDER, '')
-      : source
-          .replace(
-            STYLE_IMPORT,
-            (_, start: string) => start + this.#urlOf(portalFile('tools/vite/hot/styles')),
-          )
-          // It is always inside a string in double quotes.
-          .replaceAll(`${ORIGIN_PLACEHOLDER}/`, `" + ${SERVER_URL} + "`)
-          .replaceAll('import.meta.env.BASE_URL', SERVER_URL);
-    return code === source ? undefined : { code, map: null };
+    const code = new MagicString(source);
+    const isStylesheet = /[?&]direct\b/.test(id);
+    if (isStylesheet) return edited(code.replaceAll(ORIGIN_PLACEHOLDER, ''), false);
+    code
+      .replace(STYLE_IMPORT, (_, start: string) => start + this.#urlOf(portalFile('tools/vite/hot/styles')))
+      // It is always inside a string in double quotes.
+      .replaceAll(`${ORIGIN_PLACEHOLDER}/`, `" + ${SERVER_URL} + "`)
+      .replaceAll('import.meta.env.BASE_URL', SERVER_URL);
+    return edited(code, true);
   }
 
   #urlOf(file: string): string {

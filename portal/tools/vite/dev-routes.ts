@@ -5,6 +5,7 @@ import { stripVTControlCharacters } from 'node:util';
 import type { ViteDevServer } from 'vite';
 import type { AppManifest } from '../../../modules/app/manifest.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
+import { contentTypeOf } from '../releases/content-types.ts';
 import { DevBuild } from './dev-build.ts';
 import { HOT_ENTRY } from './dev-modules.ts';
 import { LOCAL_ORIGINS } from './dev-network.ts';
@@ -34,17 +35,6 @@ interface Answer {
 }
 
 const ICON = '/@portico-icon';
-
-/** Only the types that a browser will not work out from the content. */
-const CONTENT_TYPES: Record<string, string> = {
-  '.css': 'text/css',
-  '.html': 'text/html',
-  '.js': 'text/javascript',
-  '.json': 'application/json',
-  '.svg': 'image/svg+xml',
-  '.txt': 'text/plain; charset=utf-8',
-  '.wasm': 'application/wasm',
-};
 
 function pathOf(request: IncomingMessage): string {
   return new URL(`http://localhost${request.url}`).pathname.replace(/(%[\da-f]{2})+/gi, (escaped) =>
@@ -81,7 +71,7 @@ export class DevRoutes {
     if (!answer) return false;
     const { body, name = path, status = 200, anyOrigin } = answer;
     if (anyOrigin) response.setHeader('access-control-allow-origin', '*');
-    const type = CONTENT_TYPES[extname(name)] ?? 'application/octet-stream';
+    const type = contentTypeOf(name).replace('text/plain', '$&; charset=utf-8');
     response.writeHead(status, { 'content-type': type, 'cache-control': 'no-store' }).end(body);
     return true;
   }

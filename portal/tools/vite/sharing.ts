@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { posix } from 'node:path';
+import type MagicString from 'magic-string';
 import { parseAst, type ResolvedConfig, type Rolldown } from 'vite';
 import { bundleSource, hashedName, integrityOf, portalFile } from './bundle.ts';
 import { bundlerOptions, minify, requirable } from './compat.ts';
@@ -85,15 +86,18 @@ export class Sharing {
     return `(${this.#loader})(import.meta.url, ${args.map((arg) => JSON.stringify(arg)).join(',')})`;
   }
 
-  /** Rewrites a chunk. Every line stays where it was, so its source map still holds. */
-  async link(source: string, fileName: string): Promise<string | undefined> {
-    if (!source.includes(EXTERNAL)) return undefined;
-    let code = await this.#linkStaticImports(source, fileName);
-    for (const [call, specifier] of code.matchAll(DYNAMIC_IMPORT)) {
+  /** Turns a chunk's imports of shared libraries into look-ups in the registry. */
+  async link(chunk: MagicString, fileName: string): Promise<void> {
+    if (!chunk.original.includes(EXTERNAL)) return;
+    await this.#linkStaticImports(chunk, fileName);
+    for (const { 0: call, 1: specifier, index } of chunk.original.matchAll(DYNAMIC_IMPORT)) {
       const loading = await this.loading([EXTERNAL + specifier], fileName);
-      code = code.replace(call, () => `${loading}.then(([all]) => all[${JSON.stringify(specifier)}])`);
+      chunk.update(
+        index,
+        index + call.length,
+        `${loading}.then(([all]) => all[${JSON.stringify(specifier)}])`,
+      );
     }
-    return code;
   }
 
   /** The app's own copy of each library that it uses. */
@@ -103,7 +107,8 @@ export class Sharing {
     }
   }
 
-  async #linkStaticImports(source: string, fileName: string): Promise<string> {
+  async #linkStaticImports(chunk: MagicString, fileName: string): Promise<void> {
+    const source = chunk.original;
     const imports = parseAst(source).body.flatMap((node) => {
       const id = 'source' in node ? node.source?.value : undefined;
       if (!id?.startsWith(EXTERNAL)) return [];
@@ -112,8 +117,8 @@ export class Sharing {
         `${fileName} re-exports all of "${specifiersIn([id]).join()}". Export its names one by one.`,
       );
     });
-    const [first] = imports;
-    if (!first) return source;
+    const [first, ...others] = imports;
+    if (!first) return;
 
     const ids = imports.map((node) => node.source.value);
     const libraries = this.#librariesOf(specifiersIn(ids));
@@ -134,11 +139,8 @@ export class Sharing {
       ];
     });
     const lookUp = [`const __portico_libraries = await ${await this.loading(ids, fileName)}`, ...bindings];
-    return imports.reduceRight(
-      (code, node) =>
-        code.slice(0, node.start) + (node === first ? `${lookUp.join(', ')};` : '') + code.slice(node.end),
-      source,
-    );
+    chunk.update(first.start, first.end, `${lookUp.join(', ')};`);
+    for (const { start, end } of others) chunk.remove(start, end);
   }
 
   #librariesOf(specifiers: string[]): Library[] {

@@ -1,3 +1,5 @@
+import type MagicString from 'magic-string';
+
 const DEFINE_CALL = /(?<![\w$.])(?:(?:window|globalThis|self)\.)?customElements\.define\(/g;
 
 // While the runtime has its own `customElements.define` in place, that deals with a tag which is taken. On a host
@@ -8,11 +10,8 @@ function __porticoDefine(tag, element, options) {
   else console.warn('Portico: this page already has <' + tag + '>. The first definition stays.');
 }`;
 
-/**
- * Lets a chunk define a tag that another app's copy of the same library has taken, even if it loads late.
- * Every line stays where it was. Gives nothing for a chunk that defines no element.
- */
-export function withTolerantDefine(code: string): string | undefined {
-  const guarded = code.replace(DEFINE_CALL, '__porticoDefine(');
-  return guarded === code ? undefined : guarded + GUARD;
+/** Lets a chunk define a tag that another app's copy of the same library has taken, even if it loads late. */
+export function tolerateTakenTags(chunk: MagicString): void {
+  if (chunk.original.search(DEFINE_CALL) < 0) return;
+  chunk.replaceAll(DEFINE_CALL, '__porticoDefine(').append(GUARD);
 }
