@@ -1,6 +1,7 @@
 // An app may bundle its own copy of this package, of any release, so an object may come from another copy.
 // Private fields and plain `instanceof` do not work across copies. Registered symbols do, and all of them
-// are made here.
+// are listed in slots.ts.
+import type { SlotId } from './slots.ts';
 
 /** A place on an object where one copy of the package leaves a value for any other. Use it as a `WeakMap`. */
 export interface Slot<T> {
@@ -17,7 +18,7 @@ export interface Slot<T> {
  * const TREE = slot<Tree>('app.tree', 1);
  * TREE.set(this, TREE.get(parent) ?? createTree());
  */
-export function slot<T>(name: string, version: number): Slot<T> {
+export function slot<T>(...[name, version]: SlotId): Slot<T> {
   // The first release had no versions, and its names are version 1.
   const key = Symbol.for(version === 1 ? `portico.${name}` : `portico.${name}@${version}`);
   return {

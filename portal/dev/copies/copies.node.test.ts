@@ -9,7 +9,10 @@ import {
   relatedTo,
   view,
 } from '../../../modules/context/context.fixture.ts';
-import { bundleCopy, FIRST_RELEASE, noFirstRelease } from './bundle-copy.ts';
+import { bundleCopy } from './bundle-copy.ts';
+import { RELEASES, whyMissing } from './releases.ts';
+
+const [FIRST_RELEASE, SECOND_RELEASE] = RELEASES;
 
 const SOURCE = `
   import { enableApps } from 'portico-runtime/app';
@@ -61,10 +64,13 @@ function edit({ navigation }, answers) {
 
 for (const [name, outerCommit, innerCommit] of [
   ['a second copy inside this one', undefined, undefined],
-  ['the first release inside this copy', undefined, FIRST_RELEASE],
-  ['this copy inside the first release', FIRST_RELEASE, undefined],
+  ...RELEASES.flatMap((release) => [
+    [`${release} inside this copy`, undefined, release],
+    [`this copy inside ${release}`, release, undefined],
+  ]),
 ]) {
-  describe(name, { skip: !!(outerCommit ?? innerCommit) && noFirstRelease }, () => {
+  const release = outerCommit ?? innerCommit;
+  describe(name, { skip: release && whyMissing(release) }, () => {
     let loaded;
     async function family(test) {
       // This copy warns that it cannot share the first release's history.
@@ -128,23 +134,30 @@ for (const [name, outerCommit, innerCommit] of [
 }
 
 describe('a child tree made by a second copy', () => {
-  it('shares the history, the guards, the catalogue and the traces', async () => {
-    const [outer, inner] = await Promise.all([load(), load()]);
-    const root = await portalOf(outer);
-    const child = await inner.start(root, { feed: [] });
-    await child.navigation.push('/inside');
-    expect(root.navigation.path.pathname).to.equal('/inside');
-    edit(child, [false, false]);
-    expect([await root.navigation.push('/away'), await pick(root, 'p2')]).to.eql([false, 'vetoed']);
-    expect([(await child.app.getManifest('a')).displayName, child.app.depth]).to.eql(['A', 1]);
-    const visited = [];
-    root.event.trace$.subscribe(({ provider }) => visited.push(provider));
-    await child.event.dispatchEvent('save', { detail: 1 });
-    expect(visited).to.have.ordered.members([child.event, root.event]);
-  });
+  for (const [name, outerCommit, innerCommit] of [
+    ['this copy', undefined, undefined],
+    [`${SECOND_RELEASE} as the child`, undefined, SECOND_RELEASE],
+    [`${SECOND_RELEASE} as the parent`, SECOND_RELEASE, undefined],
+  ]) {
+    const skip = !!(outerCommit ?? innerCommit) && whyMissing(SECOND_RELEASE);
+    it(`shares the history, the guards, the catalogue and the traces, with ${name}`, { skip }, async () => {
+      const [outer, inner] = await Promise.all([load(outerCommit), load(innerCommit)]);
+      const root = await portalOf(outer);
+      const child = await inner.start(root, { feed: [] });
+      await child.navigation.push('/inside');
+      expect(root.navigation.path.pathname).to.equal('/inside');
+      edit(child, [false, false]);
+      expect([await root.navigation.push('/away'), await pick(root, 'p2')]).to.eql([false, 'vetoed']);
+      expect([(await child.app.getManifest('a')).displayName, child.app.depth]).to.eql(['A', 1]);
+      const visited = [];
+      root.event.trace$.subscribe(({ provider }) => visited.push(provider));
+      await child.event.dispatchEvent('save', { detail: 1 });
+      expect(visited).to.have.ordered.members([child.event, root.event]);
+    });
+  }
 
   it('borrows the first release’s catalogue, and says what it cannot share', {
-    skip: noFirstRelease,
+    skip: whyMissing(FIRST_RELEASE),
   }, async (test) => {
     const warn = test.mock.method(console, 'warn', () => {});
     const root = await portalOf(await load(FIRST_RELEASE));
