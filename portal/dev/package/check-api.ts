@@ -1,10 +1,12 @@
-// Compares the package's public names and types with the report in ../api/. With --write, it updates the report.
+// Compares the package's public names and types with the files in ../api/. With --write, it updates the report.
+// With --release, it also records them as released, which no later change may break.
 import { spawnSync } from 'node:child_process';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { emitDeclarations } from './declarations.ts';
 import { type PublicApi, readPublicApi } from './public-api.ts';
+import { brokenMembers } from './required-members.ts';
 
 const root = fileURLToPath(new URL('../../..', import.meta.url));
 const readJson = <T>(path: string): T => JSON.parse(readFileSync(join(root, path), 'utf8')) as T;
@@ -33,10 +35,20 @@ const api = readPublicApi(lib, readJson<{ exports: Record<string, string> }>('pa
 const [committed, current] = [join(root, 'portal/dev/api/report.txt'), join(lib, 'report.txt')];
 writeFileSync(current, reportOf(api));
 
-const missing = missingNames(api);
-if (missing.length > 0) {
-  console.error(`Released names are gone, which breaks their users. Put back:\n  ${missing.join('\n  ')}`);
+const breaks = [
+  ...missingNames(api).map((name) => `${name} is gone. Put it back.`),
+  ...brokenMembers(readJson('portal/dev/api/required-members.json'), api.requiredMembers),
+];
+if (breaks.length > 0) {
+  console.error(`These changes break the users of a release:\n  ${breaks.join('\n  ')}`);
   process.exitCode = 1;
+} else if (process.argv.includes('--release')) {
+  writeFileSync(committed, reportOf(api));
+  writeFileSync(join(root, 'portal/dev/api/released.json'), JSON.stringify(api.entryPoints, null, 2));
+  writeFileSync(
+    join(root, 'portal/dev/api/required-members.json'),
+    JSON.stringify(api.requiredMembers, null, 2),
+  );
 } else if (process.argv.includes('--write')) {
   writeFileSync(committed, reportOf(api));
 } else if (readFileSync(committed, 'utf8').replaceAll('\r\n', '\n') !== reportOf(api)) {

@@ -1,12 +1,15 @@
 import { join } from 'node:path';
 import { type Node, SyntaxKind } from 'typescript/ast';
 import { API, type Checker, ModuleKind, SymbolFlags, type Symbol as TypeSymbol } from 'typescript/sync';
+import { type RequiredMembers, requiredMembersOf } from './required-members.ts';
 
 export interface PublicApi {
   /** The names that each entry point exports. A name that is only a type starts with `type `. */
   entryPoints: Record<string, string[]>;
   /** Each declaration that those names lead to, without comments and without the name of its file. */
   declarations: string[];
+  /** Of each type among those declarations. */
+  requiredMembers: RequiredMembers;
 }
 
 const TOP_LEVEL = new Set([SyntaxKind.SourceFile, SyntaxKind.ModuleBlock]);
@@ -58,11 +61,13 @@ export function readPublicApi(lib: string, exports: Record<string, string>): Pub
         .sort();
     }
 
+    const isInLib = ({ path }: { path: string }): boolean => path.toLowerCase().startsWith(lib.toLowerCase());
+
     // The set grows while it is walked, until it holds every type that a public one mentions.
     const declarations: string[] = [];
     for (const symbol of reached) {
       for (const handle of symbol.declarations) {
-        const found = handle.path.toLowerCase().startsWith(lib.toLowerCase()) ? handle.resolve() : undefined;
+        const found = isInLib(handle) ? handle.resolve() : undefined;
         const node = found?.kind === SyntaxKind.VariableDeclaration ? found.parent.parent : found;
         if (!node?.parent || !TOP_LEVEL.has(node.parent.kind)) continue;
         // The first line is there only to sort by, and is cut off below.
@@ -72,7 +77,18 @@ export function readPublicApi(lib: string, exports: Record<string, string>): Pub
         }
       }
     }
-    return { entryPoints, declarations: declarations.sort().map((text) => text.replace(/.*\n/, '')) };
+
+    const isOwn = (symbol: TypeSymbol): boolean => symbol.declarations.every(isInLib);
+    const requiredMembers: RequiredMembers = {};
+    for (const symbol of reached) {
+      const members = isOwn(symbol) && requiredMembersOf(checker, symbol, isOwn);
+      if (members) requiredMembers[symbol.name] = members;
+    }
+    return {
+      entryPoints,
+      requiredMembers,
+      declarations: declarations.sort().map((text) => text.replace(/.*\n/, '')),
+    };
   } finally {
     api.close();
   }
