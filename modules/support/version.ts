@@ -1,2 +1,2 @@
-/** The version of this package, which a manifest's `build.runtime` range is checked against. */
-export const VERSION = '0.1.0';
+/** The version of this package. */
+export const VERSION = '0.2.0';

@@ -1,7 +1,7 @@
 import type { AppModules } from '../../../modules/app/contract.ts';
 import { AppError } from '../../../modules/app/errors.ts';
 import { type AppManifest, parseManifest } from '../../../modules/app/manifest.ts';
-import { SemanticVersion } from '../../../modules/support/semantic-version.ts';
+import { meetsRuntime } from '../../../modules/app/runtime-range.ts';
 import { VERSION } from '../../../modules/support/version.ts';
 
 /** What an outlet asks for: an app from the feed, or a module at `src`. */
@@ -33,7 +33,7 @@ export async function resolveManifest(
     );
   }
   const { runtime } = manifest.build;
-  if (runtime && !new SemanticVersion(VERSION).satisfies(runtime)) {
+  if (!meetsRuntime(runtime)) {
     refuse(
       'runtime-version',
       `it needs Portico ${runtime}, and this is ${VERSION}. Upgrade the portal, or rebuild the app.`,

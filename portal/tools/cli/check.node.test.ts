@@ -27,6 +27,12 @@ test('--strict fails for an app that needs another version of Portico', async (t
   assert.equal(code, 1);
 });
 
+test('--strict passes for an app that names an earlier release', async (t) => {
+  const cwd = project(t, built('dist', 'diary', { runtime: '^0.1.0' }));
+  const { code, err } = await portico(cwd, 'check dist/manifest.json --strict');
+  assert.deepEqual([code, err], [0, '']);
+});
+
 test('--strict fails where a browser would refuse a file for CORS', async (t) => {
   const files = {
     '/a.js': '',

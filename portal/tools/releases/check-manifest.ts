@@ -1,7 +1,7 @@
 // What both `publish` and `check` ask of a manifest, beyond its form.
 import { createHash } from 'node:crypto';
 import type { AppManifest } from '../../../modules/app/manifest.ts';
-import { SemanticVersion } from '../../../modules/support/semantic-version.ts';
+import { meetsRuntime } from '../../../modules/app/runtime-range.ts';
 import { VERSION } from '../../../modules/support/version.ts';
 
 /** Follows the entry's name in a message. */
@@ -17,6 +17,6 @@ export function matchesIntegrity(content: Uint8Array, integrity: string): boolea
 
 /** Only worth a warning, since the portal may have another version than this command. */
 export function runtimeProblem({ appKey, build: { runtime } }: AppManifest): string | undefined {
-  if (!runtime || new SemanticVersion(VERSION).satisfies(runtime)) return undefined;
+  if (meetsRuntime(runtime)) return undefined;
   return `"${appKey}" needs Portico ${runtime}, so a portal of this version, ${VERSION}, would refuse it. Check "build.runtime".`;
 }

@@ -6,6 +6,7 @@ import { join, resolve } from 'node:path';
 import { test, type TestContext } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { build, createLogger } from 'vite';
+import { VERSION } from '../../../modules/support/version.ts';
 import { type BuildAppOptions, buildApp } from './build-app.ts';
 import { portico } from './plugin.ts';
 import { manifestOf, project } from './project.fixture.ts';
@@ -111,6 +112,14 @@ test('no chunk imports the entry back', async (t) => {
   const naming = names.filter((name) => read(name).includes(manifest.build.entryPoint));
   assert.deepEqual(naming, ['manifest.json']);
   assert.match(read(names.find((name) => name.startsWith('lazy-')) as string), /"\.\/app-/);
+});
+
+test('a build needs the version that made it, unless its author names a range', async (t) => {
+  const { manifest } = await built(t, {});
+  const { manifest: named } = await built(t, {
+    'app.manifest.json': manifestOf('diary', { runtime: '^0.1.0' }),
+  });
+  assert.deepEqual([manifest.build.runtime, named.build.runtime], [`>=${VERSION}`, '^0.1.0']);
 });
 
 test('source maps point at the right line although the imports were rewritten', async (t) => {

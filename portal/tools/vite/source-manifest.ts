@@ -4,6 +4,7 @@ import { type AppManifest, manifestSchema, parseManifest } from '../../../module
 import { validate } from '../../../modules/documents/validate.ts';
 import { DocumentError, parseJsonDocument } from '../../../modules/documents/json-document.ts';
 import { isRecord } from '../../../modules/support/is-record.ts';
+import { VERSION } from '../../../modules/support/version.ts';
 import { packagesFrom } from './packages.ts';
 
 export const SOURCE_MANIFEST = 'app.manifest.json';
@@ -57,6 +58,8 @@ export function readSourceManifest(file: string): SourceManifest {
     throw new DocumentError(file, `"${field}" should name a file beside it, but there is no ${found}.`);
   };
   const { build, icon } = manifest;
+  // The app may use anything that this version offers, unless its author says that an earlier one will do.
+  build.runtime ??= `>=${VERSION}`;
   return {
     manifest,
     entry: fileOf(build.entryPoint, 'build.entryPoint'),
