@@ -6,7 +6,7 @@ import { BRANDS, SLOTS } from '../../../modules/support/slots.ts';
 import { checkOut, RELEASES, whyMissing } from './releases.ts';
 
 const DECLARATION =
-  /\bslot<[^]*?>\(\s*'([^']+)',\s*(\d)|brand\(this, '(\w+)'|Symbol\.for\('portico\.([^']+)'/g;
+  /\bslot<[^']*?>\(\s*'([^']+)',\s*(\d)|brand\(this, '(\w+)'|Symbol\.for\('portico\.([^']+)'/g;
 
 function declaredIn(root) {
   const sources = ['modules', 'portal'].flatMap((folder) =>
