@@ -2,6 +2,7 @@ import { BehaviorSubject } from 'rxjs';
 import { abortable } from '../support/async.ts';
 import { AuthError } from './errors.ts';
 import type { IdentityClient, IssuedToken } from './identity-client.ts';
+import { phaseAfter, type SignInPhase } from './sign-in-phase.ts';
 import { keyOf, TokenCache } from './token-cache.ts';
 import type {
   AcquireTokenOptions,
@@ -51,19 +52,14 @@ export class SignIn {
   #queue: Promise<unknown> = Promise.resolve();
   #restoring?: Promise<void>;
   #prompt?: Promise<AuthAccount>;
-  /** Signed out for certain, so that only a prompt can help. */
-  #signedOut = false;
-  /** Counts the accounts that have left. A call must not outlive the one that it was made for. */
-  #departures = 0;
-  /** Counts the times that waiting calls were told to try again. */
-  #retries = 0;
+  #phase: SignInPhase = { name: 'unknown', tenure: {} };
 
   constructor(client: IdentityClient) {
     this.#client = client;
     client.onSignedOutElsewhere = () => this.#setAccount(null);
     client.onSignedInElsewhere = (account) => {
       this.#setAccount(account);
-      this.#retryWaitingCalls();
+      this.#waiting.retryAll();
     };
   }
 
@@ -81,15 +77,15 @@ export class SignIn {
   }
 
   async acquireToken({ request, signal, forceRefresh = false }: AcquireTokenOptions): Promise<AuthToken> {
-    const departures = this.#departures;
+    const { tenure } = this.#phase;
     for (;;) {
-      const retries = this.#retries;
+      const { round } = this.#waiting;
       let token = (!forceRefresh && this.#tokens.get(request)) || (await this.#renew(request, forceRefresh));
-      // A sign-in that came during the renewal makes its "no" out of date.
-      if (!token && departures === this.#departures && retries === this.#retries) {
+      // If somebody signed in or out during the renewal, its "no" is out of date, and there is nothing to wait for.
+      if (!token && round === this.#waiting.round) {
         token = (await this.#waiting.wait(request, signal)) ?? null;
       }
-      if (departures !== this.#departures) throw accountChanged();
+      if (tenure !== this.#phase.tenure) throw accountChanged();
       if (token) return request.scopes.length > 0 ? usable(token, request) : token;
     }
   }
@@ -100,7 +96,7 @@ export class SignIn {
 
   async logout(interaction: AuthInteraction): Promise<void> {
     this.#tokens.clear();
-    // In the queue, so that a renewal under way cannot put tokens back afterwards.
+    // This waits in the queue, so that a renewal which is under way cannot put tokens back afterwards.
     await this.#enqueue(() =>
       this.account$.value ? this.#client.signOut(interaction, () => this.#setAccount(null)) : undefined,
     );
@@ -139,13 +135,13 @@ export class SignIn {
   }
 
   async #renewNow(request: TokenRequest, forceRefresh: boolean): Promise<IssuedToken | null> {
-    if (this.#signedOut) return null;
+    if (this.#phase.name === 'signed-out') return null;
     const { scopes, claims } = request;
-    const departures = this.#departures;
+    const { tenure } = this.#phase;
     // Storage is asked first even for a token that is due, since another tab may have renewed it.
     let token = await this.#client.renew(scopes, forceRefresh, claims);
     if (token && this.#tokens.isDue(request, token)) token = await this.#client.renew(scopes, true, claims);
-    if (departures !== this.#departures) return null;
+    if (tenure !== this.#phase.tenure) return null;
     if (token) this.#keep(request, token);
     else if (!this.account$.value) this.#setAccount(null);
     return token;
@@ -162,7 +158,7 @@ export class SignIn {
     const request = { ...waiting, ...given, scopes: given?.scopes ?? waiting?.scopes ?? [] };
     if (options.behavior === 'redirect') return this.#client.redirect({ ...options, request });
 
-    // Nobody waits for a late answer but the calls, which get its failure themselves.
+    // The caller of `login` has gone by the time a late answer comes. Waiting calls hear of its failure themselves.
     const onLate = (token: IssuedToken): void => void this.#accept(request, token).catch(() => {});
     try {
       return await this.#accept(request, await this.#client.popup({ ...options, request }, onLate));
@@ -176,22 +172,25 @@ export class SignIn {
   async #accept(request: TokenRequest, token: IssuedToken): Promise<AuthAccount> {
     if (this.#client.isInDoubt(request)) {
       this.#setAccount(token.account);
-      const departures = this.#departures;
+      const { tenure } = this.#phase;
       const refusal = await this.#enqueue(() => this.#client.findRefusal(request));
-      if (departures !== this.#departures) throw accountChanged();
+      if (tenure !== this.#phase.tenure) throw accountChanged();
       if (refusal) {
         this.#waiting.refuse(request, refusal);
-        this.#retryWaitingCalls();
+        this.#waiting.retryAll();
         throw refusal;
       }
     }
     this.#keep(request, token);
     this.#waiting.serve(request, token);
-    this.#retryWaitingCalls();
+    this.#waiting.retryAll();
     return token.account;
   }
 
-  /** What a prompt asks for. With nothing it is a plain sign-in, which no API's refusal can get in the way of. */
+  /**
+   * What the next prompt asks for. If a signed-out user has left a prompt unanswered, its API may be the obstacle,
+   * so the next one asks for nothing and is a plain sign-in.
+   */
   #nextRequest(): TokenRequest | undefined {
     const call = this.#waiting.next;
     return call?.unanswered && !this.#client.isSignInAlive ? undefined : call?.request;
@@ -206,11 +205,6 @@ export class SignIn {
     if (reason === 'refused' || hopeless) this.#waiting.refuse(request, error);
   }
 
-  #retryWaitingCalls(): void {
-    this.#retries++;
-    this.#waiting.retryAll();
-  }
-
   #keep(request: TokenRequest, token: IssuedToken): void {
     this.#setAccount(token.account);
     this.#tokens.set(request, token);
@@ -218,9 +212,10 @@ export class SignIn {
 
   #setAccount(account: AuthAccount | null): void {
     const previous = this.account$.value;
-    this.#signedOut = !account;
-    if (previous && previous.id !== account?.id) {
-      this.#departures++;
+    const { tenure } = this.#phase;
+    this.#phase = phaseAfter(this.#phase, account?.id);
+    if (tenure !== this.#phase.tenure) {
+      // The calls that were waiting wake up, find that their account has left, and fail.
       this.#tokens.clear();
       this.#waiting.retryAll();
     }

@@ -16,6 +16,8 @@ interface WaitingCall {
 export class WaitingCalls {
   readonly any$ = new BehaviorSubject(false);
   readonly #calls = new Set<WaitingCall>();
+  /** Replaced whenever all calls are told to try again. A call that was busy just then can tell by this. */
+  round: object = {};
 
   /** The call to prompt for: of those with the fewest unanswered prompts, the one that has waited longest. */
   get next(): Pick<WaitingCall, 'request' | 'unanswered'> | undefined {
@@ -47,6 +49,7 @@ export class WaitingCalls {
   }
 
   retryAll(): void {
+    this.round = {};
     this.#settle([...this.#calls], (call) => call.resolve());
   }
 

@@ -3,19 +3,15 @@ import { unlessSlow } from '../support/next-task.ts';
 import { approach } from './approach.ts';
 import { Attempt } from './attempt.ts';
 import { confirmMove, vetoUnlessConfirmed } from './consent.ts';
+import { effectOf } from './effect.ts';
 import { asChangeError, ContextChangeError } from './errors.ts';
 import { allFollowed, countFollower } from './followers.ts';
 import type { Gate } from './gate.ts';
-import { isSame, isSameId } from './item.ts';
-import { type Choice, type ContextGuard, type Peer, type Proposal, subtreeOf, type Tree } from './peer.ts';
+import { isSame } from './item.ts';
+import { type Choice, type ContextGuard, type Peer, type Proposal, type Tree } from './peer.ts';
 import { type ContextRequest, RequestSlot } from './request-slot.ts';
+import { isInStep, type Standing, statusOf } from './standing.ts';
 import type { ContextChangeCause, ContextItem, ContextStatus, Current, SetContextOptions } from './types.ts';
-
-/** How an instance stands to its parent. */
-type Standing =
-  /** The two agreed when the parent held `parentContext`, and this instance then started from `origin`. */
-  | { status: 'synced'; parentContext: Current; origin: Current }
-  | { status: 'resolving' | 'local' | 'incompatible' };
 
 /**
  * One instance's place in the tree. It changes in three ways: by its own choice (`choose`), by taking on a
@@ -37,10 +33,11 @@ export class ContextNode implements Peer {
   stamp = 0;
   suspended = false;
   #standing: Standing = { status: 'synced', parentContext: undefined, origin: undefined };
+  /** The changes that are under way here: one that follows the parent, any from children, and one's own. */
   #following?: Attempt;
   readonly #taking = new Set<Attempt>();
   readonly #slot = new RequestSlot();
-  /** The latest choice that was heard here. One made by the first release arrives without its proposal. */
+  /** The first release hands a choice to `take` without its proposal, so that is noted as its event passes. */
   #heard?: Proposal;
   #published?: ContextStatus;
   #disposed = false;
@@ -55,13 +52,10 @@ export class ContextNode implements Peer {
     return this.#standing.status;
   }
 
-  /** Derived on each read, so there is no moment at which the parent has moved on and this says `synced`. */
   get status(): ContextStatus {
-    const standing = this.#standing;
-    if (standing.status !== 'synced') return standing.status;
-    if (this.#loading || this.parent?.current?.id !== standing.parentContext?.id) return 'resolving';
-    const above = this.parent?.status;
-    return above === 'resolving' || above === 'incompatible' ? above : 'synced';
+    const phase = this.#slot.request?.phase.name;
+    const isLoading = phase === 'replacing' || (phase === 'fetching' && this.current === undefined);
+    return statusOf(this.#standing, this.parent, isLoading);
   }
 
   get hidden(): boolean {
@@ -70,18 +64,11 @@ export class ContextNode implements Peer {
 
   get choosing(): boolean {
     const { request } = this.#slot;
-    return this.#taking.size > 0 || (!!request && request.applied === undefined);
+    return this.#taking.size > 0 || (!!request && request.phase.name !== 'applied');
   }
 
   get lineage(): Peer[] {
     return [this, ...(this.parent?.lineage ?? [])];
-  }
-
-  /** Whether an item is being fetched while there is no context yet, or while the present one is out of date. */
-  get #loading(): boolean {
-    const { request } = this.#slot;
-    if (!request?.loads) return false;
-    return request.pending ? request.applied === undefined : this.current === undefined;
   }
 
   /** Joins the tree, and follows the parent unless `firstChoice` comes to something. */
@@ -131,7 +118,8 @@ export class ContextNode implements Peer {
     load?: () => Observable<Current>,
   ): Promise<Current> {
     const stamp = ++this.tree.clock;
-    const request: ContextRequest = { stamp, target, loads: !!load, pending: options.pending };
+    const name = !load ? 'asking' : options.pending ? 'replacing' : 'fetching';
+    const request: ContextRequest = { stamp, target, phase: { name } };
     const attempt = new Attempt(() => this.#obstacle(stamp, target, this.#slot.request === request));
     const work = async (): Promise<Current> => {
       attempt.check();
@@ -143,20 +131,26 @@ export class ContextNode implements Peer {
       attempt.check();
 
       let path = this.lineage;
-      const divided = path.some(({ status }) => status !== 'synced');
-      const stays = !divided && isSameId(context, this.current) && isSameId(chosen, this.chosen);
-      const repeats = stays && isSame(context, this.current) && isSame(chosen, this.chosen);
-      const news = !repeats || this.#wouldOverrule();
-      const cause: ContextChangeCause = stays ? 'refresh' : 'choice';
+      const effect = effectOf(this, context, chosen);
+      const cause: ContextChangeCause = effect === 'move' || effect === 'reunite' ? 'choice' : 'refresh';
       const detail = { context, cause, ...(options.confirmed && { confirmed: true }) };
       attempt.proposal = options.force ? { cause, confirmed: true } : detail;
       attempt.told = !!options.force;
-      if (news) path = await this.gate.propose(detail, path, attempt);
+      // A listener may stop the event at some level, and the choice then goes no further up than that.
+      if (effect !== 'none') path = await this.gate.propose(detail, path, attempt);
       await confirmMove([this], context, attempt);
       attempt.check();
 
-      request.applied = context;
-      await this.#lead({ stamp, chosen, context, path, divided, proposal: attempt.proposal }, cause, news);
+      request.phase = { name: 'applied', context };
+      const choice = {
+        stamp,
+        chosen,
+        context,
+        path,
+        divided: effect === 'reunite',
+        proposal: attempt.proposal,
+      };
+      await this.#lead(choice, cause, effect !== 'none');
       return context;
     };
     return this.#open(request, work, attempt);
@@ -174,7 +168,8 @@ export class ContextNode implements Peer {
       attempt.check();
       context = await gate.admit(gate.prefer(offered, chosen), attempt, { resolve: true }, this.current);
       attempt.check();
-      // The root was asked about the chooser's item already. Others may yet want to stop it from going on.
+      // The root's listeners have approved the offered item already, as the chooser's event reached them.
+      // Any other instance asks its own again, since they may want to keep the choice from going further up.
       const approved = !this.parent && context === offered;
       if (!approved && !isSame(context, this.current)) {
         const event = await gate.ask(
@@ -214,7 +209,7 @@ export class ContextNode implements Peer {
     if (this.state === 'synced' && this.status === 'incompatible') await parent?.rejoin(confirmed);
     else if (parent) {
       const [stamp, target] = [++this.tree.clock, parent.current];
-      await this.#open({ stamp, target }, async () => {
+      await this.#open({ stamp, target, phase: { name: 'asking' } }, async () => {
         if (this.#disposed) throw new ContextChangeError('disposed', target);
         await this.#follow(parent, stamp, { confirmed, wantedBy: this });
         const failure = this.#obstacle(stamp, target, !this.#following) ?? this.error;
@@ -234,11 +229,11 @@ export class ContextNode implements Peer {
     for (const child of this.children) child.publish();
   }
 
-  /** The caller resumes after the followers that need no request or answer, so it sees the tree in step. */
+  /** Runs a request. Its caller resumes once the followers that need not wait have arrived, and sees them in step. */
   async #open(request: ContextRequest, work: () => Promise<Current>, attempt?: Attempt): Promise<Current> {
     const outcome = this.#slot.open(request, work);
     this.publish();
-    // By then a later request for the same id has joined the look-up, which therefore goes on.
+    // An overtaken look-up is given up only now, so that a later request for the same id has time to join it.
     const context = await outcome.finally(() => {
       attempt?.review();
       this.publish();
@@ -247,6 +242,7 @@ export class ContextNode implements Peer {
     return context;
   }
 
+  /** Why the change with this stamp must not go on, if there is a reason. */
   #obstacle(
     stamp: number,
     target: ContextRequest['target'],
@@ -257,16 +253,7 @@ export class ContextNode implements Peer {
     return overtaken || !wanted ? new ContextChangeError('superseded', target) : undefined;
   }
 
-  /**
-   * Whether picking the present item again would, on reaching the root, end a pending or a local choice
-   * elsewhere. It then needs its events like any other choice, since a listener may keep it in this app.
-   */
-  #wouldOverrule(): boolean {
-    if (!this.parent) return false;
-    const everyone = subtreeOf(this.lineage.at(-1) as Peer);
-    return everyone.some((peer) => peer !== this && (peer.choosing || peer.state === 'local'));
-  }
-
+  /** Notes that a request has reached this instance, which ends the earlier ones that are under way here. */
   #advance(stamp: number): void {
     this.stamp = Math.max(this.stamp, stamp);
     this.#slot.overtake(stamp);
@@ -291,12 +278,18 @@ export class ContextNode implements Peer {
   }
 
   /** Takes on a choice made here or in `child`, hands it to the other children, and offers it to the parent. */
-  async #lead(choice: Choice, cause: ContextChangeCause, news: boolean, child?: Peer): Promise<void> {
+  async #lead(
+    choice: Choice,
+    cause: ContextChangeCause,
+    affectsOthers: boolean,
+    child?: Peer,
+  ): Promise<void> {
     const { stamp, chosen, context: next, path, proposal } = choice;
     const previous = this.current;
     // An unchanged instance still announces a choice that may change its parent, so that it can be stopped.
-    const announces = this.#commit(next, chosen) || (news && !!this.parent);
+    const announces = this.#commit(next, chosen) || (affectsOthers && !!this.parent);
     this.#advance(stamp);
+    // The choice stays local until the parent has taken it, and calls `agree`.
     if (this.parent) this.#standing = { status: 'local' };
     child?.agree(child.gate.prefer(next, chosen));
     this.publish();
@@ -314,17 +307,14 @@ export class ContextNode implements Peer {
     const attempt: Attempt = new Attempt(() =>
       this.#following === attempt ? undefined : new ContextChangeError('superseded', offered),
     );
-    // A new title does not undo the user's consent to the move that is under way.
+    // The user may have agreed to the move that is under way. A mere change of the item's fields must not ask again.
     attempt.proposal = (proposal.cause === 'refresh' && this.#following?.proposal) || proposal;
     attempt.told = this.hidden;
     this.#setFollowing(attempt);
 
     const origin = this.gate.prefer(offered, chosen);
     const standing = this.#standing;
-    const inStep =
-      standing.status === 'synced' &&
-      offered?.id === standing.parentContext?.id &&
-      origin?.id === standing.origin?.id;
+    const inStep = isInStep(standing, offered, origin);
     const unchanged = inStep && isSame(origin, standing.origin);
     const markResolving = inStep ? undefined : (): void => this.#stand('resolving');
     const outcome = unchanged

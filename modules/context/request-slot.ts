@@ -1,16 +1,21 @@
 import { asChangeError, ContextChangeError, type ContextChangeReason } from './errors.ts';
 import type { Current } from './types.ts';
 
+export type RequestPhase =
+  /** The item is at hand, and listeners and guards are being asked about it. */
+  | { name: 'asking' }
+  /** The item has to be fetched before they are asked. The present context holds meanwhile. */
+  | { name: 'fetching' }
+  /** The same, except that the caller has said that the present context is out of date. */
+  | { name: 'replacing' }
+  /** The instance holds the item, and its ancestors may still be taking it. */
+  | { name: 'applied'; context: Current };
+
 /** A request made at one instance, whose caller is waiting. */
 export interface ContextRequest {
   readonly stamp: number;
   readonly target: Current | string;
-  /** Whether the item has to be fetched first. */
-  readonly loads?: boolean;
-  /** Whether the present context is out of date while it is. */
-  readonly pending?: boolean;
-  /** Set once the instance holds the item, while its ancestors may still be taking it. */
-  applied?: Current;
+  phase: RequestPhase;
 }
 
 /** Holds an instance's latest request, so that its caller hears at once when it is overtaken. */
@@ -26,8 +31,8 @@ export class RequestSlot {
     this.end('superseded');
     return new Promise<Current>((resolve, reject) => {
       const end = (reason: ContextChangeReason): void => {
-        if (request.applied === undefined) reject(new ContextChangeError(reason, request.target));
-        else resolve(request.applied);
+        if (request.phase.name === 'applied') resolve(request.phase.context);
+        else reject(new ContextChangeError(reason, request.target));
       };
       this.#open = { request, end };
       work().then(resolve, (error: unknown) => reject(asChangeError(error, 'unresolvable', request.target)));
@@ -42,11 +47,11 @@ export class RequestSlot {
     this.#open = undefined;
   }
 
-  /** A later request has reached the instance, and replaces even a choice that was applied. */
+  /** A later request has reached the instance, and undoes even a choice that was applied, which then fails. */
   overtake(stamp: number): void {
     const { request } = this;
     if (!request || request.stamp >= stamp) return;
-    request.applied = undefined;
+    request.phase = { name: 'asking' };
     this.end('superseded');
   }
 }
