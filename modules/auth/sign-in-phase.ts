@@ -6,8 +6,7 @@ type Tenure = object;
 
 export type SignInPhase = {
   readonly tenure: Tenure;
-} & /** Nobody is known yet, but the provider may still have a session, so a silent renewal is worth trying. */
-(
+} /** Nobody is known yet, but the provider may still have a session, so a silent renewal is worth trying. */ & (
   | { readonly name: 'unknown' }
   | { readonly name: 'signed-in'; readonly accountId: string }
   /** Signed out for certain, so that only a prompt can help. */

@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { playwrightLauncher } from '@web/test-runner-playwright';
 import { build } from 'esbuild';
 import { chromiumOptions } from './browsers.ts';
+import { scriptedFiles } from './scripted-files.ts';
 
 const rootDir = fileURLToPath(new URL('../../..', import.meta.url));
 
@@ -17,6 +18,8 @@ const bundleTypeScript = {
       target: 'es2022',
       conditions: ['es2015'],
       define: { 'process.env.NODE_ENV': '"development"' },
+      // The fake timers ask for this only when they run in Node.
+      external: ['util'],
       sourcemap: 'inline',
       write: false,
     });
@@ -28,6 +31,7 @@ export default {
   rootDir,
   files: ['{modules,portal,apps}/**/*.test.ts', '!**/*.node.test.ts'],
   plugins: [bundleTypeScript],
+  middleware: [scriptedFiles],
   browsers: [playwrightLauncher({ product: 'chromium', launchOptions: chromiumOptions() })],
   hostname: '127.0.0.1',
   concurrency: 2,

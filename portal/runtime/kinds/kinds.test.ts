@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { defineRuntimeElements } from '../elements.ts';
+import { scriptedFile } from '../load/scripted-file.fixture.ts';
 import { openRoot, provided, show, until } from '../outlet/outlet.fixture.ts';
 
 defineRuntimeElements();
@@ -125,6 +126,36 @@ describe('kinds of app', () => {
       await show(outlet, 'b');
       expect(outlet.error.message).to.contain('not an element class');
     });
+  });
+
+  for (const [source, words] of [
+    ['module.exports = class {};', 'is a CommonJS bundle'],
+    ['const broken = null.value;', 'threw: Cannot read'],
+    ["throw new Error('module.exports threw: no');", 'threw: module.exports'],
+    ['export const size = 1;', 'has no default export'],
+  ]) {
+    it(`says "${words}" of the entry ${source}`, async () => {
+      const file = scriptedFile();
+      await file.serve(source);
+      open([{ appKey: 'a', displayName: 'a', build: { version: '1', entryPoint: file.url } }]);
+      await show(outlet, 'a');
+      expect(outlet.error.message).to.contain(words);
+    });
+  }
+
+  it('runs an element class whatever kind the manifest suggests, and names a tag that is not defined', async () => {
+    const entry = () => ({ default: class extends HTMLElement {} });
+    open([
+      provided('a', entry()),
+      provided('b', entry(), { fusion: true }),
+      provided('c', { default() {} }, { tagName: 'no-such' }),
+    ]);
+    for (const app of ['a', 'b', 'c']) {
+      await show(outlet, app);
+      calls.push(outlet.error?.message ?? outlet.state);
+    }
+    expect(calls.slice(0, 2)).to.deep.equal(['ready', 'ready']);
+    expect(calls[2]).to.contain('does not define <no-such>');
   });
 
   const SLOW_KINDS = {
