@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { orders, picker } from '../support/fixtures/samples/steps.ts';
+import { orders, picker } from '../support/sample-steps.ts';
 import { expect, signIn, test } from '../support/index.ts';
 import { builtSite } from '../support/paths.ts';
 

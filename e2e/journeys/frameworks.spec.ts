@@ -1,5 +1,5 @@
 import type { Page } from '@playwright/test';
-import { buildFixture, deploy, outletsFor } from '../support/fixtures/kit/build.ts';
+import { buildFixture, deploy, outletsFor } from '../support/built-apps.ts';
 import { CONTEXT, html, openHost } from '../support/host-page.ts';
 import { expect, test } from '../support/index.ts';
 import { STRICT_POLICY } from '../support/site.ts';

@@ -7,7 +7,7 @@ import {
   orders,
   picker,
   pickFacility,
-} from '../support/fixtures/samples/steps.ts';
+} from '../support/sample-steps.ts';
 import { expect, manifest, pickContext, signIn, test } from '../support/index.ts';
 import { ROOT } from '../support/paths.ts';
 

@@ -1,14 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
-import {
-  button,
-  heading,
-  openApp,
-  openExistingPage,
-  orders,
-  picker,
-} from '../support/fixtures/samples/steps.ts';
+import { button, heading, openApp, openExistingPage, orders, picker } from '../support/sample-steps.ts';
 import { expect, expectAccessible, pickContext, signIn, test } from '../support/index.ts';
 import { ROOT } from '../support/paths.ts';
 

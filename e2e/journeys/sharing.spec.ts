@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Page } from '@playwright/test';
-import { buildFixture, deploy, outletsFor } from '../support/fixtures/kit/build.ts';
+import { buildFixture, deploy, outletsFor } from '../support/built-apps.ts';
 import { openHost } from '../support/host-page.ts';
 import { expect, test } from '../support/index.ts';
 import type { Site } from '../support/site.ts';

@@ -15,7 +15,7 @@ import {
   signOut,
   watchPageLoads,
   watchTokenEndpoint,
-} from '../support/fixtures/sign-in/site.ts';
+} from '../support/sign-in-site.ts';
 import { reportsOf } from '../support/host-page.ts';
 import { expect, expectAccessible, signIn, test } from '../support/index.ts';
 

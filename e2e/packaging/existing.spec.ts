@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { outletsFor } from '../support/fixtures/kit/build.ts';
-import { INSTALL_TIMEOUT, run } from '../support/fixtures/kit/install.ts';
+import { outletsFor } from '../support/built-apps.ts';
+import { INSTALL_TIMEOUT, run } from './support/install.ts';
 import { html } from '../support/host-page.ts';
 import { ROOT } from '../support/paths.ts';
 import {

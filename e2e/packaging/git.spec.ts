@@ -1,5 +1,5 @@
-import { commitToGit } from '../support/fixtures/kit/install.ts';
-import { expectToShip, installed, readJson } from '../support/fixtures/kit/scaffolded.ts';
+import { commitToGit } from './support/install.ts';
+import { expectToShip, installed, readJson } from './support/scaffolded.ts';
 import { expect, test } from '../support/index.ts';
 
 test.describe('installed from a git URL', () => {

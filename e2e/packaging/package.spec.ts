@@ -9,7 +9,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import { listen, pathOf, readServed, sendFile } from '../../portal/dev/site/static-files.ts';
-import { packTarball, run } from '../support/fixtures/kit/install.ts';
+import { packTarball, run } from './support/install.ts';
 import {
   expectToFollowOnHostPage,
   expectToShip,
@@ -17,7 +17,7 @@ import {
   KEY,
   readJson,
   shown,
-} from '../support/fixtures/kit/scaffolded.ts';
+} from './support/scaffolded.ts';
 import { CONTEXT } from '../support/host-page.ts';
 import { expect, pickContext, test } from '../support/index.ts';
 import { examplesIn, manualPages } from '../support/manual.ts';
@@ -40,7 +40,7 @@ test.describe('installed from a tarball', () => {
   test('publint, attw and tests in the scaffolded app pass', async () => {
     const tool = (...args: string[]) => run(ROOT, 'npm', 'exec', '--no', '--', ...args);
     cpSync(
-      join(ROOT, 'e2e/support/fixtures/kit/routed.test.ts.template'),
+      join(ROOT, 'e2e/packaging/support/routed.test.ts.template'),
       join(install.project, 'src/routed.test.ts'),
     );
     const [tested] = await Promise.all([

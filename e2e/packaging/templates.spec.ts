@@ -1,6 +1,6 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { INSTALL_TIMEOUT, run } from '../support/fixtures/kit/install.ts';
+import { INSTALL_TIMEOUT, run } from './support/install.ts';
 import { pickContext } from '../support/index.ts';
 import { ROOT } from '../support/paths.ts';
 import { deployBuild, deployOverride, edit, expect, installedIn, markPage, test } from './support/index.ts';

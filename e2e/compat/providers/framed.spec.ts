@@ -1,4 +1,4 @@
-import { button } from '../../support/fixtures/sign-in/site.ts';
+import { button } from '../../support/sign-in-site.ts';
 import { expect } from '../../support/index.ts';
 import { localProvider } from './local-provider.ts';
 import { microsoftProvider } from './microsoft-provider.ts';

@@ -6,7 +6,7 @@ import {
   openPopup,
   signOut,
   watchPageLoads,
-} from '../../support/fixtures/sign-in/site.ts';
+} from '../../support/sign-in-site.ts';
 import { expect } from '../../support/index.ts';
 import { localProvider } from './local-provider.ts';
 import { microsoftProvider } from './microsoft-provider.ts';

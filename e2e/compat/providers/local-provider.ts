@@ -1,5 +1,5 @@
 import { decodeJwt } from 'jose';
-import { button, lapse } from '../../support/fixtures/sign-in/site.ts';
+import { button, lapse } from '../../support/sign-in-site.ts';
 import type { Site } from '../../support/site.ts';
 import { ACCOUNTS, type TestProvider } from './provider.ts';
 

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { decodeJwt } from 'jose';
-import { button } from '../../support/fixtures/sign-in/site.ts';
+import { button } from '../../support/sign-in-site.ts';
 import type { Site } from '../../support/site.ts';
 import type { Internet } from './internet.ts';
 import { CLIENT_ID, Directory, POLICY, type Refusal, TENANT_ID } from './microsoft-directory.ts';

@@ -1,6 +1,6 @@
 import type { Page } from '@playwright/test';
 import { decodeJwt } from 'jose';
-import { answer, button, expectAnswer, openPopup } from '../../support/fixtures/sign-in/site.ts';
+import { answer, button, expectAnswer, openPopup } from '../../support/sign-in-site.ts';
 import { expect } from '../../support/index.ts';
 import type { Site } from '../../support/site.ts';
 import type { Internet } from './internet.ts';

@@ -1,10 +1,4 @@
-import {
-  answer,
-  button,
-  expectAnswer,
-  openPopup,
-  watchPageLoads,
-} from '../../support/fixtures/sign-in/site.ts';
+import { answer, button, expectAnswer, openPopup, watchPageLoads } from '../../support/sign-in-site.ts';
 import { expect } from '../../support/index.ts';
 import { localProvider } from './local-provider.ts';
 import { skipMinutes, test } from './portal.ts';

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { json } from 'node:stream/consumers';
 import type { Page } from '@playwright/test';
-import { answer, button, openPopup } from '../../support/fixtures/sign-in/site.ts';
+import { answer, button, openPopup } from '../../support/sign-in-site.ts';
 import { test as base, expect, manifest } from '../../support/index.ts';
 import { type Site, STRICT_POLICY } from '../../support/site.ts';
 import { type Internet, startInternet } from './internet.ts';

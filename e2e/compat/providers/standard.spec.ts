@@ -1,5 +1,5 @@
 import { decodeJwt, UnsecuredJWT } from 'jose';
-import { answer, button, expectAnswer, openPopup, signOut } from '../../support/fixtures/sign-in/site.ts';
+import { answer, button, expectAnswer, openPopup, signOut } from '../../support/sign-in-site.ts';
 import { expect, expectAccessible } from '../../support/index.ts';
 import type { Site } from '../../support/site.ts';
 import { accountOf, openApp, skipMinutes, test, welcome } from './portal.ts';

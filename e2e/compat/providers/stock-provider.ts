@@ -1,6 +1,6 @@
 import type { KoaContextWithOIDC } from 'oidc-provider';
 import { listen } from '../../../portal/dev/site/static-files.ts';
-import { button } from '../../support/fixtures/sign-in/site.ts';
+import { button } from '../../support/sign-in-site.ts';
 import type { Site } from '../../support/site.ts';
 import { ACCOUNTS, type AccountId, API_KEYS, type TestProvider } from './provider.ts';
 

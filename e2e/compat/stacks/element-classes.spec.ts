@@ -1,4 +1,4 @@
-import { buildFixture, deploy } from '../../support/fixtures/kit/build.ts';
+import { buildFixture, deploy } from '../../support/built-apps.ts';
 import { expect, test } from '../../support/index.ts';
 import { openPortal, switchTo } from './pages.ts';
 import { smallApps } from './small-apps.ts';

@@ -1,4 +1,4 @@
-import { deploy } from '../../support/fixtures/kit/build.ts';
+import { deploy } from '../../support/built-apps.ts';
 import { reportsOf } from '../../support/host-page.ts';
 import { expect, test } from '../../support/index.ts';
 import { CHECKS, stylesWithin } from './checks.ts';

@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { readBuild } from '../../support/fixtures/kit/build.ts';
+import { readBuild } from '../../support/built-apps.ts';
 import { html } from '../../support/host-page.ts';
 import { builtSite, ROOT } from '../../support/paths.ts';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { contentTypeOf } from '../../../portal/tools/releases/content-types.ts';
-import { buildFixture, deploy, outletsFor } from '../../support/fixtures/kit/build.ts';
+import { buildFixture, deploy, outletsFor } from '../../support/built-apps.ts';
 import { CONTEXT, html } from '../../support/host-page.ts';
 import { expect, manifest, test } from '../../support/index.ts';
 import { ROOT } from '../../support/paths.ts';

@@ -1,5 +1,5 @@
 import type { Locator, Page } from '@playwright/test';
-import { openExistingPage, orders, picker } from '../../support/fixtures/samples/steps.ts';
+import { openExistingPage, orders, picker } from '../../support/sample-steps.ts';
 import { CONTEXT, html } from '../../support/host-page.ts';
 import { manifest, signIn } from '../../support/index.ts';
 import type { Site, SiteOptions } from '../../support/site.ts';

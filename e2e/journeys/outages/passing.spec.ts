@@ -1,4 +1,4 @@
-import { button, orders, picker } from '../../support/fixtures/samples/steps.ts';
+import { button, orders, picker } from '../../support/sample-steps.ts';
 import { CONTEXT, html, openHost } from '../../support/host-page.ts';
 import { expect, manifest, pickContext, signIn, test } from '../../support/index.ts';
 import { breakPath, collectReports, FAULTS, type Fault, press, shown, takeClock } from './faults.ts';

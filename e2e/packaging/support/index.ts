@@ -2,8 +2,8 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import type { Page } from '@playwright/test';
-import { deploy, readBuild } from '../../support/fixtures/kit/build.ts';
-import { packTarball } from '../../support/fixtures/kit/install.ts';
+import { deploy, readBuild } from '../../support/built-apps.ts';
+import { packTarball } from './install.ts';
 import { CONTEXT } from '../../support/host-page.ts';
 import { test as base, expect } from '../../support/index.ts';
 import { freePort, PORTICO, startProcess } from '../../support/processes.ts';
