@@ -33,7 +33,7 @@ for (const [title, changes, chooser, [context, chosen], expected] of [
   ],
   ['the same item while only the chooser is choosing', { app: { choosing: true } }, 'app', [P1, P1], 'none'],
   ['the same item at the root, above a local app', { other: { state: 'local' } }, 'root', [P1, P1], 'none'],
-]) {
+] as const) {
   test(`the effect of ${title} is ${expected}`, () => {
     assert.equal(effectOf(tree(changes)[chooser], context, chosen), expected);
   });

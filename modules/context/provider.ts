@@ -1,5 +1,5 @@
-import { map, Observable } from 'rxjs';
-import { firstOf, onSubscribe } from '../support/async.ts';
+import { Observable } from 'rxjs';
+import { firstOf, mapped, onSubscribe } from '../support/async.ts';
 import { BaseModuleProvider } from '../core/provider.ts';
 import type { ModuleHookArgs, ModulesRef } from '../core/types.ts';
 import { slot } from '../support/copies.ts';
@@ -209,7 +209,7 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
     const found = onSubscribe(() =>
       this.#source().query(parameters ? parameters({ search, type }) : { search, filter: { type } }),
     );
-    return this._own(found.pipe(map((items) => filter?.(items) ?? items)));
+    return this._own(mapped(found, (items) => filter?.(items) ?? items));
   }
 
   #types(fallback: readonly string[] = []): string[] | undefined {
@@ -225,12 +225,12 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
       related.find(({ id }) => id === keep?.id) ?? related.find((other) => this.validateContext(other));
     const found = resolve
       ? onSubscribe(async () => firstOf(resolve.call(this, item)))
-      : this.relatedContexts({ item, filter: { type } }).pipe(map(pick));
+      : mapped(this.relatedContexts({ item, filter: { type } }), pick);
     const check = (resolved: Current): ContextItem => {
       if (isItem(resolved)) return keep?.id === resolved.id ? keep : resolved;
       throw new Error(`No ${type?.join(' or ') ?? 'valid item'} is related to "${item.title ?? item.id}".`);
     };
-    return this._own(found.pipe(map(check)));
+    return this._own(mapped(found, check));
   }
 
   #watch<T>(read: () => T): Observable<T> {

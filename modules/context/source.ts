@@ -1,5 +1,5 @@
-import { isObservable, Observable, take } from 'rxjs';
-import type { Eventual } from '../support/async.ts';
+import { Observable } from 'rxjs';
+import { firstOf } from '../support/async.ts';
 import { hashKey } from '../support/hash-key.ts';
 import { LruMap } from '../support/lru-map.ts';
 import { type Job, sendWithSignal, SharedRequests } from '../support/shared-requests.ts';
@@ -13,18 +13,6 @@ const JOIN_MS = 30_000;
 
 interface LookupJob extends Job<unknown> {
   joinableUntil: number;
-}
-
-/** The first value of an answer in any form. Aborting ends the subscription to a stream. */
-function firstAnswer<T>(ask: () => Eventual<T>, signal: AbortSignal): Promise<T | undefined> {
-  return new Promise((resolve, reject) => {
-    const answer = ask();
-    if (!isObservable(answer)) return resolve(answer);
-    const subscription = answer
-      .pipe(take(1))
-      .subscribe({ next: resolve, error: reject, complete: () => resolve(undefined) });
-    signal.addEventListener('abort', () => subscription.unsubscribe());
-  });
 }
 
 /** A client behind a cache. Children share their parent's, so equal look-ups make one request. */
@@ -85,9 +73,7 @@ export class ContextSource {
       const expire = options.expire ?? this.#expire;
       const job: LookupJob = {
         joinableUntil: now + JOIN_MS,
-        send: sendWithSignal((signal) =>
-          firstAnswer(() => options.client.fn(args, signal), signal).then(check),
-        ),
+        send: sendWithSignal(async (signal) => check(await firstOf(options.client.fn(args, signal), signal))),
         store: (answer) => this.#answers.set(key, { answer, expires: Date.now() + expire }),
       };
       return this.#requests.join(key, job, { onReply, onError: (error) => subscriber.error(error) });

@@ -21,9 +21,41 @@ export function inMicrotask(callback: () => unknown): void {
   })();
 }
 
+/** A stream's first value, or `otherwise` if the stream or the signal ends before there is one. */
+export function firstValueOr<T, U>(
+  stream: Observable<T>,
+  otherwise: U,
+  signal?: AbortSignal,
+): Promise<T | U> {
+  const untilAborted = new Observable<T>((subscriber) => {
+    const stop = (): void => subscriber.complete();
+    signal?.addEventListener('abort', stop);
+    subscriber.add(() => signal?.removeEventListener('abort', stop));
+    return stream.subscribe(subscriber);
+  });
+  return firstValueFrom(untilAborted, { defaultValue: otherwise });
+}
+
 /** Makes an `Eventual` awaitable. A stream that ends empty gives `undefined`. */
-export function firstOf<T>(value: Eventual<T>): MaybePromise<T | undefined> {
-  return isObservable(value) ? firstValueFrom(value, { defaultValue: undefined }) : value;
+export function firstOf<T>(value: Eventual<T>, signal?: AbortSignal): MaybePromise<T | undefined> {
+  return isObservable(value) ? firstValueOr(value, undefined, signal) : value;
+}
+
+/** RxJS's `map`. The real one brings the machinery of operators, which a page with the script tag has no other use for. */
+export function mapped<T, U>(stream: Observable<T>, change: (value: T) => U): Observable<U> {
+  return new Observable((subscriber) =>
+    stream.subscribe({
+      next(value): void {
+        try {
+          subscriber.next(change(value));
+        } catch (error) {
+          subscriber.error(error);
+        }
+      },
+      error: (error: unknown) => subscriber.error(error),
+      complete: () => subscriber.complete(),
+    }),
+  );
 }
 
 /**

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Attempts, freshAddress, ownAddress, StalledError } from './attempts.ts';
+import { freshAddress, giveUpOn, inTime, orOverdue, ownAddress, StalledError } from './attempts.ts';
 import { isTransient } from './retry.ts';
 
 const after = (milliseconds, settle) =>
@@ -17,21 +17,21 @@ test('a fresh address is new each time, keeps the query and the fragment, and ca
 
 test('a download stalls at 30 s, and still serves the next attempt if it is the first to arrive', async (t) => {
   t.mock.timers.enable({ apis: ['setTimeout'] });
-  const attempts = new Attempts();
-  const first = attempts
-    .inTime(
-      after(40_000, () => 'late'),
-      'the file',
-    )
-    .catch((error) => error);
+  const overdue = new Set();
+  const first = inTime(
+    after(40_000, () => 'late'),
+    overdue,
+    'the file',
+  ).catch((error) => error);
   t.mock.timers.tick(29_999);
-  assert.equal(attempts.stalled, false);
+  assert.equal(overdue.size > 0, false);
   t.mock.timers.tick(1);
   const error = await first;
-  assert.deepEqual([error instanceof StalledError, isTransient(error), attempts.stalled], [true, true, true]);
+  assert.deepEqual([error instanceof StalledError, isTransient(error), overdue.size > 0], [true, true, true]);
 
-  const second = attempts.inTime(
+  const second = inTime(
     after(20_000, () => 'retry'),
+    overdue,
     'the file',
   );
   t.mock.timers.tick(10_000);
@@ -39,8 +39,8 @@ test('a download stalls at 30 s, and still serves the next attempt if it is the 
 });
 
 test('an overdue download that fails is forgotten, and does not fail the attempt beside it', async () => {
-  const attempts = new Attempts();
-  attempts.giveUpOn(Promise.reject(new Error('Dropped')));
-  assert.equal(await attempts.orOverdue(new Promise((resolve) => setImmediate(resolve, 'retry'))), 'retry');
-  assert.equal(attempts.stalled, false);
+  const overdue = new Set();
+  giveUpOn(Promise.reject(new Error('Dropped')), overdue);
+  assert.equal(await orOverdue(new Promise((resolve) => setImmediate(resolve, 'retry')), overdue), 'retry');
+  assert.equal(overdue.size > 0, false);
 });

@@ -21,56 +21,42 @@ export function ownAddress(url: string): string {
 
 export class StalledError extends Error {
   override name = 'TimeoutError';
-
-  constructor(subject: string) {
-    super(`${subject} did not arrive within ${DOWNLOAD_TIMEOUT_MS} ms`);
-  }
 }
 
-/** The attempts to download one file. One that was given up on still counts, since a slow line may yet bring it. */
-export class Attempts<T> {
-  readonly #overdue = new Set<Promise<T>>();
-  #imported = false;
+/** The downloads of one file that were given up on. They still count, since a slow line may yet bring one. */
+export type Overdue<T> = Set<Promise<T>>;
 
-  /** Whether a download that was given up on is still under way. */
-  get stalled(): boolean {
-    return this.#overdue.size > 0;
-  }
+export function giveUpOn<T>(download: Promise<T>, overdue: Overdue<T>): void {
+  overdue.add(download);
+  download.catch(() => overdue.delete(download));
+}
 
-  giveUpOn(download: Promise<T>): void {
-    this.#overdue.add(download);
-    download.catch(() => this.#overdue.delete(download));
-  }
+/** Settles as `work` does, unless an overdue download arrives first. */
+export function orOverdue<T, U>(work: Promise<U>, overdue: Overdue<T>): Promise<T | U> {
+  return new Promise((resolve, reject) => {
+    for (const earlier of overdue) earlier.then(resolve, () => {});
+    work.then(resolve, reject);
+  });
+}
 
-  /** Settles as `download` does, unless an overdue one arrives first. */
-  orOverdue<U>(download: Promise<U>): Promise<T | U> {
-    return new Promise((resolve, reject) => {
-      for (const earlier of this.#overdue) earlier.then(resolve, () => {});
-      download.then(resolve, reject);
-    });
-  }
+/** As `orOverdue`, but gives up on `download` at the time limit, with an error about `subject`. */
+export function inTime<T>(download: Promise<T>, overdue: Overdue<T>, subject: string): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => {
+      giveUpOn(download, overdue);
+      reject(new StalledError(`${subject} did not arrive within ${DOWNLOAD_TIMEOUT_MS} ms`));
+    }, DOWNLOAD_TIMEOUT_MS);
+    void orOverdue(download, overdue)
+      .then(resolve, reject)
+      .then(() => clearTimeout(timer));
+  });
+}
 
-  /** As `orOverdue`, but gives up on `download` at the time limit, with an error about `subject`. */
-  inTime(download: Promise<T>, subject: string): Promise<T> {
-    let timer: ReturnType<typeof setTimeout>;
-    return new Promise<T>((resolve, reject) => {
-      timer = setTimeout(() => {
-        this.giveUpOn(download);
-        reject(new StalledError(subject));
-      }, DOWNLOAD_TIMEOUT_MS);
-      this.orOverdue(download).then(resolve, reject);
-    }).finally(() => clearTimeout(timer));
-  }
-
-  /**
-   * Imports a file of Portico's own in time, with `load` or else from a fresh address for `file`. `load` goes
-   * first where it may work, since other files import this one by its own address, and would run a second copy.
-   */
-  import(load: () => Promise<T>, file: string | undefined, subject: string): Promise<T> {
-    const isRetry = this.#imported && !!file;
-    this.#imported = true;
-    if (!isRetry) return this.inTime(load(), subject);
-    const afresh = (): Promise<T> => import(/* @vite-ignore */ /* webpackIgnore: true */ freshAddress(file));
-    return this.inTime(this.stalled ? afresh() : load().catch(afresh), subject);
-  }
+/**
+ * Imports a file of Portico's own after an attempt has failed, with `load` or else from a fresh address. `load` goes
+ * first where it may work, since other files import this one by its own address, and would run a second copy.
+ */
+export function importAgain<T>(load: () => Promise<T>, file: string, overdue: Overdue<T>): Promise<T> {
+  const afresh = (): Promise<T> => import(/* @vite-ignore */ /* webpackIgnore: true */ freshAddress(file));
+  return overdue.size > 0 ? afresh() : load().catch(afresh);
 }

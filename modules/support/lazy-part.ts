@@ -1,4 +1,4 @@
-import { Attempts, ownAddress, StalledError } from './attempts.ts';
+import { importAgain, inTime, type Overdue, ownAddress, StalledError } from './attempts.ts';
 import { failedAddress, findFaultyScript, isDownloadFailure, watchScripts } from './script-download.ts';
 
 /** A part of Portico that downloads on demand did not arrive. */
@@ -60,14 +60,15 @@ async function explain(
  * const { showInspector } = await loadInspector();
  */
 export function lazyPart<T>(part: string, load: () => Promise<T>): () => Promise<T> {
-  const attempts = new Attempts<T>();
+  const overdue: Overdue<T> = new Set();
+  let attempts = 0;
   let shared: Promise<T> | undefined;
 
   async function attempt(): Promise<T> {
     const file = fileOf(load);
     const requested = watchScripts();
     try {
-      return await attempts.import(load, file, 'it');
+      return await inTime(attempts++ > 0 && file ? importAgain(load, file, overdue) : load(), overdue, 'it');
     } catch (error) {
       if (error instanceof StalledError) throw new LazyPartError(part, error.message);
       throw isDownloadFailure(error) ? await explain(part, file, error, requested()) : error;

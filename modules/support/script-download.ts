@@ -29,7 +29,6 @@ export interface ScriptFault {
 export async function probeScript(
   url: string,
   credentials?: RequestCredentials,
-  language: 'JavaScript' | 'CSS' = 'JavaScript',
 ): Promise<ScriptFault | undefined> {
   const signal = AbortSignal.timeout(PROBE_TIMEOUT_MS);
   const ask = (redirect: RequestRedirect): Promise<Response | undefined> =>
@@ -48,9 +47,9 @@ export async function probeScript(
     const signInLapsed = hadCookies && response.status === 401;
     return { problem: `answered with status ${response.status}`, response, signInLapsed };
   }
-  return (language === 'CSS' ? /css/ : /(java|ecma)script/i).test(type)
+  return /(java|ecma)script/i.test(type)
     ? undefined
-    : { problem: `is served as ${type}, not ${language}`, response };
+    : { problem: `is served as ${type}, not JavaScript`, response };
 }
 
 /**

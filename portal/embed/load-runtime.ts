@@ -1,5 +1,11 @@
 // Part of the classic script, so it must stay small and ASCII.
-import { Attempts, StalledError } from '../../modules/support/attempts.ts';
+import {
+  importAgain,
+  inTime,
+  orOverdue,
+  type Overdue,
+  StalledError,
+} from '../../modules/support/attempts.ts';
 import { UNHURRIED, waitToRetry } from '../../modules/support/retry.ts';
 import { probeScript } from '../../modules/support/script-download.ts';
 
@@ -22,9 +28,8 @@ function tell(error: Error, arrival: Promise<unknown>): void {
 
 /** Downloads the runtime, for as long as that takes. `onFailure` hears of the first failure. */
 export function loadRuntime(entry: string, onFailure: (error: Error) => void): Promise<Runtime> {
-  const attempts = new Attempts<Runtime>();
-  const attempt = (): Promise<Runtime> =>
-    attempts.import(() => import(/* @vite-ignore */ entry), entry, entry);
+  const overdue: Overdue<Runtime> = new Set();
+  const load = (): Promise<Runtime> => import(/* @vite-ignore */ entry);
 
   async function keepOn(cause: unknown): Promise<Runtime> {
     const stalled = cause instanceof StalledError;
@@ -39,12 +44,12 @@ export function loadRuntime(entry: string, onFailure: (error: Error) => void): P
     onFailure(error);
     for (let failures = 0; ; failures++) {
       const runtime =
-        (await attempts.orOverdue(waitToRetry(fault, failures, undefined, UNHURRIED))) ??
-        (await attempt().catch(() => {}));
+        (await orOverdue(waitToRetry(fault, failures, undefined, UNHURRIED), overdue)) ??
+        (await inTime(importAgain(load, entry, overdue), overdue, entry).catch(() => {}));
       if (runtime) return runtime;
     }
   }
 
-  const arrival = attempt().catch(keepOn);
+  const arrival = inTime(load(), overdue, entry).catch(keepOn);
   return arrival;
 }

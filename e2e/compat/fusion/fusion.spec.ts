@@ -17,7 +17,7 @@ for (const [name, build] of Object.entries(BUILDS)) {
   test.describe(`an app ${name}`, () => {
     test('passes the journey @firefox', async ({ page, startPortal }) => {
       const { url, requests } = await startPortal(build);
-      const hostDownloads = () => requests.filter((path) => path.includes('fusion-host')).length;
+      const hostDownloads = () => requests.filter((path) => path.includes('fusion-app')).length;
       await signIn(page, `${url}/?context=p1`);
       expect(hostDownloads()).toBe(0);
       await page.getByRole('link', { name: 'Rounds' }).click();

@@ -1,4 +1,4 @@
-import { AsyncSubject, lastValueFrom, Observable, Subject } from 'rxjs';
+import { AsyncSubject, firstValueFrom, Observable, Subject } from 'rxjs';
 import { brand } from '../../support/brand.ts';
 import { slot } from '../../support/copies.ts';
 import type { Receiver } from '../../support/shared-requests.ts';
@@ -88,7 +88,7 @@ export class QueryClient<TData = unknown, TArgs = unknown> {
   }
 
   nextAsync(args: TArgs, options?: QueryClientOptions): Promise<QueryClientResult<TData, TArgs>> {
-    return lastValueFrom(this.query(args, options));
+    return firstValueFrom(this.query(args, options));
   }
 
   /** Aborts one request, or all of them. */

@@ -1,4 +1,5 @@
-import { defer, Observable, type ObservableInput, take } from 'rxjs';
+import { defer, Observable, type ObservableInput } from 'rxjs';
+import { firstValueOr } from '../../support/async.ts';
 import type { RetryOptions } from './types.ts';
 
 const EMPTY = Symbol();
@@ -27,20 +28,13 @@ export async function withRetry<T>(
 
 function first<T>(input: ObservableInput<T>, signal: AbortSignal): Promise<T | typeof EMPTY> {
   if (input instanceof Promise) return input;
-  return new Promise((resolve, reject) => {
-    signal.throwIfAborted();
-    // `defer` does what `from` would, without bringing the schedulers into the bundle.
-    const subscription = defer(() => input)
-      .pipe(take(1))
-      .subscribe({ next: resolve, error: reject });
-    const stop = (): void => subscription.unsubscribe();
-    signal.addEventListener('abort', stop);
-    subscription.add(() => {
-      signal.removeEventListener('abort', stop);
-      resolve(EMPTY);
-    });
-    if (signal.aborted) stop();
-  });
+  signal.throwIfAborted();
+  // `defer` does what `from` would, without bringing the schedulers into the bundle.
+  return firstValueOr(
+    defer(() => input),
+    EMPTY,
+    signal,
+  );
 }
 
 function pause(ms: number): Observable<void> {

@@ -1,3 +1,4 @@
+import { install } from '@sinonjs/fake-timers';
 import { expect } from 'chai';
 import { defineRuntimeElements } from '../elements.ts';
 import { scriptedFile } from '../load/scripted-file.fixture.ts';
@@ -159,14 +160,19 @@ describe('kinds of app', () => {
   });
 
   const SLOW_KINDS = {
-    mount: (passed) => ({ mount: () => passed, unmount: noting('ended') }),
-    render: (passed) => ({ default: () => passed.then(() => noting('ended')) }),
+    mount: (slowly) => ({ mount: slowly, unmount: noting('ended') }),
+    render: (slowly) => ({ default: () => slowly().then(() => noting('ended')) }),
   };
   for (const [kind, entryOf] of Object.entries(SLOW_KINDS)) {
     it(`times a ${kind} out, and ends it if it finishes later`, async () => {
       const { pass, passed } = gate();
-      open([provided('a', entryOf(passed))], { limits: { loadTimeout: 1000 } });
-      await show(outlet, 'a');
+      const clock = install({ toFake: ['setTimeout', 'clearTimeout'], shouldAdvanceTime: true });
+      const slowly = () => {
+        setTimeout(() => clock.tick(30_000));
+        return passed;
+      };
+      open([provided('a', entryOf(slowly))]);
+      await show(outlet, 'a').finally(() => clock.uninstall());
       expect([outlet.error.phase, outlet.error.reason]).to.deep.equal(['render', 'timeout']);
       pass();
       await until(() => calls.length > 0);

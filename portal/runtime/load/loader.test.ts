@@ -53,7 +53,7 @@ describe('loading an entry', () => {
     [{ status: 503 }, 'unreachable', 'answered with status 503'],
     [{ status: 401 }, 'needs-reload', 'The sign-in at its server may have lapsed'],
     [{ type: 'text/html', body: '<p>' }, 'unreachable', 'is served as text/html'],
-  ]) {
+  ] as const) {
     it(`says "${words}", as ${reason}, and gets the file at a fresh address afterwards`, async () => {
       await file.serve(answer);
       const error = await failure();

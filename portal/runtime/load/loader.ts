@@ -1,6 +1,6 @@
 import { AppError } from '../../../modules/app/errors.ts';
 import type { AppManifest } from '../../../modules/app/manifest.ts';
-import { Attempts, freshAddress } from '../../../modules/support/attempts.ts';
+import { freshAddress, giveUpOn, orOverdue, type Overdue } from '../../../modules/support/attempts.ts';
 import { slot } from '../../../modules/support/copies.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
 import { failedAddress, isDownloadFailure, watchScripts } from '../../../modules/support/script-download.ts';
@@ -19,7 +19,7 @@ interface Download {
   integrity?: string;
   credentials?: RequestCredentials;
   /** Shared by the downloads of one build. */
-  attempts: Attempts<EntryModule>;
+  overdue: Overdue<EntryModule>;
   /** The version that each app expected here. An entry whose name has no hash changes in place. */
   versions: Map<string, string>;
   /** `overdue`: somebody gave up waiting, but it may still arrive. */
@@ -53,7 +53,7 @@ function downloadOf({
     url: last ? freshAddress(entryPoint) : entryPoint,
     integrity,
     credentials,
-    attempts: same ? last.attempts : new Attempts(),
+    overdue: same ? last.overdue : new Set(),
     versions: new Map([[appKey, version]]),
     state: 'pending',
     dependencyFailed: last?.dependencyFailed,
@@ -125,7 +125,7 @@ function explainThrow(manifest: AppManifest, cause: unknown): AppError {
 
 async function importEntry(manifest: AppManifest, download: Download): Promise<EntryModule> {
   const requested = watchScripts();
-  const needsLink = download.integrity || download.credentials === 'include' || download.attempts.stalled;
+  const needsLink = download.integrity || download.credentials === 'include' || download.overdue.size > 0;
   if (needsLink && !(await preload(download))) throw await explain(manifest, download, requested());
   const stopTolerating = tolerateTakenTags(manifest);
   try {
@@ -142,8 +142,14 @@ async function importEntry(manifest: AppManifest, download: Download): Promise<E
 
 async function run(manifest: AppManifest, download: Download): Promise<EntryModule> {
   // The new download is only preloaded meanwhile, so that the app does not run twice if an overdue one wins.
-  const { attempts } = download;
-  const late = attempts.stalled ? await attempts.orOverdue(preload(download).then(() => {})) : undefined;
+  const { overdue } = download;
+  const late =
+    overdue.size > 0
+      ? await orOverdue(
+          preload(download).then(() => {}),
+          overdue,
+        )
+      : undefined;
   const entry = late ?? (await importEntry(manifest, download));
   download.state = 'arrived';
   ran.add(manifest.appKey);
@@ -167,7 +173,7 @@ export function abandonEntry(manifest: AppManifest): Promise<EntryModule> | unde
   const download = downloads.get(manifest.build.entryPoint);
   if (!download?.module || download.state === 'arrived' || download.state === 'failed') return undefined;
   download.state = 'overdue';
-  download.attempts.giveUpOn(download.module);
+  giveUpOn(download.module, download.overdue);
   return download.module;
 }
 

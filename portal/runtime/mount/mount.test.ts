@@ -175,7 +175,7 @@ describe('a mount', () => {
       listing('a', { build: { runtime: '>=99' } }),
       `needs Portico >=99, and this is ${VERSION}`,
     ],
-  ]) {
+  ] as const) {
     it(`downloads nothing for an app that is refused as ${reason}`, async () => {
       const { kind } = await open([app]);
       const { error } = await start();

@@ -97,7 +97,7 @@ describe("an outlet's recovery", () => {
   for (const [title, download] of [
     ['a file that is not there', answering(404)],
     ["a failure of the app's own code, even one that may pass", () => ({ configure: answering(503) })],
-  ]) {
+  ] as const) {
     it(`leaves ${title} to the user`, async () => {
       await open(download);
       await stage.clock.tickAsync(100_000);

@@ -1,11 +1,11 @@
-import { Attempts, freshAddress } from '../../../../modules/support/attempts.ts';
+import { freshAddress, inTime, type Overdue } from '../../../../modules/support/attempts.ts';
 import { build } from '../../dom/dom.ts';
 import { type SheetAddress, sheetFailure } from '../../load/app-style-sources.ts';
 import { readRules } from './css-rules.ts';
 
 const MEDIA_ATTRIBUTE = 'data-portico-media';
 
-const attemptsByUrl = new Map<string, Attempts<HTMLLinkElement>>();
+const overdueByUrl = new Map<string, Overdue<HTMLLinkElement>>();
 
 /**
  * Downloads a stylesheet with CORS, so that its rules can be changed. It has no effect until `reveal`.
@@ -18,11 +18,11 @@ export function loadSheet(
   insert: (link: HTMLLinkElement) => void,
   media = '',
 ): Promise<HTMLLinkElement> {
-  const attempts = attemptsByUrl.get(url) ?? new Attempts();
-  attemptsByUrl.set(url, attempts);
+  const overdue = overdueByUrl.get(url) ?? new Set();
+  overdueByUrl.set(url, overdue);
   const link = build('link', {
     rel: 'stylesheet',
-    href: attempts.stalled ? freshAddress(url) : url,
+    href: overdue.size > 0 ? freshAddress(url) : url,
     integrity,
     crossorigin: credentials === 'include' ? 'use-credentials' : 'anonymous',
     // A host page's legacy encoding would apply otherwise, and garble the characters of an icon font.
@@ -40,7 +40,7 @@ export function loadSheet(
     };
     insert(link);
   });
-  return attempts.inTime(loading, `the stylesheet ${url}`).catch((error: unknown) => {
+  return inTime(loading, overdue, `the stylesheet ${url}`).catch((error: unknown) => {
     // A link that arrives late is of no use, since the app's sheets go into the page together, in their order.
     link.onload = link.onerror = null;
     link.remove();
