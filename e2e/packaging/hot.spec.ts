@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { HOT_ENTRY } from '../../portal/tools/vite/dev-modules.ts';
 import { html } from '../support/host-page.ts';
 import { pickContext, signIn } from '../support/index.ts';
 import { ROOT } from '../support/paths.ts';
@@ -163,13 +164,60 @@ for (const [kind, mistake, shown] of [
     const server = await dev(app(folder, { 'index.ts': plain('Mended', mistake) }));
     await page.goto(`${server.url}/apps/diary/`);
     await expect(page.locator(shown)).toBeAttached();
-    // Until then the runtime asks for the faulty file again, and Vite hands a late error to the next page.
-    await expect(page.locator('portico-app[state=error]')).toBeAttached();
     edit(folder, 'index.ts', mistake, '');
     await expect(page.getByText('Mended /')).toBeVisible();
     await expect(page.locator('vite-error-overlay')).toHaveCount(0);
   });
 }
+
+test.describe('a mistake that was mended while no page was connected', () => {
+  async function expectNoOverlay(page, folder, url) {
+    const heard = [];
+    page.on('websocket', (socket) =>
+      socket.on('framereceived', ({ payload }) => heard.push(JSON.parse(payload).type)),
+    );
+    await page.goto(`${url}/apps/diary/`, { waitUntil: 'commit' });
+    await expect(page.getByText('Mended /')).toBeVisible();
+    // News of a save comes over the same socket as a kept error would, and later.
+    const saveAndListen = () => {
+      write(folder, { 'notes.txt': crypto.randomUUID() });
+      return heard;
+    };
+    await expect.poll(saveAndListen).toContain('custom');
+    expect(heard).not.toContain('error');
+  }
+
+  test('is not shown on the next page', async ({ page, folder, dev }) => {
+    const { url } = await dev(app(folder, { 'index.ts': plain('Mended', 'const = ;') }));
+    await fetch(url + HOT_ENTRY);
+    expect((await fetch(`${url}/index.ts`)).status).toBe(500);
+    edit(folder, 'index.ts', 'const = ;', '');
+    await expect.poll(async () => (await fetch(`${url}/index.ts`)).status).toBe(200);
+    await expectNoOverlay(page, folder, url);
+  });
+
+  test('is not shown if its request fails only after the save', async ({ page, folder, dev }) => {
+    const config = `let watcher;
+      const slowToFail = {
+        name: 'slow-to-fail',
+        configureServer: (server) => void (watcher = server.watcher),
+        async transform(code) {
+          if (!code.includes('Mistake')) return;
+          console.log('Holding');
+          await new Promise((resolve) => watcher.once('change', resolve));
+          throw new Error('Late');
+        },
+      };
+      export default { cacheDir: 'cache/node_modules/.vite', plugins: [slowToFail] };`;
+    const server = await dev(app(folder, { 'index.ts': plain('Mistake'), 'vite.config.mjs': config }));
+    await fetch(server.url + HOT_ENTRY);
+    const answer = fetch(`${server.url}/index.ts`);
+    await expect.poll(() => server.output()).toContain('Holding');
+    edit(folder, 'index.ts', 'Mistake', 'Mended');
+    await answer;
+    await expectNoOverlay(page, folder, server.url);
+  });
+});
 
 test("a change to the manifest or the portal's settings shows, and so does a mistake in them", async ({
   page,

@@ -3,6 +3,7 @@ import { relative, resolve } from 'node:path';
 import { mergeConfig, normalizePath, type Plugin, type UserConfig, type ViteDevServer } from 'vite';
 import type { BuildPluginOptions } from './build-plugin.ts';
 import { conditions } from './bundle.ts';
+import { dropStaleErrors } from './dev-errors.ts';
 import { DevModules, ORIGIN_PLACEHOLDER } from './dev-modules.ts';
 import { LOCAL_ORIGINS, originOf, proxyRules } from './dev-network.ts';
 import { type DevProject, DevRoutes } from './dev-routes.ts';
@@ -109,9 +110,10 @@ export function devPlugin(options: Options): Plugin {
       };
     },
 
-    configureServer(server): void {
+    configureServer(server): (() => void) | undefined {
       const served = project;
-      if (!served) return;
+      if (!served) return undefined;
+      const afterVite = dropStaleErrors(server);
       modules = new DevModules(server, served.manifestFile);
       const routes = new DevRoutes(server, served);
       announceChanges(server, [served.manifestFile, served.portalFile]);
@@ -124,6 +126,7 @@ export function devPlugin(options: Options): Plugin {
           if (!answered) next();
         }, next);
       });
+      return afterVite;
     },
 
     resolveId: { order: 'pre', handler: (id) => modules?.resolve(id) },

@@ -40,11 +40,13 @@ export class HotApp {
   }
 
   async start(loading: Promise<EntryModule>): Promise<void> {
+    // The save that mends a mistake may come before the failure does.
+    const saved = new Promise<void>((resolve) => this.#hot.on('portico:saved', resolve));
     try {
       this.#publish(await loading);
     } catch (error) {
       // Vite sends no update for a module that never compiled, and a browser never runs a failed one again.
-      this.#hot.on('portico:saved', () => location.reload());
+      void saved.then(() => location.reload());
       throw error;
     }
   }
