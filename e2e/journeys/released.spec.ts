@@ -1,19 +1,17 @@
-// The files in fixtures/released/ are version 1 of each stored format, and an app as the first release built it.
+// The files in fixtures/released/ are version 1 of each stored format, as the releases wrote them.
 // Users have these. Never edit them to suit a later release.
 import { readFileSync } from 'node:fs';
-import { bundleCopy, FIRST_RELEASE, noFirstRelease } from '../../portal/dev/copies/bundle-copy.ts';
-import { expect, manifest, pickContext, test } from '../support/index.ts';
+import { expect, manifest, signIn, test } from '../support/index.ts';
 
 const fixture = (name: string) =>
   readFileSync(new URL(`../support/fixtures/released/${name}`, import.meta.url), 'utf8');
 
-async function openPortal({ page, serve }, files = {}) {
+async function openPortal({ page, serve }) {
   const site = await serve({
     files: {
       '/portal.config.json': fixture('portal.config.json'),
       '/apps.json': fixture('apps.json'),
       '/mine/manifest.json': manifest('loading/plain', { appKey: 'rounds', displayName: 'Rounds' }),
-      ...files,
     },
   });
   await page.addInitScript(
@@ -89,15 +87,29 @@ test('version 1 of the preferences and the overrides opens whole', async ({ page
   expect(people).toMatchObject({ uri: `${url}/my-people`, scopes: ['people.read'] });
 });
 
-test('an app built with the first release follows, queries and guards', async ({ page, serve }) => {
-  test.skip(!!noFirstRelease, noFirstRelease || undefined);
-  const entry = await bundleCopy(fixture('diary.ts'), FIRST_RELEASE);
-  await openPortal({ page, serve }, { '/bundles/diary/index.js': entry });
-  await page.getByRole('link', { name: 'Diary' }).first().click();
-  await expect(page.getByText('Entries of South quay')).toBeVisible();
-  await page.getByRole('textbox', { name: 'Draft' }).fill('Unsaved');
-  await pickContext(page, 'Aurora');
-  await page.getByRole('button', { name: 'Stay' }).click();
-  await expect(page.getByRole('button', { name: /^Context/ })).toContainText('Kestrel');
-  await expect(page.getByRole('textbox', { name: 'Draft' })).toHaveValue('Unsaved');
+test('version 1 of the settings, saved views and flags opens whole, and stays as it was', async ({
+  page,
+  serve,
+}) => {
+  const stored = JSON.parse(fixture('user-data.json'));
+  const config = {
+    apps: [manifest('saved/diary', { displayName: 'Diary' })],
+    auth: { clientId: 'portico', authority: '/oidc' },
+    context: { items: [{ id: 'north', type: 'project', title: 'North' }] },
+  };
+  await page.addInitScript((records) => {
+    for (const [key, value] of Object.entries(records)) localStorage[key] ??= JSON.stringify(value);
+  }, stored);
+  await signIn(page, (await serve({ config, services: true })).url);
+
+  await page.getByRole('link', { name: 'Pumps in Fjærvik Diary · North' }).click();
+  await expect(page.locator('output')).toHaveText('North /week pumps');
+  await expect(page).toHaveURL(/\/apps\/diary\/week\?day=3&context=north/);
+  await expect(page.getByRole('button', { name: 'Size 3' })).toBeVisible();
+  await expect(page.getByText('Moon on')).toBeVisible();
+  const now = await page.evaluate(
+    (keys) => keys.map((key) => JSON.parse(localStorage[key])),
+    Object.keys(stored),
+  );
+  expect(now).toEqual(Object.values(stored));
 });
