@@ -1,10 +1,34 @@
+import { basename } from 'node:path';
 import { defineConfig, type Project } from '@playwright/test';
 import { chromiumOptions, firefoxOptions } from '../portal/dev/test/browsers.ts';
+import { driverPath } from './compat/webkit/driver.ts';
 import type { Options } from './support/index.ts';
 import { nginxPath } from './support/nginx.ts';
 
 const chromium = { browserName: 'chromium', launchOptions: chromiumOptions() } as const;
-const journey = { testMatch: 'journey.spec.ts', fullyParallel: false };
+const mainJourney = { testMatch: 'journeys/journey.spec.ts', dependencies: ['journeys-builds'] };
+
+/** An empty npm cache and a slow registry are no fault of the package. */
+const BUILD_TIMEOUT = 600_000;
+const COMPAT = ['fusion', 'providers', 'releases', 'routers', 'stacks', 'stores'];
+
+/**
+ * A folder's tests in Chromium, and its builds. Playwright runs projects in rounds, by the depth of their
+ * dependencies. Every project of tests depends on one of builds, so no test starts until all builds have ended.
+ */
+function suite(folder: string, buildsNeed: string[] = []): Project<Options>[] {
+  const name = basename(folder);
+  return [
+    {
+      name: `${name}-builds`,
+      testDir: folder,
+      testMatch: '*.setup.ts',
+      timeout: BUILD_TIMEOUT,
+      dependencies: ['site', ...buildsNeed],
+    },
+    { name, testDir: folder, use: chromium, grepInvert: /@firefox-only/, dependencies: [`${name}-builds`] },
+  ];
+}
 
 function required<T>(name: string, found: T | undefined) {
   if (!found) throw new Error(`${name} is not on PATH. Install it, or unset PORTICO_TEST_ALL.`);
@@ -12,28 +36,41 @@ function required<T>(name: string, found: T | undefined) {
 }
 
 /** What CI runs besides. */
-function furtherProjects(): Project<object, Options>[] {
+function furtherProjects(): Project<Options>[] {
   required('nginx', nginxPath);
+  required('WebKitWebDriver', driverPath);
   const launchOptions = required('Firefox', firefoxOptions());
   return [
-    { name: 'nginx', ...journey, use: { ...chromium, server: 'nginx' } },
-    { name: 'firefox', grep: /@firefox|journey\.spec/, use: { browserName: 'firefox', launchOptions } },
+    ...COMPAT.flatMap((name) => suite(`compat/${name}`)),
+    ...suite('packaging', ['pack']),
+    { name: 'pack', testMatch: 'packaging/support/pack.ts', timeout: BUILD_TIMEOUT },
+    { name: 'nginx', ...mainJourney, use: { ...chromium, server: 'nginx' } },
+    {
+      name: 'firefox',
+      grep: /@firefox|journeys.journey\.spec/,
+      use: { browserName: 'firefox', launchOptions },
+      dependencies: ['journeys', ...COMPAT].map((name) => `${name}-builds`),
+    },
+    { name: 'webkit', testDir: 'compat/webkit', dependencies: ['journeys-builds'] },
   ];
 }
 
-export default defineConfig<object, Options>({
-  testMatch: process.env.PORTICO_TEST_ALL ? '*.spec.ts' : 'journeys/**/*.spec.ts',
+export default defineConfig<Options>({
+  testMatch: '*.spec.ts',
   outputDir: '../test-results',
-  globalSetup: './support/build-site.ts',
+  globalSetup: './support/run-folder.ts',
   fullyParallel: true,
   workers: 2,
   forbidOnly: Boolean(process.env.CI),
   timeout: 60_000,
   expect: { timeout: 15_000 },
   reporter: 'dot',
+  use: { trace: { mode: 'retain-on-failure', screenshots: false, sources: false } },
   projects: [
-    { name: 'chromium', use: chromium },
-    { name: 'dev', ...journey, use: { ...chromium, server: 'dev' } },
+    { name: 'site', testMatch: 'support/site.setup.ts', timeout: BUILD_TIMEOUT },
+    ...suite('journeys'),
+    // A development server is slow to start, and each test has its own.
+    { name: 'dev', ...mainJourney, grep: /@dev/, use: { ...chromium, server: 'dev' } },
     ...(process.env.PORTICO_TEST_ALL ? furtherProjects() : []),
   ],
 });

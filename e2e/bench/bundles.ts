@@ -5,6 +5,7 @@ import { build } from 'vite';
 import { create } from '../../portal/tools/cli/create.ts';
 import { buildApp } from '../../portal/tools/vite/build-app.ts';
 import { conditions, contentOf, type Output } from '../../portal/tools/vite/bundle.ts';
+import { builtApp, deploy } from '../support/built-apps.ts';
 import { ROOT } from '../support/paths.ts';
 import type { Files } from './server.ts';
 
@@ -43,24 +44,23 @@ function entryAliases() {
   }));
 }
 
-export type SampleApp = Awaited<ReturnType<typeof buildScaffoldedApp>>;
-
 /** What `portico create app` writes, built by the Vite plugin: a Lit app that shows the current project. */
-export async function buildScaffoldedApp() {
+export async function buildScaffoldedApp(outDir: string) {
   const cwd = mkdtempSync(join(tmpdir(), 'portico-bench-'));
-  const [root, outDir] = [join(cwd, 'sample'), join(cwd, 'built')];
+  const root = join(cwd, 'sample');
   try {
     await create.run(['app', root], { from: ROOT }, { cwd, print() {}, warn: console.error });
     symlinkSync(join(ROOT, 'node_modules'), join(root, 'node_modules'), 'junction');
-    const vite = { logLevel: 'warn' as const, resolve: { alias: entryAliases() } };
-    const manifest = await buildApp({ root, outDir, vite });
-    const assetPath = '/bundles/sample/';
-    const files = readdirSync(outDir).map((name) => [assetPath + name, readFileSync(join(outDir, name))]);
-    return {
-      manifest: { ...manifest, build: { ...manifest.build, assetPath } },
-      files: Object.fromEntries(files) as Files,
-    };
+    await buildApp({ root, outDir, vite: { logLevel: 'warn', resolve: { alias: entryAliases() } } });
   } finally {
     rmSync(cwd, { recursive: true });
   }
+}
+
+export type SampleApp = ReturnType<typeof scaffoldedApp>;
+
+/** That app, once it has been built, as a site serves it. */
+export function scaffoldedApp() {
+  const { apps, files } = deploy({ sample: builtApp('scaffolded') });
+  return { manifest: apps[0], files: files as Files };
 }

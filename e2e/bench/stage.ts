@@ -1,8 +1,10 @@
 import { join } from 'node:path';
 import { type Browser, chromium, type Page } from 'playwright-core';
 import { chromiumOptions } from '../../portal/dev/test/browsers.ts';
-import buildSite from '../support/build-site.ts';
-import { BENCH, buildScaffoldedApp, buildWorkloads, type SampleApp } from './bundles.ts';
+import { buildSite } from '../support/build.ts';
+import { builtSite, prepared } from '../support/paths.ts';
+import openRunFolder from '../support/run-folder.ts';
+import { BENCH, buildScaffoldedApp, buildWorkloads, type SampleApp, scaffoldedApp } from './bundles.ts';
 import { type Files, openIsolated, withSite } from './server.ts';
 
 export interface Sample {
@@ -55,8 +57,11 @@ export class Stage {
 
   /** Runs a measurement that needs the built site. */
   async portal<T>(measure: (page: Page, app: SampleApp) => Promise<T>) {
-    this.#removeSite ??= buildSite();
-    const app = await (this.#app ??= buildScaffoldedApp());
+    this.#removeSite ??= openRunFolder();
+    this.#app ??= buildSite(builtSite())
+      .then(() => buildScaffoldedApp(prepared('apps/scaffolded')))
+      .then(scaffoldedApp);
+    const app = await this.#app;
     return this.inFreshPage((page) => measure(page, app));
   }
 

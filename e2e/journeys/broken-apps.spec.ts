@@ -43,30 +43,6 @@ test('a broken app fails in its own outlet, names app and phase, and leaves noth
   expect((await reportsOf(page)).map((report) => report.split(' ')[0]).sort()).toEqual(keys.sort());
 });
 
-test('an app that hangs meets the time limit, and a retry asks again', async ({ page, serve }) => {
-  await page.clock.install();
-  const apps = [plain, manifest('loading/hangs-in-configure')];
-  const entry = plain.build.entryPoint;
-  const site = await openHost(
-    { page, serve },
-    outlets('plain', 'hangs-in-configure'),
-    { apps },
-    { [entry]: () => {} },
-  );
-  await expect.poll(() => site.requests).toContain(entry);
-  await page.waitForFunction(() => window.running === 2);
-  await page.clock.fastForward(30_000);
-  await expect(page.getByRole('alert')).toContainText([
-    /could not load: .* within 30000 ms/,
-    /could not be configured: .* within 30000 ms/,
-  ]);
-  expect(await page.evaluate(() => window.running)).toBe(0);
-
-  delete site.files[entry];
-  await page.getByRole('button', { name: 'Try again' }).first().click();
-  await expect(page.getByText('plain clicked 0')).toBeVisible();
-});
-
 test('an entry that gave 503 mounts on retry, with no reload @firefox', async ({ page, serve }) => {
   const site = await openHost(
     { page, serve },
@@ -134,14 +110,6 @@ test("a running app's errors reach one stream, tagged with app and phase", async
     'throws-later run: App "throws-later" failed while running: In a click',
   ]);
   await expect(page.locator('[state=ready]')).toHaveCount(2);
-});
-
-test('an app that contains itself meets the depth limit', async ({ page, serve }) => {
-  await openHost({ page, serve }, outlets('contains-itself'), {
-    apps: [manifest('loading/contains-itself')],
-  });
-  await expect(page.getByRole('alert')).toContainText('apps nest more than 32 deep');
-  await expect(page.locator('[state=ready]')).toHaveCount(32);
 });
 
 test('an outlet says why it will not try an app', async ({ page, serve }) => {

@@ -1,13 +1,8 @@
 import type { Page } from '@playwright/test';
-import { buildFixture, deploy, outletsFor } from '../support/built-apps.ts';
+import { builtApp, deploy, outletsFor } from '../support/built-apps.ts';
 import { CONTEXT, html, openHost } from '../support/host-page.ts';
 import { expect, test } from '../support/index.ts';
 import { STRICT_POLICY } from '../support/site.ts';
-
-const buildReact = () =>
-  buildFixture('react', {
-    shared: { react: ['react', 'react/jsx-runtime', 'react-dom', 'react-dom/client'] },
-  });
 
 const setProps = (page: Page, props: object) =>
   page.locator('portico-app').evaluateAll((outlets, value) => {
@@ -15,7 +10,7 @@ const setProps = (page: Page, props: object) =>
   }, props);
 
 test('a React app and a Vue app share one context, and take props @firefox', async ({ page, serve }) => {
-  const { apps, files } = deploy({ react: await buildReact(), vue: await buildFixture('vue') });
+  const { apps, files } = deploy({ react: builtApp('react'), vue: builtApp('vue') });
   const site = await serve({
     config: { apps, context: CONTEXT },
     files: {
@@ -42,7 +37,7 @@ test('a React app and a Vue app share one context, and take props @firefox', asy
 });
 
 test('two React apps share React, and one that throws fails alone', async ({ page, serve }) => {
-  const built = await buildReact();
+  const built = builtApp('react');
   const { apps, files } = deploy({ sound: built, broken: built });
   const body = `${outletsFor(['sound'])}<portico-app app="broken" props='{"broken":true}'></portico-app>`;
   const site = await openHost({ page, serve }, body, { apps, context: CONTEXT }, files);
@@ -58,7 +53,7 @@ test('a React app that throws later gives way to its error, and can be tried aga
   page,
   serve,
 }) => {
-  const { apps, files } = deploy({ react: await buildReact() });
+  const { apps, files } = deploy({ react: builtApp('react') });
   await page.goto(`${(await serve({ config: { apps, context: CONTEXT }, files })).url}/apps/react`);
   await expect(page.getByRole('heading')).toHaveAttribute('title', 'app-react-1');
   for (const count of [0, 1, 2]) await page.getByRole('button', { name: `Clicks: ${count}` }).click();

@@ -1,7 +1,8 @@
 import type { Page } from '@playwright/test';
 import { CONTEXT, html, openHost } from '../support/host-page.ts';
 import { expect, expectAccessible, manifest, test } from '../support/index.ts';
-import { freePort, startProcess } from '../support/processes.ts';
+import { startPorticoDev } from '../support/processes.ts';
+import { startRelay } from '../support/relay.ts';
 
 const worker = (appKey: string, environment = {}) =>
   manifest('inspector/worker', { appKey, config: { environment } });
@@ -140,19 +141,9 @@ test('an app from portico dev runs inside the built site, and the badge resets i
   page,
   serve,
 }) => {
-  const port = await freePort();
-  const command = [
-    'portal/tools/cli/bin.ts',
-    'dev',
-    'e2e/support/fixtures/inspector/local-app',
-    '--port',
-    `${port}`,
-  ];
-  const dev = await startProcess(
-    process.execPath,
-    ['--import', 'tsx', ...command],
-    `http://127.0.0.1:${port}/manifest.json`,
-  );
+  const dev = await startPorticoDev('e2e/support/fixtures/inspector/local-app');
+  const relay = await startRelay({ host: '127.0.0.1', port: Number(new URL(dev.url).port) });
+  const { port } = relay;
   try {
     await page.goto(`http://127.0.0.1:${port}/apps/crew`);
     await expect(page.getByText('Local crew')).toBeVisible();
@@ -185,15 +176,16 @@ test('an app from portico dev runs inside the built site, and the badge resets i
     await expect(badgeOf(page)).toContainText('Overridden: app crew');
     // Vite's client would wait for its server in a worker, which the policy refuses.
     await page.goto('about:blank');
-  } finally {
-    await dev.close();
-  }
 
-  await page.goBack();
-  await expect(page.getByRole('alert')).toContainText('it is overridden in this tab');
-  await badgeOf(page).getByRole('button', { name: 'Reset' }).click();
-  await expect(page.getByText('crew from the feed')).toBeVisible();
-  await expect(badgeOf(page)).toBeHidden();
+    relay.cut();
+    await page.goBack();
+    await expect(page.getByRole('alert')).toContainText('it is overridden in this tab');
+    await badgeOf(page).getByRole('button', { name: 'Reset' }).click();
+    await expect(page.getByText('crew from the feed')).toBeVisible();
+    await expect(badgeOf(page)).toBeHidden();
+  } finally {
+    await Promise.all([dev.close(), relay.close()]);
+  }
 });
 
 test('an overridden app that the feed does not have is in the launcher for as long', async ({

@@ -14,7 +14,7 @@ import { ROOT } from '../support/paths.ts';
 const FIRST = { project: 'Ørnefjæra Water Works', facility: 'Ørnefjæra Terminal 9' };
 const SECOND = { project: "Gull's Reach Tidal Array", facility: "Gull's Reach Workshop 5" };
 
-test('a choice of context travels between the portal and its apps, and through history', async ({
+test('a choice of context travels between the portal and its apps, and through history @dev', async ({
   page,
   portal,
 }) => {
@@ -123,7 +123,7 @@ test('a disposed app hears nothing more', async ({ page, portal }) => {
   expect(await heard.jsonValue()).toEqual(whileMounted);
 });
 
-test('a plain page on a second origin shows both apps sharing one context', async ({ page, portal }) => {
+test('a plain page on a second origin shows both apps sharing one context @dev', async ({ page, portal }) => {
   await openExistingPage(page, portal.hostUrl);
 
   await pickContext(page, FIRST.project);

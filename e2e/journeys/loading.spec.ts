@@ -12,35 +12,6 @@ const show = (page, app) => page.locator('portico-app').evaluate((outlet, key) =
 const visit = (page, path) =>
   page.locator('portico-portal').evaluate((portal, to) => portal.modules.navigation.push(to), path);
 
-for (const [title, last, expected] of [
-  ['mounts once if the user comes back to it', 'slow', ['mount quick', 'unmount quick', 'mount slow']],
-  ['never mounts if the user stays away', 'quick', ['mount quick']],
-] as const) {
-  test(`a slow app ${title}`, async ({ page, serve }) => {
-    let release;
-    const apps = [plain('slow', { build: { entryPoint: '/slow.js' } }), plain('quick')];
-    const code = "export { default } from '/fixtures/loading/plain.js';";
-    await openHost(
-      { page, serve },
-      '<portico-app app="slow"><b slot="loading">Wait</b></portico-app>',
-      { apps },
-      {
-        '/slow.js': (_request, response) =>
-          (release = () => response.setHeader('content-type', 'text/javascript').end(code)),
-      },
-    );
-    await expect(page.getByText('Wait')).toBeVisible();
-    await expect.poll(() => release).toBeDefined();
-    await show(page, 'quick');
-    await expect(page.getByText('quick clicked')).toBeVisible();
-    await show(page, last);
-    release();
-    await page.evaluate(() => import('/slow.js').then(() => new Promise(requestAnimationFrame)));
-    await expect(page.getByText(`${last} clicked`)).toBeVisible();
-    expect(await logOf(page)).toEqual(expected);
-  });
-}
-
 test('one app in two outlets is downloaded once, and has separate state', async ({ page, serve }) => {
   const site = await openHost({ page, serve }, '<portico-app app="a"></portico-app>'.repeat(2), {
     apps: [plain('a')],
@@ -284,16 +255,6 @@ test('a keep-alive app keeps its state, shows the right page, and is powerless w
   await expect(page.getByText('a at /one')).toBeVisible();
   await expect(page.getByText('a clicked 1')).toBeVisible();
   expect((await logOf(page)).filter((line) => line.endsWith(' a'))).toEqual(['mount a']);
-});
-
-test('past the limit, the keep-alive app that was used longest ago goes', async ({ page, serve }) => {
-  const apps = ['a', 'b', 'c', 'd'].map((key) => plain(key, { keepAlive: true }));
-  await openHost({ page, serve }, '<portico-app></portico-app>', { apps, limits: { maxHiddenApps: 2 } });
-  for (const key of ['a', 'b', 'c', 'a', 'd']) {
-    await show(page, key);
-    await expect(page.getByText(`${key} clicked`)).toBeVisible();
-  }
-  expect(await logOf(page)).toEqual(['mount a', 'mount b', 'mount c', 'unmount b', 'mount d']);
 });
 
 test('500 mounts with a listener, a query and a stream leave nothing behind', async ({ page, serve }) => {

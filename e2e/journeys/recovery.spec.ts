@@ -1,5 +1,6 @@
 import { CONTEXT, html, openHost, reportsOf } from '../support/host-page.ts';
 import { expect, manifest, pickContext, test } from '../support/index.ts';
+import { takeClock } from './outages/faults.ts';
 
 const APP = '<portico-app app="app"></portico-app>';
 const PLAIN = manifest('loading/plain', { appKey: 'app' });
@@ -15,12 +16,11 @@ const signInAs = (page, name) =>
   );
 
 test('a feed that hangs is named, and asked for again', async ({ page, serve }) => {
-  const site = await serve({
-    config: { apps: '/feed.json', limits: { loadTimeout: 1500 } },
-    files: { '/feed.json': never },
-  });
+  const site = await serve({ config: { apps: '/feed.json' }, files: { '/feed.json': never } });
+  const clock = await takeClock(page);
   await page.goto(site.url);
-  await expect(page.getByRole('alert')).toContainText(/feed.json.* within 1500 ms/);
+  await clock.runUntil(() => page.getByRole('alert').count(), 'it times out', '/feed.json');
+  await expect(page.getByRole('alert')).toContainText(/feed.json.* within 30000 ms/);
   site.files['/feed.json'] = [PLAIN];
   await tryAgain(page);
   await expect(page.getByRole('link', { name: 'app', exact: true })).toBeVisible();

@@ -1,7 +1,5 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import type { Page } from '@playwright/test';
-import { buildFixture, deploy, outletsFor } from '../support/built-apps.ts';
+import { builtApp, deploy, outletsFor } from '../support/built-apps.ts';
 import { openHost } from '../support/host-page.ts';
 import { expect, test } from '../support/index.ts';
 import type { Site } from '../support/site.ts';
@@ -18,7 +16,7 @@ const addOutlet = (page: Page, key: string) =>
   );
 
 test('ten apps that start together download Lit and RxJS once @firefox', async ({ page, serve }) => {
-  const built = await buildFixture('libraries');
+  const built = builtApp('libraries');
   const keys = Array.from({ length: 10 }, (_, index) => `app-${index}`);
   const { apps, files } = deploy(Object.fromEntries(keys.map((key) => [key, built])));
   const site = await openHost({ page, serve }, outletsFor(keys), { apps }, files);
@@ -37,7 +35,7 @@ test('ten apps that start together download Lit and RxJS once @firefox', async (
 });
 
 test("in the portal, an app uses the shell's Lit", async ({ page, serve }) => {
-  const { apps, files } = deploy({ one: await buildFixture('libraries') });
+  const { apps, files } = deploy({ one: builtApp('libraries') });
   const site = await serve({ config: { apps }, files });
   await page.goto(`${site.url}/apps/one/`);
 
@@ -46,7 +44,7 @@ test("in the portal, an app uses the shell's Lit", async ({ page, serve }) => {
 });
 
 test('an app asks for its libraries side by side', async ({ page, serve }) => {
-  const { apps, files } = deploy({ one: await buildFixture('libraries') });
+  const { apps, files } = deploy({ one: builtApp('libraries') });
   const held = Object.keys(files).filter((path) => /\/(lit|rxjs)-/.test(path));
   const never = Object.fromEntries(held.map((path) => [path, () => {}]));
   const site = await openHost({ page, serve }, outletsFor(['one']), { apps }, { ...files, ...never });
@@ -54,27 +52,9 @@ test('an app asks for its libraries side by side', async ({ page, serve }) => {
   await expect.poll(() => [downloads(site, 'lit').length, downloads(site, 'rxjs').length]).toEqual([1, 1]);
 });
 
-test('an app that needs another major version gets its own copy @firefox', async ({ page, serve }, {
-  outputDir,
-}) => {
-  const project = {
-    'app.manifest.json': {
-      appKey: 'next',
-      displayName: 'Next',
-      build: { version: '1.0.0', entryPoint: 'index.js' },
-    },
-    'index.js': `import { of } from 'rxjs';
-      export default class extends HTMLElement { connectedCallback() { this.textContent = of(); } }`,
-    'node_modules/rxjs/package.json': { name: 'rxjs', version: '99.0.0', type: 'module' },
-    'node_modules/rxjs/index.js': "export const of = () => 'From a made-up RxJS 99';",
-    'node_modules/rxjs/operators.js': 'export {};',
-  };
-  for (const [path, content] of Object.entries(project)) {
-    mkdirSync(dirname(join(outputDir, path)), { recursive: true });
-    writeFileSync(join(outputDir, path), typeof content === 'string' ? content : JSON.stringify(content));
-  }
-  const current = await buildFixture('libraries');
-  const { apps, files } = deploy({ one: current, next: await buildFixture(outputDir), two: current });
+test('an app that needs another major version gets its own copy @firefox', async ({ page, serve }) => {
+  const current = builtApp('libraries');
+  const { apps, files } = deploy({ one: current, next: builtApp('next-rxjs'), two: current });
   const site = await openHost({ page, serve }, '', { apps }, files);
 
   for (const [key, text] of [
@@ -92,7 +72,7 @@ test('a library that was altered never runs, and a retry downloads it again @fir
   page,
   serve,
 }) => {
-  const { apps, files } = deploy({ one: await buildFixture('libraries') });
+  const { apps, files } = deploy({ one: builtApp('libraries') });
   const path = Object.keys(files).find((name) => name.includes('/rxjs-')) as string;
   const altered = `document.title = 'Ran';${String(files[path])}`;
   const site = await openHost({ page, serve }, outletsFor(['one']), { apps }, { ...files, [path]: altered });
@@ -114,7 +94,7 @@ test("chunks, images and styles come from the app's own origin, and a retry runs
   const {
     apps: [app],
     files,
-  } = deploy({ lazy: await buildFixture('lazy') });
+  } = deploy({ lazy: builtApp('lazy') });
   const entry = `/bundles/lazy/${app.build.entryPoint}`;
   const cdn = await serve({ files: { ...files, [entry]: null } });
   const apps = [{ ...app, build: { ...app.build, assetPath: `${cdn.url}/bundles/lazy/` } }];

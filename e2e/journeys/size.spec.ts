@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
-import { buildScaffoldedApp } from '../bench/bundles.ts';
-import { appSize, modulesSize, scriptTagSize, shellSize } from '../bench/sizes.ts';
+import { scaffoldedApp } from '../bench/bundles.ts';
+import { appSize, scriptTagSize, shellSize } from '../bench/sizes.ts';
 import { expect, manifest, test } from '../support/index.ts';
-import { builtSite } from '../support/paths.ts';
+import { builtSite, prepared } from '../support/paths.ts';
 import type { Site } from '../support/site.ts';
 
 // Bytes, minified and gzipped. docs/performance.md says what each covers.
@@ -60,20 +60,20 @@ function partsIn(paths: string[], parts: Record<string, string>) {
   return Object.entries(parts).flatMap(([name, text]) => (code.includes(text) ? name : []));
 }
 
-test('the six modules fit their budget', async () => {
-  expect(await modulesSize()).toBeLessThanOrEqual(BUDGETS.modules);
+test('the six modules fit their budget', () => {
+  expect(Number(readFileSync(prepared('sizes/modules.json'), 'utf8'))).toBeLessThanOrEqual(BUDGETS.modules);
 });
 
 test('all that the script tag downloads fits its budget', async ({ page }) => {
-  expect(await scriptTagSize(page, await buildScaffoldedApp())).toBeLessThanOrEqual(BUDGETS.scriptTag);
+  expect(await scriptTagSize(page, scaffoldedApp())).toBeLessThanOrEqual(BUDGETS.scriptTag);
 });
 
 test('all that the shell downloads fits its budget', async ({ page }) => {
-  expect(await shellSize(page, await buildScaffoldedApp())).toBeLessThanOrEqual(BUDGETS.shell);
+  expect(await shellSize(page, scaffoldedApp())).toBeLessThanOrEqual(BUDGETS.shell);
 });
 
 test('a scaffolded app fits its budget', async ({ page }) => {
-  expect(await appSize(page, await buildScaffoldedApp())).toBeLessThanOrEqual(BUDGETS.app);
+  expect(await appSize(page, scaffoldedApp())).toBeLessThanOrEqual(BUDGETS.app);
 });
 
 test('each optional part can be found by its text, so that its absence means something', () => {

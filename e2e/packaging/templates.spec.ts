@@ -1,52 +1,14 @@
-import { symlinkSync } from 'node:fs';
-import { join } from 'node:path';
-import { INSTALL_TIMEOUT, run } from './support/install.ts';
 import { pickContext } from '../support/index.ts';
-import { ROOT } from '../support/paths.ts';
+import { prepared } from '../support/paths.ts';
 import { deployBuild, deployOverride, edit, expect, installedIn, markPage, test } from './support/index.ts';
+import { TEMPLATES } from './support/projects.ts';
 
-/** Where each template has its text and its styles, and whether its framework updates a running app. */
-const TEMPLATES = {
-  lit: { view: 'src/index.ts', styles: 'src/index.ts', staysMounted: false },
-  react: { view: 'src/App.tsx', styles: 'src/App.css', staysMounted: true },
-  vue: { view: 'src/App.vue', styles: 'src/App.vue', staysMounted: true },
-  svelte: { view: 'src/App.svelte', styles: 'src/App.svelte', staysMounted: true },
-};
 // Vue and Svelte each make a Trusted Types policy of their own.
 const site = { policy: false };
 
 for (const [template, { view, styles, staysMounted }] of Object.entries(TEMPLATES)) {
-  test(`the ${template} template is created from the package, and is tested, built, mounted and edited`, async ({
-    page,
-    serve,
-    folder,
-    tarball,
-    dev,
-  }) => {
-    test.setTimeout(INSTALL_TIMEOUT);
-    const project = join(folder, 'diary');
-    // Unpacked, and not installed, which would double the time.
-    await run(folder, 'tar', '-xzf', tarball);
-    symlinkSync(join(ROOT, 'node_modules'), join(folder, 'package/node_modules'), 'junction');
-    const command = join(folder, 'package/dist/lib/portal/tools/cli/bin.js');
-    await run(
-      folder,
-      process.execPath,
-      command,
-      'create',
-      'app',
-      'diary',
-      '--template',
-      template,
-      '--from',
-      tarball,
-    );
-    await run(project, 'npm', 'install');
-    const [tested] = await Promise.all(
-      ['test', 'types', 'build'].map((name) => run(project, 'npm', 'run', name)),
-    );
-    expect(tested).toMatch(/Tests\s+2 passed/);
-
+  test(`the ${template} template is mounted and edited`, async ({ page, serve, dev }) => {
+    const project = prepared('templates', template, 'diary');
     const errors = [];
     page.on('pageerror', (error) => errors.push(error.message));
     const line = page.locator('h1 + p');

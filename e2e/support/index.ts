@@ -1,7 +1,7 @@
 import AxeBuilder from '@axe-core/playwright';
 import { test as base, expect, type Page } from '@playwright/test';
 import { startNginx } from './nginx.ts';
-import { startDevServer } from './processes.ts';
+import { startVite } from './processes.ts';
 import { type Site, type SiteOptions, startSite } from './site.ts';
 
 export { expect };
@@ -10,22 +10,25 @@ export interface Options {
   server: 'built' | 'dev' | 'nginx';
 }
 
-const SERVERS = { built: () => startSite({ services: true }), dev: startDevServer, nginx: startNginx };
+const SERVERS = { built: () => startSite({ services: true }), dev: startVite, nginx: startNginx };
 
-export const test = base.extend<
-  { serve: (options?: SiteOptions) => Promise<Site>; policyViolations: string[] },
-  Options & { portal: { url: string; hostUrl: string } }
->({
-  server: ['built', { option: true, scope: 'worker' }],
+interface Fixtures {
+  portal: { url: string; hostUrl: string };
+  serve: (options?: SiteOptions) => Promise<Site>;
+  policyViolations: string[];
+}
 
-  /** The sample portal with its services and sign-in. Tests of one worker share it, and its data. */
+export const test = base.extend<Options & Fixtures>({
+  server: ['built', { option: true }],
+
+  /** The sample portal with its services and sign-in, whose data is the test's own. */
   portal: [
     async ({ server }, use) => {
       const portal = await SERVERS[server]();
       await use(portal);
       await portal.close();
     },
-    { scope: 'worker', timeout: 90_000 },
+    { timeout: 90_000 },
   ],
 
   /**

@@ -4,7 +4,11 @@ import { ROOT } from './paths.ts';
 
 export function manualPages() {
   const pages = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));
-  return [join(ROOT, 'README.md'), ...pages.map((name) => join(ROOT, 'docs', name))];
+  return [
+    join(ROOT, 'README.md'),
+    join(ROOT, 'CHANGELOG.md'),
+    ...pages.map((name) => join(ROOT, 'docs', name)),
+  ];
 }
 
 export function examplesIn(page: string) {

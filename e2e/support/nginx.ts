@@ -14,21 +14,23 @@ import { startLocalBackend } from '../../portal/dev/site/local-backend.ts';
 import { listen } from '../../portal/dev/site/static-files.ts';
 import { findOnPath } from '../../portal/dev/test/browsers.ts';
 import { builtSite, ROOT } from './paths.ts';
-import { freePort, startProcess } from './processes.ts';
+import { startProcess } from './processes.ts';
+import { startRelay } from './relay.ts';
 
 export const nginxPath = findOnPath(['nginx']);
 
 /** The shipped configuration with only its addresses changed, and the apps moved to a second origin. */
 export async function startNginx({ feeds = (appsUrl: string): unknown => `${appsUrl}/apps.json` } = {}) {
-  const [port, appsPort] = [await freePort(), await freePort()];
-  const [url, appsUrl] = [`http://localhost:${port}`, `http://localhost:${appsPort}`];
-  const backend = await startLocalBackend(port);
+  const home = mkdtempSync(join(tmpdir(), 'portico-nginx-'));
+  chmodSync(home, 0o755);
+  const sockets = [join(home, 'portal.sock'), join(home, 'apps.sock')];
+  const relays = await Promise.all(sockets.map((path) => startRelay({ path })));
+  const [url, appsUrl] = relays.map(({ port }) => `http://localhost:${port}`);
+  const backend = await startLocalBackend(() => relays[0].port);
   const services = await listen(0, (request, response) =>
     backend.handle(request, response, () => response.writeHead(404).end()),
   );
 
-  const home = mkdtempSync(join(tmpdir(), 'portico-nginx-'));
-  chmodSync(home, 0o755);
   cpSync(builtSite(), join(home, 'site'), { recursive: true });
   mkdirSync(join(home, 'apps'));
   for (const name of ['bundles', 'apps.json']) renameSync(join(home, 'site', name), join(home, 'apps', name));
@@ -38,8 +40,8 @@ export async function startNginx({ feeds = (appsUrl: string): unknown => `${apps
 
   const proxy = `location ~ ^/(api|oidc)/ { proxy_pass http://127.0.0.1:${services.port}; proxy_set_header Host $http_host; proxy_buffering off; }`;
   const servers = readFileSync(join(ROOT, 'docs/nginx.conf'), 'utf8')
-    .replace('listen 8080;', `listen 127.0.0.1:${port}; ${proxy}`)
-    .replace('listen 8081;', `listen 127.0.0.1:${appsPort};`)
+    .replace('listen 8080;', `listen unix:${sockets[0]}; ${proxy}`)
+    .replace('listen 8081;', `listen unix:${sockets[1]};`)
     .replace('/srv/portal', join(home, 'site'))
     .replace('/srv/apps', join(home, 'apps'))
     .replaceAll('https://apps.example', appsUrl);
@@ -50,18 +52,18 @@ export async function startNginx({ feeds = (appsUrl: string): unknown => `${apps
     'types { text/html html; text/css css; text/javascript js; application/json json; image/svg+xml svg; }';
   writeFileSync(
     join(home, 'nginx.conf'),
-    `daemon off; pid ${home}/pid; events {} http { access_log off; ${types} ${temporary.join(' ')}\n${servers}\n}`,
+    `daemon off; error_log stderr notice; pid ${home}/pid; events {} http { access_log off; ${types} ${temporary.join(' ')}\n${servers}\n}`,
   );
 
   const args = ['-e', 'stderr', '-c', join(home, 'nginx.conf')];
-  const nginx = await startProcess(nginxPath as string, args, `http://127.0.0.1:${port}/`);
+  const nginx = await startProcess(nginxPath as string, args, /start worker process/);
   return {
     url,
     appsUrl,
     appsFolder: join(home, 'apps'),
     hostUrl: `http://localhost:${backend.hostPort}`,
     async close() {
-      await Promise.all([nginx.close(), services.close(), backend.close()]);
+      await Promise.all([nginx, services, backend, ...relays].map((server) => server.close()));
       rmSync(home, { recursive: true });
     },
   };

@@ -4,4 +4,7 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const VITE = join(ROOT, 'node_modules/vite/bin/vite.js');
 
-export const builtSite = () => process.env.PORTICO_SITE as string;
+/** A path in the run's folder. The `*.setup.ts` files build into that before any test starts. */
+export const prepared = (...path: string[]) => join(process.env.PORTICO_BUILDS as string, ...path);
+
+export const builtSite = () => prepared('site');

@@ -1,10 +1,8 @@
-import { existsSync } from 'node:fs';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { extname, join } from 'node:path';
-import { build } from 'esbuild';
 import { type LocalBackend, startLocalBackend } from '../../portal/dev/site/local-backend.ts';
 import { listen, pathOf, readServed, sendFile } from '../../portal/dev/site/static-files.ts';
-import { builtSite, ROOT } from './paths.ts';
+import { builtSite, prepared, ROOT } from './paths.ts';
 
 export const STRICT_POLICY = [
   "default-src 'self' http://localhost:* http://127.0.0.1:* ws://127.0.0.1:*",
@@ -41,28 +39,9 @@ export interface Site {
   close(): Promise<void>;
 }
 
-const bundles = new Map<string, Promise<string>>();
-
-/** A fixture as it is, or a TypeScript one bundled with its own copy of everything that it imports. */
+/** A TypeScript fixture as it has been bundled, or any other as it is. */
 async function readFixture(path: string) {
-  const source = join(ROOT, 'e2e/support', path.replace(/\.js$/, '.ts'));
-  if (!source.endsWith('.ts') || !existsSync(source)) return readServed(join(ROOT, 'e2e/support'), path);
-  if (!bundles.has(source)) {
-    const tsconfig = join(ROOT, 'tsconfig.json');
-    const options = {
-      entryPoints: [source],
-      bundle: true,
-      format: 'esm',
-      write: false,
-      target: 'es2022',
-      tsconfig,
-    } as const;
-    bundles.set(
-      source,
-      build(options).then(({ outputFiles }) => outputFiles[0].text),
-    );
-  }
-  return bundles.get(source);
+  return (await readServed(prepared(), path)) ?? readServed(join(ROOT, 'e2e/support'), path);
 }
 
 /** Serves the built site, `e2e/support/fixtures/` at `/fixtures/`, and whatever the test puts in their place. */
@@ -100,7 +79,7 @@ export async function startSite({
     if (!backend || pathOf(request) in files) return serve(request, response);
     return backend.handle(request, response, () => void serve(request, response));
   });
-  if (services) backend = await startLocalBackend(server.port);
+  if (services) backend = await startLocalBackend(() => server.port);
   return {
     url: `http://localhost:${server.port}`,
     hostUrl: `http://localhost:${backend?.hostPort}`,

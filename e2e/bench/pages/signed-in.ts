@@ -26,7 +26,7 @@ async function startPortal() {
     };
     backend.handle(request, response, () => void sendBuilt());
   });
-  const backend: LocalBackend = await startLocalBackend(server.port);
+  const backend: LocalBackend = await startLocalBackend(() => server.port);
   const close = () => Promise.all([server.close(), backend.close()]);
   return { url: `http://localhost:${server.port}`, downloads, close };
 }

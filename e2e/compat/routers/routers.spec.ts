@@ -13,8 +13,12 @@ import {
   UNMODIFIED,
 } from './suite.ts';
 
+/** One router for each way of using the browser's history. The others differ only in the library's own code. */
+const IN_FIREFOX = ['react-data', 'react-hash', 'vue-web', 'tanstack', 'angular-zone', 'react-linked'];
+const tagOf = (name: string) => (IN_FIREFOX.includes(name) ? ' @firefox' : '');
+
 for (const name of [...UNMODIFIED, ...LINKED]) {
-  test(`${name} routes as on a page of its own, and keeps the context @firefox`, async ({ page }) => {
+  test(`${name} routes as on a page of its own, and keeps the context${tagOf(name)}`, async ({ page }) => {
     const shows = (route: string, context: string) => expectView(page, { app: name, route, context });
     const launcher = (context: string) => expectView(page, { app: 'launcher', context });
     await page.goto('/?context=p1');
@@ -63,7 +67,7 @@ for (const name of [...UNMODIFIED, ...LINKED]) {
     });
   });
 
-  test(`${name}, kept, changes nothing while hidden and returns with its draft @firefox`, async ({
+  test(`${name}, kept, changes nothing while hidden and returns with its draft${tagOf(name)}`, async ({
     page,
   }) => {
     const app = `${name}-kept`;

@@ -1,15 +1,12 @@
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import type { Page } from '@playwright/test';
-import { build } from 'esbuild';
 import { CONTEXT, html } from '../../support/host-page.ts';
 import { test as base, expect } from '../../support/index.ts';
-import { ROOT } from '../../support/paths.ts';
+import { prepared } from '../../support/paths.ts';
 import { type Site, startSite } from '../../support/site.ts';
 
 export { expect };
-
-const APPS = join(ROOT, 'e2e/compat/routers/apps');
 
 /** Apps whose router is as its guide has it, and knows nothing of the portal. */
 export const UNMODIFIED = [
@@ -34,31 +31,10 @@ const KEYS = [...UNMODIFIED, ...LINKED, 'lit', 'plain', 'plain-titled'].flatMap(
   `${name}-kept`,
 ]);
 
-const bundles = new Map<string, Promise<string>>();
-
-/** Built when it is first asked for, from the source with the longest name that the key starts with. */
+/** The bundle with the longest name that the key starts with. */
 function bundleFor(appKey: string) {
-  const stem = (file: string) => file.replace(/\.tsx?$/, '');
-  const sources = readdirSync(APPS).filter((file) => appKey.startsWith(stem(file)));
-  const source = join(APPS, sources.sort((a, b) => stem(b).length - stem(a).length)[0]);
-  if (!bundles.has(source)) {
-    const built = build({
-      entryPoints: [source],
-      bundle: true,
-      format: 'esm',
-      target: 'es2022',
-      write: false,
-      jsx: 'automatic',
-      logLevel: 'error',
-      tsconfig: join(APPS, 'tsconfig.json'),
-      define: { 'process.env.NODE_ENV': '"production"' },
-    });
-    bundles.set(
-      source,
-      built.then(({ outputFiles }) => outputFiles[0].text),
-    );
-  }
-  return bundles.get(source);
+  const files = readdirSync(prepared('routers')).filter((file) => appKey.startsWith(basename(file, '.js')));
+  return readFileSync(prepared('routers', files.sort((a, b) => b.length - a.length)[0]));
 }
 
 export function startPortal(base?: string) {
@@ -69,10 +45,10 @@ export function startPortal(base?: string) {
     keepAlive: appKey.endsWith('-kept'),
     build: { version: '1.0.0', entryPoint: `.${entryOf(appKey)}` },
   }));
-  const send = (appKey: string) => async (_request, response) =>
+  const send = (appKey: string) => (_request, response) =>
     response
       .writeHead(200, { 'content-type': 'text/javascript', 'cache-control': 'max-age=3600' })
-      .end(await bundleFor(appKey));
+      .end(bundleFor(appKey));
   const hosting = (appKey: string) =>
     html(`<script src="/embed.js"></script><portico-app app="${appKey}"></portico-app>`);
   const files = Object.fromEntries([
@@ -83,16 +59,13 @@ export function startPortal(base?: string) {
   return startSite({ config: { apps, context: CONTEXT }, files, base, policy: false });
 }
 
-export const test = base.extend<{ errors: string[] }, { site: Site }>({
-  site: [
-    // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
-    async ({}, use) => {
-      const site = await startPortal();
-      await use(site);
-      await site.close();
-    },
-    { scope: 'worker' },
-  ],
+export const test = base.extend<{ errors: string[]; site: Site }>({
+  // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
+  async site({}, use) {
+    const site = await startPortal();
+    await use(site);
+    await site.close();
+  },
   baseURL: ({ site }, use) => use(site.url),
 
   /** Fails every test in which something throws, or the portal reports an error. */

@@ -1,4 +1,4 @@
-import { buildFixture, deploy } from '../../support/built-apps.ts';
+import { builtApp, deploy } from '../../support/built-apps.ts';
 import { expect, test } from '../../support/index.ts';
 import { openPortal, switchTo } from './pages.ts';
 import { smallApps } from './small-apps.ts';
@@ -15,7 +15,7 @@ const FIRST_RELEASE_ENTRY = `const sheet = new CSSStyleSheet();
 const PANEL_ENTRY = `export default class extends HTMLElement {
   connectedCallback() { this.innerHTML = '<p class="panel">Panel</p>'; } }`;
 
-const built = async () => deploy({ a: await buildFixture('../../../compat/stacks/apps/bare') });
+const built = () => deploy({ a: builtApp('bare') });
 
 const CASES = {
   'with no shadow root': [built, false],

@@ -3,10 +3,7 @@ import { reportsOf } from '../../support/host-page.ts';
 import { expect, test } from '../../support/index.ts';
 import { CHECKS, stylesWithin } from './checks.ts';
 import { embed, looksOfHost, looksOfShell, openHostPage, openPortal, switchTo } from './pages.ts';
-import { buildStack, policyForLibraries } from './stacks.ts';
-
-// The first test of each app builds it.
-test.describe.configure({ timeout: 180_000 });
+import { builtStack, policyForLibraries } from './stacks.ts';
 
 const policy = policyForLibraries();
 
@@ -21,7 +18,7 @@ for (const [name, check] of Object.entries(CHECKS)) {
     page,
     serve,
   }) => {
-    const { built, plain } = await buildStack(name);
+    const { built, plain } = builtStack(name);
     const deployed = deploy({ [name]: built });
     const errors = errorsOf(page);
     const onPlainPage = new Map<string, string[]>();
@@ -73,7 +70,7 @@ test('two apps that each bundle @material/web both run, with one warning @firefo
   page,
   serve,
 }) => {
-  const { built } = await buildStack('material');
+  const { built } = builtStack('material');
   const deployed = deploy({ first: built, second: built });
   const errors = errorsOf(page);
   await openPortal({ page, serve }, deployed, policy);
@@ -95,7 +92,7 @@ test('two apps that each bundle @material/web both run, with one warning @firefo
 });
 
 test('a shared library that is imported for its side effect runs, once @firefox', async ({ page, serve }) => {
-  const { built } = await buildStack('material-shared');
+  const { built } = builtStack('material-shared');
   const portal = await openHostPage({ page, serve }, deploy({ first: built, second: built }), policy);
   for (const appKey of ['first', 'second']) await embed(page, appKey);
   await expect(page.locator('md-filled-button').getByRole('button')).toHaveCount(2);
@@ -108,7 +105,7 @@ for (const name of ['mui', 'tailwind', 'bootstrap']) {
     page,
     serve,
   }) => {
-    const deployed = deploy({ [name]: (await buildStack(name)).built });
+    const deployed = deploy({ [name]: builtStack(name).built });
     deployed.apps[0].keepAlive = true;
     await openPortal({ page, serve }, deployed, policy);
     await switchTo(page, name);
@@ -131,7 +128,7 @@ test("a dialog is its own app's, though its React came from a hidden one @firefo
   page,
   serve,
 }) => {
-  const { built } = await buildStack('tailwind-shared');
+  const { built } = builtStack('tailwind-shared');
   const deployed = deploy({ first: built, second: built });
   deployed.apps[0].keepAlive = true;
   const site = await openPortal({ page, serve }, deployed, policy);

@@ -1,28 +1,12 @@
-import { execFile } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
 import { readBuild } from '../../support/built-apps.ts';
 import { html } from '../../support/host-page.ts';
-import { builtSite, ROOT } from '../../support/paths.ts';
-
-/** Builds last for the run. To keep them for the next while you work, name a folder in `PORTICO_STACKS`. */
-async function builtFolder(name: string) {
-  const store = process.env.PORTICO_STACKS ?? join(builtSite(), '.stacks');
-  const folder = join(store, name);
-  if (existsSync(folder)) return folder;
-  mkdirSync(store, { recursive: true });
-  const draft = mkdtempSync(`${folder}-`);
-  const args = ['--import', 'tsx', join(ROOT, 'e2e/compat/stacks/build-stack.ts'), name, draft];
-  await promisify(execFile)(process.execPath, args, { cwd: ROOT });
-  // The other worker may have been quicker.
-  if (!existsSync(folder)) renameSync(draft, folder);
-  return folder;
-}
+import { prepared, ROOT } from '../../support/paths.ts';
 
 /** The app's build for Portico, and the files of the same app as a site of its own. */
-export async function buildStack(name: string) {
-  const folder = await builtFolder(name);
+export function builtStack(name: string) {
+  const folder = prepared('stacks', name);
   const names = readdirSync(join(folder, 'plain'));
   const files = Object.fromEntries(
     names.map((file) => [`/${file}`, readFileSync(join(folder, 'plain', file))]),

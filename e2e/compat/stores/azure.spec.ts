@@ -4,7 +4,7 @@ import { listen } from '../../../portal/dev/site/static-files.ts';
 import { portico } from '../../../portal/tools/releases/releases.fixture.ts';
 import { expect } from '../../support/index.ts';
 import { startAzurite } from './azurite.ts';
-import { writeBuild } from './command.ts';
+import { startCommand, writeBuild } from './command.ts';
 import { test as base } from './fixtures.ts';
 
 /** `hangsUp` is the port of a server that ends every connection. */
@@ -68,12 +68,7 @@ test('the five commands work in a folder of a container, whose files have the ri
   for (const secret of [azurite.key, signatureOf(sas)]) expect(everything).not.toContain(secret);
 });
 
-test('a refusal names the variable to check, and shows none of it', async ({
-  azurite,
-  command,
-  cwd,
-  hangsUp,
-}) => {
+test('a refusal names the variable to check, and shows none of it', async ({ azurite, cwd, hangsUp }) => {
   const line = `publish ${writeBuild(cwd, 'diary', '1.0.0')} --channel test`;
   const store = azurite.newContainer();
   const readOnly = azurite.sasFor('rl');
@@ -88,14 +83,14 @@ test('a refusal names the variable to check, and shows none of it', async ({
       /ECONNRESET.*network/,
     ],
   ] as const) {
-    const { code, output } = await command.start(cwd, line, { PORTICO_STORE: store, ...env });
+    const { code, output } = await startCommand(cwd, line, { PORTICO_STORE: store, ...env });
     expect(output).toMatch(message);
     expect(output).not.toContain(secret);
     expect(code).toBe(1);
   }
 });
 
-test('an access token signs in, over HTTPS', async ({ command, cwd }) => {
+test('an access token signs in, over HTTPS', async ({ cwd }) => {
   const tls = { cert: join(cwd, 'cert.pem'), key: join(cwd, 'key.pem') };
   const request =
     'req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=azurite -addext subjectAltName=IP:127.0.0.1';
@@ -114,7 +109,7 @@ test('an access token signs in, over HTTPS', async ({ command, cwd }) => {
       const parts = [{ alg: 'RS256' }, { ...claims, exp }, {}].map((part) =>
         Buffer.from(JSON.stringify(part)),
       );
-      return command.start(cwd, `publish ${writeBuild(cwd, 'diary', '1.0.0')} --channel test`, {
+      return startCommand(cwd, `publish ${writeBuild(cwd, 'diary', '1.0.0')} --channel test`, {
         PORTICO_STORE: azurite.newContainer(),
         AZURE_STORAGE_ACCESS_TOKEN: parts.map((part) => part.toString('base64url')).join('.'),
         NODE_EXTRA_CA_CERTS: tls.cert,

@@ -2,24 +2,14 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { portico } from '../../../portal/tools/releases/releases.fixture.ts';
 import { expect, signIn } from '../../support/index.ts';
-import { builtSite, VITE } from '../../support/paths.ts';
-import { freePort, startProcess } from '../../support/processes.ts';
+import { builtSite } from '../../support/paths.ts';
+import { startVite } from '../../support/processes.ts';
 import { writeBuild } from './command.ts';
 import { test } from './fixtures.ts';
 
-async function startVite(args: string[], env = {}) {
-  const port = await freePort();
-  const ready = `http://127.0.0.1:${port}/apps.json`;
-  const server = await startProcess(process.execPath, [VITE, ...args], ready, { PORT: port, ...env });
-  return { ...server, url: `http://localhost:${port}` };
-}
-
 test('npm start lists an app once it is published to the local store', async ({ page, cwd }) => {
   test.slow();
-  const server = await startVite([], {
-    PORTICO_LOCAL_STORE: join(cwd, 'store'),
-    PORTICO_CACHE_DIR: 'node_modules/.vite-local-store',
-  });
+  const server = await startVite([], { PORTICO_LOCAL_STORE: join(cwd, 'store') });
   try {
     await signIn(page, server.url);
     await expect(page.getByRole('link', { name: 'Work orders' })).toBeVisible();

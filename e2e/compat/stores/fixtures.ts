@@ -3,16 +3,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test as base } from '../../support/index.ts';
 import { startAzurite } from './azurite.ts';
-import { buildCommand } from './command.ts';
 
 // Azure's client would send even a request for loopback through the machine's proxy.
 process.env.NO_PROXY = [process.env.NO_PROXY ?? process.env.no_proxy, '127.0.0.1'].filter(Boolean).join();
 
 /* oxlint-disable no-empty-pattern -- Playwright reads a fixture's needs from this pattern */
-export const test = base.extend<
-  { cwd: string },
-  { command: Awaited<ReturnType<typeof buildCommand>>; azurite: Awaited<ReturnType<typeof startAzurite>> }
->({
+export const test = base.extend<{ cwd: string }, { azurite: Awaited<ReturnType<typeof startAzurite>> }>({
   // Most of these tests open no page, and watching for violations would start a browser.
   policyViolations: [async ({}, use) => use([]), { auto: true }],
 
@@ -21,15 +17,6 @@ export const test = base.extend<
     await use(folder);
     rmSync(folder, { recursive: true });
   },
-
-  command: [
-    async ({}, use) => {
-      const command = await buildCommand();
-      await use(command);
-      command.remove();
-    },
-    { scope: 'worker' },
-  ],
 
   azurite: [
     async ({}, use) => {

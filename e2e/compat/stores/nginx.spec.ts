@@ -1,31 +1,10 @@
-import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
+import { cpSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Page } from '@playwright/test';
 import { portico } from '../../../portal/tools/releases/releases.fixture.ts';
-import { buildApp } from '../../../portal/tools/vite/build-app.ts';
 import { test as base, expect, signIn } from '../../support/index.ts';
 import { startNginx } from '../../support/nginx.ts';
-
-const sourceOf = (version: string) => ({
-  'app.manifest.json': JSON.stringify({
-    appKey: 'diary',
-    displayName: 'Site diary',
-    icon: 'icon.svg',
-    build: { version, entryPoint: 'index.js' },
-  }),
-  'icon.svg': '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 8 8"><circle cx="4" cy="4" r="3"/></svg>',
-  'public/default-settings.json': '{}',
-  'detail.js': `export const detail = 'Detail of ${version}';`,
-  'index.js': `export default class extends HTMLElement {
-    connectedCallback() {
-      const [note, more] = ['input', 'button'].map((tag) => document.createElement(tag));
-      note.ariaLabel = 'Note';
-      more.textContent = 'More';
-      more.onclick = async () => this.append((await import('./detail.js')).detail);
-      this.append('Diary ${version} for ' + this.env.config.environment.stage, note, more);
-    }
-  }`,
-});
+import { prepared } from '../../support/paths.ts';
 
 /** nginx serves the sample portal, and on a second origin a store with a production and a pilot channel. */
 const test = base.extend<{ site: { url: string; appsUrl: string; run(line: string): Promise<void> } }>({
@@ -39,13 +18,7 @@ const test = base.extend<{ site: { url: string; appsUrl: string; run(line: strin
     });
     try {
       const cwd = dirname(nginx.appsFolder);
-      for (const version of ['1.0.0', '2.0.0']) {
-        const root = join(cwd, `source-${version}`);
-        mkdirSync(join(root, 'public'), { recursive: true });
-        for (const [path, content] of Object.entries(sourceOf(version)))
-          writeFileSync(join(root, path), content);
-        await buildApp({ root, outDir: join(cwd, version), shared: false, vite: { logLevel: 'warn' } });
-      }
+      cpSync(prepared('diaries'), cwd, { recursive: true });
       cpSync(join(cwd, '1.0.0'), join(nginx.appsFolder, 'bundles/diary'), { recursive: true });
       for (const stage of ['production', 'pilot']) {
         writeFileSync(join(cwd, `${stage}.json`), JSON.stringify({ environment: { stage } }));

@@ -5,7 +5,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { portico } from '../../../portal/tools/releases/releases.fixture.ts';
 import { expect } from '../../support/index.ts';
-import { writeBuild } from './command.ts';
+import { startCommand, writeBuild } from './command.ts';
 import { test } from './fixtures.ts';
 
 const READ_EVERY_MS = 20;
@@ -69,11 +69,7 @@ async function historyIn({ env }: Place, appKey: string): Promise<string[]> {
 }
 
 for (const [kind, test] of Object.entries(PLACES)) {
-  test(`on ${kind}, twenty processes that publish at once lose nothing`, async ({
-    command,
-    cwd,
-    newPlace,
-  }) => {
+  test(`on ${kind}, twenty processes that publish at once lose nothing`, async ({ cwd, newPlace }) => {
     test.slow();
     const place = newPlace();
     const teams = Array.from({ length: 14 }, (_, index) => `team${index}`);
@@ -84,7 +80,7 @@ for (const [kind, test] of Object.entries(PLACES)) {
     ];
     let running = true;
     const ended = Promise.all(
-      builds.map((build) => command.start(cwd, `publish ${build} --channel test`, place.env)),
+      builds.map((build) => startCommand(cwd, `publish ${build} --channel test`, place.env)),
     ).finally(() => (running = false));
 
     // Meanwhile a reader never sees a feed that is torn, or that has lost an app.
@@ -112,7 +108,6 @@ for (const [kind, test] of Object.entries(PLACES)) {
 
   for (const [which, earlier] of Object.entries({ 'first publish': [], publish: ['diary', 'map'] })) {
     test(`on ${kind}, a ${which} that is killed at any step breaks and blocks nothing`, async ({
-      command,
       cwd,
       newPlace,
     }) => {
@@ -131,7 +126,7 @@ for (const [kind, test] of Object.entries(PLACES)) {
         for (const appKey of earlier) await publish(appKey, '1.0.0');
 
         const line = `publish ${writeBuild(cwd, 'diary', '2.0.0')} --channel test`;
-        const { code, signal, output } = await command.start(
+        const { code, signal, output } = await startCommand(
           cwd,
           line,
           { ...place.env, DIE_AT_STEP: step },

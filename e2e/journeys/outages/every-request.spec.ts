@@ -1,3 +1,5 @@
+// Fails one request of each class in turn. With PORTICO_SWEEP, which "npm run test:sweep" sets, it fails every one.
+import { extname } from 'node:path';
 import type { Page } from '@playwright/test';
 import { expect, test } from '../../support/index.ts';
 import type { Site } from '../../support/site.ts';
@@ -6,6 +8,8 @@ import { DEEP_LINK, EMBEDDING_PAGE, STATIC_PAGE, type Subject } from './pages.ts
 
 /** Failures that reach only a call which a sample app catches itself, so that the portal has nothing to report. */
 const APPS_OWN = /^\/api\/(?!services|context)|follow-events/;
+
+const SWEEP = Boolean(process.env.PORTICO_SWEEP);
 
 /** Opens the page once, and notes what it asks of the site. */
 async function recordRequests(page: Page, site: Site, url: string, subject: Subject) {
@@ -37,15 +41,27 @@ async function recordRequests(page: Page, site: Site, url: string, subject: Subj
   };
 }
 
+/** Requests of one class go through the same code. A path that fits no rule is a class of its own. */
+function classOf(path: string, { blocking, imported }: Awaited<ReturnType<typeof recordRequests>>) {
+  const [, folder] = path.split('/');
+  if (folder === 'assets' || folder === 'bundles') {
+    return `${folder} ${extname(path)} ${blocking.has(path)} ${imported.has(path)}`;
+  }
+  return folder === 'api' && APPS_OWN.test(path) ? "an app's own call" : path;
+}
+
 async function failEachRequest({ page, serve, browserName }, subject: Subject, fault: Fault, only = /./) {
   test.setTimeout(300_000);
   const { site, url } = await subject.prepare(page, serve);
   const reports = await collectReports(page);
-  const { paths, blocking, imported } = await recordRequests(page, site, url, subject);
+  const recorded = await recordRequests(page, site, url, subject);
+  const { blocking, imported } = recorded;
+  const all = recorded.paths.filter((path) => only.test(path)).sort();
+  const paths = SWEEP ? all : [...new Map(all.map((path) => [classOf(path, recorded), path])).values()];
   const clock = await takeClock(page);
   const works = async () =>
     (await Promise.all(subject.signs(page).map((sign) => sign.isVisible()))).every(Boolean);
-  expect(paths.filter((path) => only.test(path)).length).toBeGreaterThan(3);
+  expect(paths.length).toBeGreaterThan(2);
 
   async function failRequest(path: string, outage: ReturnType<typeof breakPath>) {
     // MSAL passes on less than the fault itself.
@@ -97,7 +113,7 @@ async function failEachRequest({ page, serve, browserName }, subject: Subject, f
   }
 
   const problems: string[] = [];
-  for (const path of paths.filter((candidate) => only.test(candidate))) {
+  for (const path of paths) {
     const outage = breakPath(site, path, fault);
     await test
       .step(path, () => failRequest(path, outage))
@@ -115,29 +131,24 @@ async function failEachRequest({ page, serve, browserName }, subject: Subject, f
   expect(problems).toEqual([]);
 }
 
-for (const fault of Object.keys(FAULTS) as Fault[]) {
-  test(`a signed-in deep link gets over ${fault} on each of its requests`, ({ page, serve, browserName }) =>
+const SCRIPTS = /^\/assets\/|^\/bundles\/overview\/.*\.js$/;
+
+// A dropped connection and an HTML page take the same paths as a 503, and passing.spec.ts has their wording.
+for (const fault of (SWEEP ? Object.keys(FAULTS) : ['a 503', 'a stall']) as Fault[]) {
+  test(`a signed-in deep link gets over ${fault} on its requests`, ({ page, serve, browserName }) =>
     failEachRequest({ page, serve, browserName }, DEEP_LINK, fault));
 
-  test(`an embedding page gets over ${fault} on each of its requests`, ({ page, serve, browserName }) =>
-    failEachRequest({ page, serve, browserName }, EMBEDDING_PAGE, fault));
+  // The script tag downloads the runtime and the config in its own way. The rest is as in the portal.
+  const only = SWEEP ? undefined : /^\/(assets\/|embed|portal)/;
+  test(`an embedding page gets over ${fault} on its requests`, ({ page, serve, browserName }) =>
+    failEachRequest({ page, serve, browserName }, EMBEDDING_PAGE, fault, only));
 }
 
-test('a page with static files gets over a 503 on each of its requests @firefox', ({
-  page,
-  serve,
-  browserName,
-}) => failEachRequest({ page, serve, browserName }, STATIC_PAGE, 'a 503'));
+test('a page with static files gets over a 503 on its requests @firefox', ({ page, serve, browserName }) =>
+  failEachRequest({ page, serve, browserName }, STATIC_PAGE, 'a 503'));
 
-test('an embedding page gets over a 503 on each of its scripts @firefox', ({ page, serve, browserName }) => {
-  test.skip(browserName !== 'firefox', 'Chromium has had this, among all the requests.');
-  return failEachRequest(
-    { page, serve, browserName },
-    EMBEDDING_PAGE,
-    'a 503',
-    /^\/assets\/|^\/bundles\/overview\/.*\.js$/,
-  );
-});
+test('an embedding page gets over a 503 on its scripts @firefox-only', ({ page, serve, browserName }) =>
+  failEachRequest({ page, serve, browserName }, EMBEDDING_PAGE, 'a 503', SCRIPTS));
 
-test('a page with static files gets over a stall on each of its requests', ({ page, serve, browserName }) =>
+test('a page with static files gets over a stall on its requests', ({ page, serve, browserName }) =>
   failEachRequest({ page, serve, browserName }, STATIC_PAGE, 'a stall'));

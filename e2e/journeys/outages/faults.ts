@@ -1,6 +1,6 @@
+import { EventEmitter, once } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Page, Request } from '@playwright/test';
-import { expect } from '../../support/index.ts';
 import type { Site } from '../../support/site.ts';
 
 /** How a server fails, and what a message about that must say. */
@@ -54,36 +54,57 @@ export async function collectReports(page: Page) {
   return () => page.evaluate<string[]>(() => window.reports);
 }
 
-/** Takes over the page's clock. Time is only skipped while no request is on its way, so none times out by accident. */
+/** Every time limit is many steps long, so that a request which starts just as one is taken still has its time. */
+const STEP_MS = 4000;
+
+/** Takes over the page's clock. Time is skipped only while the page has nothing to wait for but a timer. */
 export async function takeClock(page: Page) {
+  // The fake clock replaces this function too.
+  await page.addInitScript(() => (window.whenIdle = requestIdleCallback.bind(window)));
   await page.clock.install();
-  const unanswered = new Set<Request>();
+  const underWay = new Set<Request>();
+  const changes = new EventEmitter();
+  let started = 0;
   let leaving = false;
+  const end = (request: Request) => underWay.delete(request) && changes.emit('change');
   page.on('request', (request) => {
     leaving ||= request.isNavigationRequest() && request.frame() === page.mainFrame();
-    unanswered.add(request);
+    started++;
+    underWay.add(request);
   });
   // What the old page asked for, up to its last moment, may never be heard of again.
   page.on('framenavigated', (frame) => {
     if (!leaving || frame !== page.mainFrame()) return;
     leaving = false;
-    unanswered.clear();
+    for (const request of underWay) end(request);
   });
-  page.on('response', (response) => unanswered.delete(response.request()));
-  page.on('requestfailed', (request) => unanswered.delete(request));
+  // A stream never finishes, and neither does an answer whose body the page leaves unread.
+  page.on('response', (response) => {
+    if (!response.ok() || response.request().resourceType() === 'fetch') end(response.request());
+  });
+  page.on('requestfinished', end).on('requestfailed', end);
+
+  /** Waits until every request has been answered, and the page has then gone idle without making another. */
+  async function rest(stalled?: string) {
+    const isAwaited = (request: Request) => new URL(request.url()).pathname !== stalled;
+    for (let before = -1; before !== started; ) {
+      while ([...underWay].some(isAwaited)) await once(changes, 'change');
+      before = started;
+      // This fails if the page is being loaded again, which is a request too.
+      await page.evaluate(() => new Promise((resolve) => window.whenIdle(resolve))).catch(() => {});
+    }
+  }
+
   return {
-    /** Lets time pass until the condition holds. Requests for the path `stalled` are not waited for. */
+    /** Lets up to ten minutes pass until the condition holds. Requests for the path `stalled` are not waited for. */
     async runUntil(condition: () => Promise<unknown>, message: string, stalled?: string) {
-      let wasIdle = false;
-      const step = async () => {
-        if (await condition()) return true;
-        const idle = [...unanswered].every((request) => new URL(request.url()).pathname === stalled);
-        // The page may start a request at this very moment. No time limit is so short that one skip would end it.
-        if (idle && wasIdle) await page.clock.fastForward(stalled ? 16_000 : 4000);
-        wasIdle = idle;
-        return false;
-      };
-      await expect.poll(step, { message, intervals: [30] }).toBe(true);
+      for (let skipped = 0; skipped <= 600_000; skipped += STEP_MS) {
+        await rest(stalled);
+        if (await condition()) return;
+        await rest(stalled);
+        await page.clock.fastForward(STEP_MS);
+      }
+      throw new Error(`Ten minutes passed before this was so: ${message}`);
     },
   };
 }

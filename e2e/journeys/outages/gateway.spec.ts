@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { contentTypeOf } from '../../../portal/tools/releases/content-types.ts';
-import { buildFixture, deploy, outletsFor } from '../../support/built-apps.ts';
+import { builtApp, deploy, outletsFor } from '../../support/built-apps.ts';
 import { CONTEXT, html } from '../../support/host-page.ts';
 import { expect, manifest, test } from '../../support/index.ts';
 import { ROOT } from '../../support/paths.ts';
@@ -32,7 +32,7 @@ test('bundles and lists behind a login cookie on another origin load with "crede
   page,
   serve,
 }) => {
-  const built = deploy({ lazy: await buildFixture('lazy') });
+  const built = deploy({ lazy: builtApp('lazy') });
   const [{ build, ...lazy }] = built.apps;
   const apps = [
     { ...lazy, build: { ...build, credentials: 'include' } },

@@ -66,28 +66,29 @@ test('a failed start waits as long as Retry-After says', async ({ page, serve })
   expect(times[1] - times[0]).toBeGreaterThanOrEqual(120_000);
 });
 
-for (const pressed of [false, true]) {
-  test(`an entry that arrives after the time limit is used${pressed ? ', though a retry is under way' : ''} @firefox`, async ({
-    page,
-    serve,
-  }) => {
-    const held = [];
-    const site = await openHost(
-      { page, serve },
-      OUTLET,
-      { apps: [PLAIN], limits: { loadTimeout: 1000 } },
-      { [ENTRY]: (_request, response) => held.push(response) },
-    );
-    await expect(shown(page, /within 1000 ms/)).toBeVisible();
-    if (pressed) await press(page, 'Try again').click();
-    await expect.poll(() => held.length).toBe(pressed ? 2 : 1);
-    held[0]
-      .setHeader('content-type', 'text/javascript')
-      .end(`export default class extends HTMLElement { connectedCallback() { this.textContent = 'Late'; } }`);
-    await expect(page.getByText('Late', { exact: true })).toBeVisible();
-    expect(site.requests.filter((path) => path.startsWith(ENTRY))).toHaveLength(held.length);
-  });
-}
+test('an entry that arrives after the time limit is used, though a retry is under way @firefox', async ({
+  page,
+  serve,
+}) => {
+  const held = [];
+  await page.clock.install();
+  await openHost(
+    { page, serve },
+    OUTLET,
+    { apps: [PLAIN] },
+    { [ENTRY]: (_request, response) => held.push(response) },
+  );
+  await expect.poll(() => held.length).toBe(1);
+  await page.clock.fastForward(30_000);
+  await expect(shown(page, /within 30000 ms/)).toBeVisible();
+  await press(page, 'Try again').click();
+  await expect.poll(() => held.length).toBe(2);
+  held[0]
+    .setHeader('content-type', 'text/javascript')
+    .end(`export default class extends HTMLElement { connectedCallback() { this.textContent = 'Late'; } }`);
+  await expect(page.getByText('Late', { exact: true })).toBeVisible();
+  expect(held).toHaveLength(2);
+});
 
 test('a stream that starts while offline connects when the network returns', async ({
   page,

@@ -1,15 +1,15 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import type { Page } from '@playwright/test';
+import { write } from '../../support/build.ts';
 import { deploy, readBuild } from '../../support/built-apps.ts';
-import { packTarball } from './install.ts';
 import { CONTEXT } from '../../support/host-page.ts';
 import { test as base, expect } from '../../support/index.ts';
-import { freePort, PORTICO, startProcess } from '../../support/processes.ts';
+import { startPorticoDev } from '../../support/processes.ts';
 import type { Site, SiteOptions } from '../../support/site.ts';
 
-export { expect };
+export { expect, write };
 
 interface DevServer {
   url: string;
@@ -23,33 +23,29 @@ interface Fixtures {
   dev: (project: string, options?: { flags?: string[]; program?: string[] }) => Promise<DevServer>;
 }
 
-async function withFolder(use: (folder: string) => Promise<void>) {
-  const folder = mkdtempSync(join(tmpdir(), 'portico-project-'));
-  await use(folder);
-  rmSync(folder, { recursive: true, force: true });
-}
+export const test = base.extend<Fixtures>({
+  // oxlint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
+  async folder({}, use) {
+    const folder = mkdtempSync(join(tmpdir(), 'portico-project-'));
+    await use(folder);
+    rmSync(folder, { recursive: true, force: true });
+  },
 
-/* oxlint-disable no-empty-pattern -- Playwright reads a fixture's needs from this pattern */
-export const test = base.extend<Fixtures, { tarball: string }>({
-  tarball: [
-    ({}, use) => withFolder(async (home) => use(await packTarball(home))),
-    { scope: 'worker', timeout: 120_000 },
-  ],
-  folder: ({}, use) => withFolder(use),
-
-  // It names `folder`, so that the servers stop before that is removed.
-  async dev({ folder: _folder, page }, use) {
-    const servers: { close(): Promise<void> }[] = [];
-    await use(async (project, { flags = [], program = PORTICO } = {}) => {
-      const port = await freePort();
-      const url = `http://127.0.0.1:${port}`;
-      const args = [...program, 'dev', project, '--port', `${port}`, ...flags];
-      const server = await startProcess(process.execPath, args, `${url}/manifest.json`);
-      servers.push(server);
-      return { url, output: server.output };
+  async dev({ folder, page }, use) {
+    const endings: (() => Promise<void>)[] = [];
+    await use(async (project, options) => {
+      // An installed project outlasts the test, and so gets its source back.
+      const [source, copy] = [join(project, 'src'), join(folder, 'original-src')];
+      if (project !== folder) cpSync(source, copy, { recursive: true });
+      const server = await startPorticoDev(project, options);
+      endings.push(async () => {
+        await server.close();
+        if (existsSync(copy)) cpSync(copy, source, { recursive: true });
+      });
+      return server;
     });
     // Vite's client would wait for its server in a worker, which a strict policy refuses.
-    await page.goto('about:blank').finally(() => Promise.all(servers.map((server) => server.close())));
+    await page.goto('about:blank').finally(() => Promise.all(endings.map((end) => end())));
   },
 });
 
@@ -57,17 +53,9 @@ export const installedIn = (project: string) => ({
   program: [join(project, 'node_modules/portico-runtime/dist/lib/portal/tools/cli/bin.js')],
 });
 
-/** An object is written as JSON. */
-export function write(project: string, files: Record<string, string | object>) {
-  for (const [path, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(project, path)), { recursive: true });
-    writeFileSync(join(project, path), typeof content === 'string' ? content : JSON.stringify(content));
-  }
-}
-
-export function edit(project: string, path: string, from: string, to: string) {
+export function edit(project: string, path: string, from: string | RegExp, to: string) {
   const content = readFileSync(join(project, path), 'utf8');
-  expect(content).toContain(from);
+  expect(content).toMatch(from);
   write(project, { [path]: content.replace(from, to) });
 }
 

@@ -34,9 +34,12 @@ async function serveExistingPage(
   sendFile(response, path, body);
 }
 
-/** Everything beside the portal's own files: the local services, sign-in, and the second origin. */
-export async function startLocalBackend(portalPort: number, wantedHostPort = 0): Promise<LocalBackend> {
-  const originFor = (request: IncomingMessage): string => `http://${hostnameOf(request)}:${portalPort}`;
+/**
+ * Everything beside the portal's own files: the local services, sign-in, and the second origin.
+ * `portalPort` is a function, since the portal's server may not be listening yet.
+ */
+export async function startLocalBackend(portalPort: () => number, wantedHostPort = 0): Promise<LocalBackend> {
+  const originFor = (request: IncomingMessage): string => `http://${hostnameOf(request)}:${portalPort()}`;
   const serve = (request: IncomingMessage, response: ServerResponse): Promise<void> =>
     serveExistingPage(request, response, originFor(request));
   const host = await listen(wantedHostPort, serve).catch(() => listen(0, serve));

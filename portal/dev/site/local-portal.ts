@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import type { AddressInfo } from 'node:net';
 import { join, resolve } from 'node:path';
 import { unescape } from 'node:querystring';
 import type { Plugin, PreviewServer, ViteDevServer } from 'vite';
@@ -6,12 +7,14 @@ import { readCacheRules } from './cache-rules.ts';
 import { startLocalBackend } from './local-backend.ts';
 import { pathOf, sendFile } from './static-files.ts';
 
-async function attach(server: ViteDevServer | PreviewServer, port = 5173): Promise<void> {
-  const backend = await startLocalBackend(port, port + 1);
+/** The second origin is on the port after the portal's, or on any if that is 0. */
+async function attach(server: ViteDevServer | PreviewServer, wantedPort = 5173): Promise<void> {
+  const port = (): number => (server.httpServer?.address() as AddressInfo | undefined)?.port ?? wantedPort;
+  const backend = await startLocalBackend(port, wantedPort && wantedPort + 1);
   server.middlewares.use((request, response, next) => backend.handle(request, response, next));
   server.httpServer?.once('close', () => void backend.close());
   server.printUrls = () => {
-    server.config.logger.info(`  Portal:         http://localhost:${port}/`);
+    server.config.logger.info(`  Portal:         http://localhost:${port()}/`);
     server.config.logger.info(`  Existing page:  http://localhost:${backend.hostPort}/existing-page/`);
   };
 }

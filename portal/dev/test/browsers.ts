@@ -60,6 +60,11 @@ export function firefoxOptions(): LaunchOptions | undefined {
       'datareporting.policy.dataSubmissionEnabled': false,
       'network.captive-portal-service.enabled': false,
       'network.connectivity-service.enabled': false,
+      // Each test has a context of its own, and would otherwise pay for starting several processes.
+      'fission.autostart': false,
+      'dom.ipc.processCount': 1,
+      'dom.ipc.keepProcessesAlive.web': 1,
+      'dom.ipc.processPrelaunch.enabled': false,
       'services.settings.server': 'data:,#remote-settings-dummy/v1',
     },
   };

@@ -66,7 +66,7 @@ export const dev: Command = {
   usage: 'dev [folder] [options]',
   summary: 'Runs an app inside a local portal, with hot updates.',
   details: [
-    '--port <number>          Default: 5173, or the next free one.',
+    '--port <number>          Default: 5173, or the next free one. 0 takes any.',
     '--portal <file>          Settings for the local portal. Default: portal.config.json, if it is there.',
     '--proxy <path>=<server>  Passes requests on, as in /api=https://api.example. May be repeated.',
     '--allow-origin <portal>  Gives a deployed portal hot updates, and so the source. May be repeated.',
@@ -95,7 +95,7 @@ export const dev: Command = {
     const server = await createServer({
       root,
       plugins: [portico({ portal: portal && resolve(cwd, portal), proxy, allowOrigins })],
-      server: port ? { port: Number(port), strictPort: true } : {},
+      server: port ? { port: Number(port), strictPort: Number(port) > 0 } : {},
     });
     try {
       (await server.listen()).printUrls();

@@ -1,0 +1,12 @@
+import { join } from 'node:path';
+import { buildApp, prepare, run } from '../../support/build.ts';
+import { ROOT } from '../../support/paths.ts';
+import { CHECKS } from './checks.ts';
+
+// Each in a process of its own, since these tools keep state in theirs.
+for (const name of new Set([...Object.keys(CHECKS), 'material', 'material-shared', 'tailwind-shared'])) {
+  const script = join(import.meta.dirname, 'build-stack.ts');
+  prepare(`stacks/${name}`, (folder) => run(ROOT, process.execPath, '--import', 'tsx', script, name, folder));
+}
+
+prepare('apps/bare', (folder) => buildApp(join(import.meta.dirname, 'apps/bare'), folder));

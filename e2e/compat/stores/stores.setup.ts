@@ -1,0 +1,50 @@
+import { symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import { buildApp, prepare, write } from '../../support/build.ts';
+import { ROOT } from '../../support/paths.ts';
+
+// As plain JavaScript, since the tests start it many times.
+prepare('command', async (outdir) => {
+  symlinkSync(join(ROOT, 'node_modules'), join(outdir, 'node_modules'), 'junction');
+  await build({
+    entryPoints: [join(ROOT, 'portal/tools/cli/bin.ts')],
+    outdir,
+    outExtension: { '.js': '.mjs' },
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    packages: 'external',
+    tsconfigRaw: {},
+  });
+});
+
+const sourceOf = (version: string) => ({
+  'app.manifest.json': JSON.stringify({
+    appKey: 'diary',
+    displayName: 'Site diary',
+    icon: 'icon.svg',
+    build: { version, entryPoint: 'index.js' },
+  }),
+  'icon.svg': '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 8 8"><circle cx="4" cy="4" r="3"/></svg>',
+  'public/default-settings.json': '{}',
+  'detail.js': `export const detail = 'Detail of ${version}';`,
+  'index.js': `export default class extends HTMLElement {
+    connectedCallback() {
+      const [note, more] = ['input', 'button'].map((tag) => document.createElement(tag));
+      note.ariaLabel = 'Note';
+      more.textContent = 'More';
+      more.onclick = async () => this.append((await import('./detail.js')).detail);
+      this.append('Diary ${version} for ' + this.env.config.environment.stage, note, more);
+    }
+  }`,
+});
+
+prepare('diaries', async (folder) => {
+  for (const version of ['1.0.0', '2.0.0']) {
+    const root = join(folder, `source-${version}`);
+    write(root, sourceOf(version));
+    await buildApp(root, join(folder, version), { shared: false });
+  }
+});
