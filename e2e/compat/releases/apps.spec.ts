@@ -1,0 +1,93 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { RELEASES, whyMissing } from '../../../portal/dev/copies/releases.ts';
+import { VERSION } from '../../../modules/support/version.ts';
+import { html, reportsOf } from '../../support/host-page.ts';
+import { expect, pickContext, signIn, test } from '../../support/index.ts';
+import { prepared } from '../../support/paths.ts';
+import {
+  button,
+  heading,
+  openApp,
+  openExistingPage,
+  orders,
+  picker,
+  pickFacility,
+} from '../../support/sample-steps.ts';
+
+const FIRST = { project: 'Ørnefjæra Water Works', facility: 'Ørnefjæra Terminal 9' };
+const SECOND = { project: "Gull's Reach Tidal Array", facility: "Gull's Reach Workshop 5" };
+
+/** Those files of a release's built site whose paths match, as `serve` takes them. */
+function filesOf(release: string, wanted: RegExp) {
+  const folder = prepared('releases', release);
+  const paths = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((path) =>
+    wanted.test(path),
+  );
+  return Object.fromEntries(paths.map((path) => [`/${path}`, readFileSync(`${folder}/${path}`)]));
+}
+
+for (const release of RELEASES) {
+  test.describe(`with the release ${release}`, () => {
+    test.beforeEach(() => {
+      const missing = whyMissing(release);
+      test.skip(!!missing, missing || undefined);
+    });
+    const withItsApps = () => ({
+      services: true,
+      files: filesOf(release, /^(apps\.json|bundles\/.*\.\w+)$/),
+    });
+
+    test("its apps follow, choose, save and guard in today's portal", async ({ page, serve }) => {
+      const site = await serve(withItsApps());
+      await signIn(page, site.url);
+      await pickContext(page, FIRST.project);
+      await openApp(page, 'Overview');
+      await expect(page.getByText('P-1027 ·')).toBeVisible();
+      await openApp(page, 'Work orders');
+      await expect(heading(page, FIRST.facility)).toBeVisible();
+      await pickFacility(page, SECOND.facility);
+      await expect(picker(page)).toHaveText(SECOND.project);
+
+      await expect(orders(page).first()).toContainText('WO-101430');
+      await orders(page).first().getByRole('link').click();
+      await page.getByLabel('Notes').fill('Checked');
+      await button(page, 'Save').click();
+      await expect(page.getByRole('region', { name: 'Notifications' })).toContainText('WO-101430 saved');
+
+      // This one's manifest says "^0.1.0".
+      await openApp(page, 'Diary');
+      await expect(page.getByText(`Entries of ${SECOND.facility}`)).toBeVisible();
+      await page.getByRole('textbox', { name: 'Draft' }).fill('Unsaved');
+      await pickContext(page, FIRST.project);
+      await button(page, 'Stay').click();
+      await expect(picker(page)).toHaveText(SECOND.project);
+      await expect(page.getByRole('textbox', { name: 'Draft' })).toHaveValue('Unsaved');
+
+      const bundles = site.requests.filter((path) => path.startsWith('/bundles/'));
+      expect(bundles.filter((path) => !(path in site.files))).toEqual([]);
+    });
+
+    test("its apps share a context under today's script tag", async ({ page, serve }) => {
+      await openExistingPage(page, (await serve(withItsApps())).hostUrl);
+      await pickContext(page, FIRST.project);
+      await expect(heading(page, FIRST.facility)).toBeVisible();
+      await pickFacility(page, SECOND.facility);
+      await expect(heading(page, SECOND.project)).toBeVisible();
+      expect(await reportsOf(page)).toEqual([]);
+    });
+
+    test("its script tag refuses today's build, names both versions, and downloads none of it", async ({
+      page,
+      serve,
+    }) => {
+      const host = html('<script src="/embed.js"></script><portico-app app="overview"></portico-app>');
+      const files = { ...filesOf(release, /^(embed|assets\/.*)\.js$/), '/host.html': host };
+      const site = await serve({ config: { apps: 'apps.json' }, files });
+      await page.goto(`${site.url}/host.html`);
+      await expect(page.getByRole('alert')).toContainText(
+        `it needs Portico >=${VERSION}, and this is 0.1.0. Upgrade the portal`,
+      );
+      expect(site.requests.filter((path) => path.startsWith('/bundles/'))).toEqual([]);
+    });
+  });
+}
