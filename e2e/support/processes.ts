@@ -3,6 +3,9 @@ import { once } from 'node:events';
 import { test } from '@playwright/test';
 import { ROOT, VITE } from './paths.ts';
 
+/** Node's arguments for the `portico` command of this checkout. */
+export const PORTICO = ['--import', 'tsx', 'portal/tools/cli/bin.ts'];
+
 /**
  * Starts a server's process, and waits until its output matches `ready`. A server takes port 0 and says which it
  * got. A port that was found free beforehand may be another test's by the time the server asks for it.
@@ -33,10 +36,7 @@ export async function startProcess(
 }
 
 /** Runs `portico dev`. `program` is Node's arguments for the command, by default this checkout's. */
-export async function startPorticoDev(
-  project: string,
-  { flags = [] as string[], program = ['--import', 'tsx', 'portal/tools/cli/bin.ts'] } = {},
-) {
+export async function startPorticoDev(project: string, { flags = [] as string[], program = PORTICO } = {}) {
   const args = [...program, 'dev', project, '--port', '0', ...flags];
   const server = await startProcess(process.execPath, args, /Manifest: +(\S+)\/manifest\.json/);
   return { ...server, url: server.match[1] };

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Page } from 'playwright-core';
 import { VITE } from '../../support/paths.ts';
-import { freePort, PORTICO, startProcess } from '../../support/processes.ts';
+import { PORTICO, startProcess } from '../../support/processes.ts';
 import { BENCH } from '../bundles.ts';
 import { check } from '../check.ts';
 
@@ -50,18 +50,12 @@ export async function edit(page: Page, side: keyof typeof SERVERS) {
   const root = mkdtempSync(join(tmpdir(), 'portico-edit-'));
   cpSync(join(BENCH, 'edit/app'), root, { recursive: true });
   symlinkSync(join(BENCH, 'node_modules'), join(root, 'node_modules'), 'junction');
-  const port = await freePort();
-  const url = `http://127.0.0.1:${port}${path}`;
   // An earlier row's build may have set this for the whole process.
-  const env = { NODE_ENV: 'development' };
-  const server = await startProcess(
-    process.execPath,
-    [...command, root, '--port', `${port}`, ...flags],
-    url,
-    env,
-  );
+  const env = { ...process.env, NODE_ENV: 'development' };
+  const args = [...command, root, '--port', '0', ...flags];
+  const server = await startProcess(process.execPath, args, /(http:\/\/127\.0\.0\.1:\d+)\//, env);
   try {
-    await page.goto(url, { waitUntil: 'commit' });
+    await page.goto(server.match[1] + path, { waitUntil: 'commit' });
     return await timeEdits(page, join(root, 'App.jsx'));
   } finally {
     await server.close();
