@@ -65,7 +65,11 @@ export default defineConfig<Options>({
   timeout: 60_000,
   expect: { timeout: 15_000 },
   reporter: 'dot',
-  use: { trace: { mode: 'retain-on-failure', screenshots: false, sources: false } },
+  // Snapshots of the page at every step would make the run a quarter longer. "--trace on" records them.
+  use: {
+    screenshot: 'only-on-failure',
+    trace: { mode: 'retain-on-failure', snapshots: false, screenshots: false, sources: false },
+  },
   projects: [
     { name: 'site', testMatch: 'support/site.setup.ts', timeout: BUILD_TIMEOUT },
     ...suite('journeys'),

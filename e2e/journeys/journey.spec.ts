@@ -1,18 +1,17 @@
 import { join } from 'node:path';
 import {
   button,
+  FIRST,
   heading,
   openApp,
   openExistingPage,
   orders,
   picker,
   pickFacility,
+  SECOND,
 } from '../support/sample-steps.ts';
 import { expect, manifest, pickContext, signIn, test } from '../support/index.ts';
 import { ROOT } from '../support/paths.ts';
-
-const FIRST = { project: 'Ørnefjæra Water Works', facility: 'Ørnefjæra Terminal 9' };
-const SECOND = { project: "Gull's Reach Tidal Array", facility: "Gull's Reach Workshop 5" };
 
 test('a choice of context travels between the portal and its apps, and through history @dev', async ({
   page,

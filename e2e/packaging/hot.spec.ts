@@ -180,7 +180,7 @@ test.describe('a mistake that was mended while no page was connected', () => {
     await expect(page.getByText('Mended /')).toBeVisible();
     // News of a save comes over the same socket as a kept error would, and later.
     const saveAndListen = () => {
-      write(folder, { 'notes.txt': crypto.randomUUID() });
+      edit(folder, 'index.ts', /$/, '\n// Saved');
       return heard;
     };
     await expect.poll(saveAndListen).toContain('custom');

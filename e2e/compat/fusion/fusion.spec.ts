@@ -15,7 +15,7 @@ async function expectContext(page: Page, facility: string, project: string) {
 
 for (const [name, build] of Object.entries(BUILDS)) {
   test.describe(`an app ${name}`, () => {
-    test('passes the journey @firefox', async ({ page, startPortal }) => {
+    test(`passes the journey${build.fusion ? ' @firefox' : ''}`, async ({ page, startPortal }) => {
       const { url, requests } = await startPortal(build);
       const hostDownloads = () => requests.filter((path) => path.includes('fusion-app')).length;
       await signIn(page, `${url}/?context=p1`);

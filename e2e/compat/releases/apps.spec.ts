@@ -6,16 +6,15 @@ import { expect, pickContext, signIn, test } from '../../support/index.ts';
 import { prepared } from '../../support/paths.ts';
 import {
   button,
+  FIRST,
   heading,
   openApp,
   openExistingPage,
   orders,
   picker,
   pickFacility,
+  SECOND,
 } from '../../support/sample-steps.ts';
-
-const FIRST = { project: 'Ørnefjæra Water Works', facility: 'Ørnefjæra Terminal 9' };
-const SECOND = { project: "Gull's Reach Tidal Array", facility: "Gull's Reach Workshop 5" };
 
 /** Those files of a release's built site whose paths match, as `serve` takes them. */
 function filesOf(release: string, wanted: RegExp) {

@@ -61,7 +61,9 @@ class Model {
 }
 
 for (let seed = FIRST_SEED; seed <= LAST_SEED; seed++) {
-  test(`the URL, the header and the app agree after each step of walk ${seed} @firefox`, async ({ page }) => {
+  test(`the URL, the header and the app agree after each step of walk ${seed}${seed === FIRST_SEED ? ' @firefox' : ''}`, async ({
+    page,
+  }) => {
     const pick = chooser(seed);
     const cast = castFor(pick);
     const model = new Model();
