@@ -29,12 +29,22 @@ async function followDetail(page: Page, color?: string) {
 
 const settled = (page: Page) => page.waitForFunction(() => document.getAnimations().length === 0);
 
+/** Bootstrap's dialog takes the focus only once it has faded in, and keys typed across that moment are lost. */
+async function dialogHasFocus(page: Page) {
+  const hasFocus = () =>
+    page.getByRole('dialog').evaluate((element) => element.contains(document.activeElement));
+  await expect.poll(hasFocus).toBe(true);
+}
+
+export async function openDialog(page: Page) {
+  await button(page, 'Open').click();
+  await dialogHasFocus(page);
+}
+
 async function useDialog(page: Page, compare: Compare) {
   const dialog = page.getByRole('dialog');
   const name = page.getByRole('textbox', { name: 'Name' });
-  const hasFocus = () => dialog.evaluate((element) => element.contains(document.activeElement));
-  await button(page, 'Open').click();
-  await expect.poll(hasFocus).toBe(true);
+  await openDialog(page);
   await expect(dialog).toBeInViewport({ ratio: 0.9 });
   await expect(page.locator('body')).toHaveCSS('overflow-y', 'hidden');
   await name.click();
@@ -58,7 +68,7 @@ async function useDialog(page: Page, compare: Compare) {
   await expect(page.locator('body')).toHaveCSS('overflow-y', 'visible');
 
   await page.keyboard.press('Enter');
-  await expect.poll(hasFocus).toBe(true);
+  await dialogHasFocus(page);
   await settled(page);
   await button(page, 'Done').click();
   await expect(dialog).toBeHidden();

@@ -1,7 +1,7 @@
 import { deploy } from '../../support/built-apps.ts';
 import { reportsOf } from '../../support/host-page.ts';
 import { expect, test } from '../../support/index.ts';
-import { CHECKS, stylesWithin } from './checks.ts';
+import { CHECKS, openDialog, stylesWithin } from './checks.ts';
 import { embed, looksOfHost, looksOfShell, openHostPage, openPortal, switchTo } from './pages.ts';
 import { builtStack, policyForLibraries } from './stacks.ts';
 
@@ -109,8 +109,9 @@ for (const name of ['mui', 'tailwind', 'bootstrap']) {
     deployed.apps[0].keepAlive = true;
     await openPortal({ page, serve }, deployed, policy);
     await switchTo(page, name);
-    await page.getByRole('button', { name: 'Open', exact: true }).click();
+    await openDialog(page);
     await page.getByRole('textbox', { name: 'Name' }).fill('Draft');
+    await expect(page.getByRole('textbox', { name: 'Name' })).toHaveValue('Draft');
     await page.goBack();
     await expect(page.getByRole('dialog')).toBeHidden();
     await expect(page.locator('body')).toHaveCSS('overflow-y', 'visible');
