@@ -57,6 +57,9 @@ export async function collectReports(page: Page) {
 /** Every time limit is many steps long, so that a request which starts just as one is taken still has its time. */
 const STEP_MS = 4000;
 
+/** After a key press, Chromium may announce no idle time until it next draws, and a page at rest never draws. */
+const IDLE_DEADLINE = { timeout: 1000 };
+
 /** Takes over the page's clock. Time is skipped only while the page has nothing to wait for but a timer. */
 export async function takeClock(page: Page) {
   // The fake clock replaces this function too.
@@ -91,7 +94,9 @@ export async function takeClock(page: Page) {
       while ([...underWay].some(isAwaited)) await once(changes, 'change');
       before = started;
       // This fails if the page is being loaded again, which is a request too.
-      await page.evaluate(() => new Promise((resolve) => window.whenIdle(resolve))).catch(() => {});
+      await page
+        .evaluate((deadline) => new Promise((resolve) => window.whenIdle(resolve, deadline)), IDLE_DEADLINE)
+        .catch(() => {});
     }
   }
 
