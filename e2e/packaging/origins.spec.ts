@@ -34,7 +34,10 @@ test('a portal that is not allowed gets a bundle and no source, and the terminal
     expect(await canRead(page, server.url + path), path).toBe(false);
   }
 
+  const manifest = async () => (await fetch(`${server.url}/manifest.json`, { headers: { origin } })).text();
+  const before = await manifest();
   edit(folder, 'index.ts', 'First', 'Second');
+  await expect.poll(manifest, 'the server has noticed the save').not.toBe(before);
   await page.reload();
   await expect(page.getByText('Second / Kestrel')).toBeVisible();
 });

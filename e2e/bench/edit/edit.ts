@@ -9,7 +9,7 @@ import { BENCH } from '../bundles.ts';
 import { check } from '../check.ts';
 
 const EDITS = 9;
-/** Vite's watcher drops a change that follows another at once. */
+/** Plain Vite's watcher drops a change that follows another at once. */
 const REST_MS = 300;
 
 const SERVERS = {

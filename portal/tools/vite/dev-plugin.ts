@@ -12,6 +12,12 @@ import { BUILT_MANIFEST, manifestIfValid, SOURCE_MANIFEST, type SourceManifest }
 
 const NAME = 'portico-dev';
 
+/**
+ * By default Vite's watcher drops a save that comes within 50 ms of the last, as a formatter's may, and the page
+ * keeps the older code. It drops none when it waits for each write to finish.
+ */
+const WRITE_FINISH = { stabilityThreshold: 8, pollInterval: 2 };
+
 export interface DevPluginOptions {
   /** Settings for the local portal, from the project's root. Default: `portal.config.json`, if it is there. */
   portal?: string;
@@ -106,6 +112,10 @@ export function devPlugin(options: Options): Plugin {
           origin: server.origin ?? ORIGIN_PLACEHOLDER,
           cors: server.cors === true || { origin: [LOCAL_ORIGINS, ...project.allowedOrigins] },
           proxy: all.proxy && proxyRules(all.proxy),
+          watch:
+            server.watch === null
+              ? null
+              : { awaitWriteFinish: server.watch?.awaitWriteFinish ?? WRITE_FINISH },
         },
       };
     },
