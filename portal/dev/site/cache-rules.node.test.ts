@@ -9,6 +9,7 @@ test("files with a hash in their name, and a store's builds, are kept for a year
   for (const path of [
     '/assets/index-BqLx3_9a.js',
     '/ops/assets/msal-Dabcdefg.js',
+    '/assets/platform-people-Dabcdefg.js',
     '/bundles/diary/app-CiZAXyFE.js',
     '/bundles/diary/icon--x9Qk2Lm.svg',
     `/store/${filesFolder('diary', '1.0.0+7', '0123456789abcdef'.repeat(4))}default-settings.json`,
@@ -39,6 +40,8 @@ test('every other file is checked on each use, though its name ends in eight cha
   for (const path of [
     '/',
     '/embed.js',
+    '/platform.js',
+    '/ops/platform.js',
     '/assets/hero-overview.png',
     '/feeds/test.json',
     '/builds/a/1/version.json',

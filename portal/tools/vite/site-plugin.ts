@@ -3,6 +3,13 @@ import { conditions, contentOf, type Output, portalFile } from './bundle.ts';
 import { bundlerOptions } from './compat.ts';
 import { decoratorsPlugin } from './decorators.ts';
 import { offerLit } from './offer-libraries.ts';
+import { isSiteBuild, sitePlatform } from './site-platform.ts';
+
+/** The options of `porticoSite()`. */
+export interface PorticoSiteOptions {
+  /** The source of `platform.js`, from the project's root. Default: `src/platform.ts`, if it is there. */
+  platform?: string;
+}
 
 /** As a library, which leaves out Vite's helper for preloading: the runtime is one file. */
 async function bundle(
@@ -44,6 +51,7 @@ function sitePlugin(): Plugin {
   const embed = portalFile('embed/main');
   return {
     name: 'portico-site',
+    apply: isSiteBuild,
     config: (_config, { command, isPreview }) => ({
       base: command === 'build' && !isPreview ? './' : undefined,
       resolve: { conditions },
@@ -106,12 +114,13 @@ function sitePlugin(): Plugin {
 }
 
 /**
- * Makes a Vite project with a `<portico-portal>` a whole site: adds `embed.js` and `auth-redirect.js`, offers
- * the shell's Lit to apps, and keeps every address relative, so that `<base href>` alone decides where it is.
+ * Makes a Vite project with a `<portico-portal>` a whole site: adds `embed.js`, `auth-redirect.js` and
+ * `platform.js`, offers the shell's Lit to apps, and keeps every address relative, so that `<base href>` alone
+ * decides where it is.
  *
  * @example
  * export default defineConfig({ plugins: [porticoSite()] });
  */
-export function porticoSite(): Plugin[] {
-  return [sitePlugin(), offerLit(), decoratorsPlugin()];
+export function porticoSite(options: PorticoSiteOptions = {}): Plugin[] {
+  return [sitePlugin(), sitePlatform(options.platform), offerLit(), decoratorsPlugin()];
 }
