@@ -1,4 +1,5 @@
 import { join, relative, resolve } from 'node:path';
+import { isWebAddress } from '../vite/dev-network.ts';
 import { readSourceManifest, SOURCE_MANIFEST } from '../vite/source-manifest.ts';
 import { BuildFolders } from './build-folders.ts';
 import { type Command, UsageError } from './command.ts';
@@ -67,7 +68,7 @@ export const dev: Command = {
   summary: 'Runs an app inside a local portal, with hot updates.',
   details: [
     '--port <number>          Default: 5173, or the next free one. 0 takes any.',
-    '--portal <file>          Settings for the local portal. Default: portal.config.json, if it is there.',
+    "--portal <file or URL>   Local settings, or a deployed portal's config. Default: portal.config.json.",
     '--proxy <path>=<server>  Passes requests on, as in /api=https://api.example. May be repeated.',
     '--allow-origin <portal>  Gives a deployed portal hot updates, and so the source. May be repeated.',
   ],
@@ -88,13 +89,14 @@ export const dev: Command = {
       string[] | undefined
     >;
     const proxy = Object.fromEntries(pairs.map(pathAndServer));
+    const config = portal && (isWebAddress(portal) ? portal : resolve(cwd, portal));
     const root = resolve(cwd, folder);
     // This throws for a folder that holds no valid app, before a server is started for it.
     readSourceManifest(join(root, SOURCE_MANIFEST));
     const { createServer, portico } = await loadVite();
     const server = await createServer({
       root,
-      plugins: [portico({ portal: portal && resolve(cwd, portal), proxy, allowOrigins })],
+      plugins: [portico({ portal: config, proxy, allowOrigins })],
       server: port ? { port: Number(port), strictPort: Number(port) > 0 } : {},
     });
     try {

@@ -3,9 +3,10 @@ import { relative, resolve } from 'node:path';
 import { mergeConfig, normalizePath, type Plugin, type UserConfig, type ViteDevServer } from 'vite';
 import type { BuildPluginOptions } from './build-plugin.ts';
 import { conditions } from './bundle.ts';
+import { DeployedPortal } from './deployed-portal.ts';
 import { dropStaleErrors } from './dev-errors.ts';
 import { DevModules, ORIGIN_PLACEHOLDER } from './dev-modules.ts';
-import { LOCAL_ORIGINS, originOf, proxyRules } from './dev-network.ts';
+import { isWebAddress, LOCAL_ORIGINS, originOf, proxyRules } from './dev-network.ts';
 import { type DevProject, DevRoutes } from './dev-routes.ts';
 import { pluginsNamed } from './plugins-named.ts';
 import { BUILT_MANIFEST, manifestIfValid, SOURCE_MANIFEST, type SourceManifest } from './source-manifest.ts';
@@ -19,7 +20,13 @@ const NAME = 'portico-dev';
 const WRITE_FINISH = { stabilityThreshold: 8, pollInterval: 2 };
 
 export interface DevPluginOptions {
-  /** Settings for the local portal, from the project's root. Default: `portal.config.json`, if it is there. */
+  /**
+   * Settings for the local portal: a file, from the project's root, or the URL of a deployed portal's config.
+   * Default: `portal.config.json`, if it is there.
+   *
+   * @example
+   * portico({ portal: 'https://portal.example/portal.config.json' });
+   */
   portal?: string;
   /**
    * Passes requests for these paths on to other servers, which then need no CORS. A path in a server's address
@@ -45,13 +52,21 @@ function optionsIn(config: UserConfig): Options {
   return pluginsNamed(NAME, config).reduce<Options>((all, { api }) => mergeConfig(all, api as Options), {});
 }
 
+function portalOf(root: string, given?: string): DevProject['portal'] {
+  if (given && isWebAddress(given)) return new DeployedPortal(given);
+  const file = resolve(root, given ?? 'portal.config.json');
+  if (!given || existsSync(file)) return file;
+  throw new Error(
+    `${file} does not exist. Correct the path to the local portal's config, or begin a URL with https://.`,
+  );
+}
+
 function projectOf(root: string, { manifest, portal, allowOrigins = [] }: Options): DevProject {
-  const portalFile = resolve(root, portal ?? 'portal.config.json');
-  if (portal && !existsSync(portalFile)) {
-    throw new Error(`${portalFile} does not exist. Correct the path to the local portal's config.`);
-  }
-  const manifestFile = resolve(root, manifest ?? SOURCE_MANIFEST);
-  return { manifestFile, portalFile, allowedOrigins: allowOrigins.map(originOf) };
+  return {
+    manifestFile: resolve(root, manifest ?? SOURCE_MANIFEST),
+    portal: portalOf(root, portal),
+    allowedOrigins: allowOrigins.map(originOf),
+  };
 }
 
 function globOf(root: string, file: string): string {
@@ -86,6 +101,7 @@ function announceChanges(server: ViteDevServer, settings: string[]): void {
 /** Runs the app in a local portal, from Vite's own module server and with its hot updates. */
 export function devPlugin(options: Options): Plugin {
   let project: DevProject | undefined;
+  let deployed: DeployedPortal | undefined;
   let modules: DevModules | undefined;
   return {
     name: NAME,
@@ -93,12 +109,15 @@ export function devPlugin(options: Options): Plugin {
     enforce: 'post',
     api: options,
 
-    config(config): UserConfig | undefined {
+    async config(config): Promise<UserConfig | undefined> {
       // Vitest starts a server too, and wants no portal.
       if (process.env.VITEST || config.server?.middlewareMode) return undefined;
       const { root = '.', server = {} } = config;
       const all = optionsIn(config);
       project = projectOf(root, all);
+      deployed = typeof project.portal === 'string' ? undefined : project.portal;
+      // A wrong address stops the command here, before there is a server to close.
+      await deployed?.read();
       const entry = manifestIfValid(project.manifestFile)?.entry;
       return {
         base: '/',
@@ -111,7 +130,7 @@ export function devPlugin(options: Options): Plugin {
           host: server.host ?? '127.0.0.1',
           origin: server.origin ?? ORIGIN_PLACEHOLDER,
           cors: server.cors === true || { origin: [LOCAL_ORIGINS, ...project.allowedOrigins] },
-          proxy: all.proxy && proxyRules(all.proxy),
+          proxy: { ...proxyRules(all.proxy ?? {}), ...deployed?.proxyRules },
           watch:
             server.watch === null
               ? null
@@ -126,7 +145,10 @@ export function devPlugin(options: Options): Plugin {
       const afterVite = dropStaleErrors(server);
       modules = new DevModules(server, served.manifestFile);
       const routes = new DevRoutes(server, served);
-      announceChanges(server, [served.manifestFile, served.portalFile]);
+      announceChanges(
+        server,
+        [served.manifestFile, served.portal].filter((file) => typeof file === 'string'),
+      );
       server.printUrls = () => printUrls(server, manifestIfValid(served.manifestFile));
       server.watcher.on('all', (_event, file) => {
         if (resolve(file) === served.manifestFile) printWarnings(server, manifestIfValid(file));
@@ -136,7 +158,10 @@ export function devPlugin(options: Options): Plugin {
           if (!answered) next();
         }, next);
       });
-      return afterVite;
+      return () => {
+        deployed?.passOnTheRest(server);
+        afterVite();
+      };
     },
 
     resolveId: { order: 'pre', handler: (id) => modules?.resolve(id) },

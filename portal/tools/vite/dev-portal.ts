@@ -1,7 +1,3 @@
-import { existsSync, readFileSync } from 'node:fs';
-import type { AppManifest } from '../../../modules/app/manifest.ts';
-import { DocumentError, parseJsonDocument } from '../../../modules/documents/json-document.ts';
-import { isRecord } from '../../../modules/support/is-record.ts';
 import { bundleSource, contentOf, portalFile } from './bundle.ts';
 import { bundlerOptions } from './compat.ts';
 import { OFFER_ID, offerLit } from './offer-libraries.ts';
@@ -11,17 +7,6 @@ export type Files = Map<string, string | Uint8Array>;
 
 export const PORTAL_PATH = '/@portal/';
 export const REDIRECT_SCRIPT = '/auth-redirect.js';
-
-const FICTIONAL_ITEMS = [
-  { id: 'p1', type: 'project', title: 'Harbour upgrade', related: ['f1', 'f2', 'c1'] },
-  { id: 'p2', type: 'project', title: 'Blåfjell wind farm', related: ['f3', 'c2'] },
-  { id: 'p3', type: 'project', title: 'Study with no facility' },
-  { id: 'f1', type: 'facility', title: 'North quay' },
-  { id: 'f2', type: 'facility', title: 'South quay' },
-  { id: 'f3', type: 'facility', title: 'Ridge substation' },
-  { id: 'c1', type: 'contract', title: 'Dredging' },
-  { id: 'c2', type: 'contract', title: 'Turbine service' },
-].map((item) => ({ ...item, subTitle: `Fictional ${item.type}` }));
 
 function page(head: string, body = ''): string {
   return `<!doctype html>
@@ -60,24 +45,4 @@ export async function buildPortal(root: string): Promise<Files> {
   // The shell fetches the script ahead of time, from beside its page.
   files.set(REDIRECT_SCRIPT, `import ".${PORTAL_PATH}auth-redirect.js";`);
   return files.set('/auth-redirect.html', page(`<script type="module" src="${REDIRECT_SCRIPT}"></script>`));
-}
-
-/** The local portal's config: the author's own settings, if there is such a file, over fictional ones. */
-export function portalConfig(file: string, manifest: AppManifest): object {
-  const own = existsSync(file) ? parseJsonDocument(readFileSync(file), file) : {};
-  const others: unknown = isRecord(own) && (own.apps ?? []);
-  if (!isRecord(own) || !Array.isArray(others)) {
-    throw new DocumentError(file, 'should be an object, and its "apps", if any, a list of manifests.');
-  }
-  return {
-    title: 'Local portal',
-    context: { items: FICTIONAL_ITEMS },
-    allowOverrides: true,
-    ...own,
-    apps: [
-      // Without sign-in nobody has a role, and the author would be locked out.
-      own.auth ? manifest : { ...manifest, roles: undefined },
-      ...others.filter((other) => !isRecord(other) || other.appKey !== manifest.appKey),
-    ],
-  };
 }

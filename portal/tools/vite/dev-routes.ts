@@ -6,22 +6,18 @@ import type { ViteDevServer } from 'vite';
 import type { AppManifest } from '../../../modules/app/manifest.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
 import { contentTypeOf } from '../releases/content-types.ts';
+import type { DeployedPortal } from './deployed-portal.ts';
 import { DevBuild } from './dev-build.ts';
+import { portalConfig } from './dev-config.ts';
 import { HOT_ENTRY } from './dev-modules.ts';
 import { LOCAL_ORIGINS } from './dev-network.ts';
-import {
-  buildPortal,
-  type Files,
-  PORTAL_PAGE,
-  PORTAL_PATH,
-  portalConfig,
-  REDIRECT_SCRIPT,
-} from './dev-portal.ts';
+import { buildPortal, type Files, PORTAL_PAGE, PORTAL_PATH, REDIRECT_SCRIPT } from './dev-portal.ts';
 import { BUILT_MANIFEST, readSourceManifest } from './source-manifest.ts';
 
 export interface DevProject {
   manifestFile: string;
-  portalFile: string;
+  /** The local portal's config file, which need not exist, or the portal whose config it takes. */
+  portal: string | DeployedPortal;
   /** Besides local ones, the origins that may use the module server. */
   allowedOrigins: string[];
 }
@@ -32,6 +28,8 @@ interface Answer {
   name?: string;
   status?: number;
   anyOrigin?: boolean;
+  /** Where the answer is instead. */
+  location?: string;
 }
 
 const ICON = '/@portico-icon';
@@ -42,10 +40,10 @@ function pathOf(request: IncomingMessage): string {
   );
 }
 
-/** The project may have source files in a folder named `apps` too. */
-function isPortalPage(path: string, { headers }: IncomingMessage): boolean {
+/** The project may have source files in a folder named `apps` too, and a deployed portal may have a feed there. */
+function isPortalPage(path: string, { headers }: IncomingMessage, { portal }: DevProject): boolean {
   if (!path.startsWith('/apps/')) return path === '/';
-  return extname(path) === '' || headers.accept?.includes('text/html') === true;
+  return headers.accept?.includes('text/html') || (typeof portal === 'string' && extname(path) === '');
 }
 
 /** What `portico dev` serves beside Vite's modules: the local portal, and the app's manifest. */
@@ -69,7 +67,8 @@ export class DevRoutes {
     const path = pathOf(request);
     const answer = await this.#answer(path, request).catch((error: unknown) => this.#failure(error));
     if (!answer) return false;
-    const { body, name = path, status = 200, anyOrigin } = answer;
+    const { body, name = path, status = 200, anyOrigin, location } = answer;
+    if (location) response.setHeader('location', location);
     if (anyOrigin) response.setHeader('access-control-allow-origin', '*');
     const type = contentTypeOf(name).replace('text/plain', '$&; charset=utf-8');
     response.writeHead(status, { 'content-type': type, 'cache-control': 'no-store' }).end(body);
@@ -78,10 +77,9 @@ export class DevRoutes {
 
   async #answer(path: string, request: IncomingMessage): Promise<Answer | undefined> {
     if (path === `/${BUILT_MANIFEST}`) return { body: await this.#manifestFor(request), anyOrigin: true };
-    if (path === '/portal.config.json') {
-      return { body: JSON.stringify(portalConfig(this.#project.portalFile, this.#hotManifest())) };
-    }
-    if (isPortalPage(path, request)) return { body: PORTAL_PAGE, name: 'index.html' };
+    const config = await this.#config(path, request);
+    if (config) return config;
+    if (isPortalPage(path, request, this.#project)) return { body: PORTAL_PAGE, name: 'index.html' };
     if (path === ICON) {
       const { icon } = readSourceManifest(this.#project.manifestFile);
       return icon ? { body: readFileSync(icon), name: icon } : undefined;
@@ -92,6 +90,19 @@ export class DevRoutes {
     const isOfPortal = path.startsWith(PORTAL_PATH) || path === REDIRECT_SCRIPT || path.endsWith('.html');
     const body = isOfPortal ? (await this.#portal).get(path) : undefined;
     return body === undefined ? undefined : { body };
+  }
+
+  async #config(path: string, { url }: IncomingMessage): Promise<Answer | undefined> {
+    const { portal } = this.#project;
+    const isAsked = path === '/portal.config.json';
+    if (typeof portal === 'string') {
+      if (!isAsked) return undefined;
+      return { body: JSON.stringify(portalConfig(portal, this.#hotManifest(), this.#server.config)) };
+    }
+    // A config's relative addresses start from where a redirect has led.
+    if (isAsked) return { body: '', status: 302, location: portal.configPath };
+    if (url !== portal.configPath) return undefined;
+    return { body: JSON.stringify(await portal.configFor(this.#hotManifest())), name: 'config.json' };
   }
 
   #failure(error: unknown): Answer {

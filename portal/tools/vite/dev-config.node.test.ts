@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import type { AppManifest } from '../../../modules/app/manifest.ts';
-import { portalConfig } from './dev-portal.ts';
+import { portalConfig } from './dev-config.ts';
 import { manifestOf, project } from './project.fixture.ts';
 
 const manifest = manifestOf('diary', {}, { roles: ['planner'] }) as AppManifest;
@@ -31,4 +32,19 @@ test('without sign-in, roles do not lock the author out', (t) => {
 test('a feed that is not inline is refused, not ignored', (t) => {
   const file = join(project(t, { 'portal.json': { apps: 'apps.json' } }), 'portal.json');
   assert.throws(() => portalConfig(file, manifest), /portal\.json: .*"apps", if any, a list of manifests/);
+});
+
+test('a platform is found beside the file, also outside the project, and a missing one is named', (t) => {
+  const root = project(t, { 'portal/dist/platform.js': '', 'app/public/ours.js': '' });
+  const vite = { publicDir: join(root, 'app/public'), server: { fs: { allow: [] } } };
+  const served = (platform) => {
+    writeFileSync(join(root, 'app/portal.json'), JSON.stringify({ platform }));
+    return portalConfig(join(root, 'app/portal.json'), manifest, vite).platform;
+  };
+  assert.equal(served('../portal/dist/platform.js'), `/@fs${root}/portal/dist/platform.js`);
+  assert.deepEqual(vite.server.fs.allow, [`${root}/portal/dist`]);
+  for (const asIs of ['ours.js', '/proxied/platform.js', 'https://portal.example/platform.js', 'azure', 3]) {
+    assert.equal(served(asIs), asIs);
+  }
+  assert.throws(() => served('platform.js'), /"platform" names .*app\/platform\.js, which does not exist/);
 });

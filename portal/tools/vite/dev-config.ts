@@ -1,0 +1,63 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join, posix, resolve } from 'node:path';
+import { normalizePath, type ResolvedConfig } from 'vite';
+import type { AppManifest } from '../../../modules/app/manifest.ts';
+import { DocumentError, parseJsonDocument } from '../../../modules/documents/json-document.ts';
+import { isRecord } from '../../../modules/support/is-record.ts';
+import { isElsewhere, pathOf } from '../releases/urls.ts';
+
+const FICTIONAL_ITEMS = [
+  { id: 'p1', type: 'project', title: 'Harbour upgrade', related: ['f1', 'f2', 'c1'] },
+  { id: 'p2', type: 'project', title: 'Blåfjell wind farm', related: ['f3', 'c2'] },
+  { id: 'p3', type: 'project', title: 'Study with no facility' },
+  { id: 'f1', type: 'facility', title: 'North quay' },
+  { id: 'f2', type: 'facility', title: 'South quay' },
+  { id: 'f3', type: 'facility', title: 'Ridge substation' },
+  { id: 'c1', type: 'contract', title: 'Dredging' },
+  { id: 'c2', type: 'contract', title: 'Turbine service' },
+].map((item) => ({ ...item, subTitle: `Fictional ${item.type}` }));
+
+/** The app as the local portal lists it. Without sign-in nobody has a role, and the author would be locked out. */
+export function localEntry(manifest: AppManifest, auth: unknown): AppManifest {
+  return auth ? manifest : { ...manifest, roles: undefined };
+}
+
+/** Where the browser finds the platform that a config file names. It may lie outside the project. */
+function platformUrl(given: unknown, file: string, { publicDir, server }: ResolvedConfig): unknown {
+  if (typeof given !== 'string' || isElsewhere(given) || !/\.m?js$/.test(pathOf(given))) return given;
+  const platform = resolve(dirname(file), pathOf(given));
+  if (existsSync(platform)) {
+    const folder = normalizePath(dirname(platform));
+    if (!server.fs.allow.includes(folder)) server.fs.allow.push(folder);
+    return encodeURI(posix.join('/@fs', normalizePath(platform)));
+  }
+  if (existsSync(join(publicDir, pathOf(given)))) return given;
+  throw new DocumentError(
+    file,
+    `"platform" names ${platform}, which does not exist. Build it, or correct the path.`,
+  );
+}
+
+/** The local portal's config: the author's own settings, if there is such a file, over fictional ones. */
+export function portalConfig(file: string, manifest: AppManifest, vite: ResolvedConfig): object {
+  const own = existsSync(file) ? parseJsonDocument(readFileSync(file), file) : {};
+  const others: unknown = isRecord(own) && (own.apps ?? []);
+  if (!isRecord(own) || !Array.isArray(others)) {
+    throw new DocumentError(
+      file,
+      'should be an object, and its "apps", if any, a list of manifests. To use a whole portal, serve it, and ' +
+        "give --portal its config's URL.",
+    );
+  }
+  return {
+    title: 'Local portal',
+    context: { items: FICTIONAL_ITEMS },
+    allowOverrides: true,
+    ...own,
+    ...('platform' in own && { platform: platformUrl(own.platform, file, vite) }),
+    apps: [
+      localEntry(manifest, own.auth),
+      ...others.filter((other) => !isRecord(other) || other.appKey !== manifest.appKey),
+    ],
+  };
+}
