@@ -1,6 +1,6 @@
 import type { Observable } from 'rxjs';
 import type { ContextChangeError } from './errors.ts';
-import { firstAnswer } from './first-answer.ts';
+import { answerOf } from './lookup.ts';
 import type { Proposal } from './peer.ts';
 
 /** One run of a change through one instance, which may be overtaken whenever it waits. */
@@ -9,7 +9,7 @@ export class Attempt {
   /** Listeners are told, not asked: those of a hidden app, and those of a forced change. */
   told = false;
   readonly #obstacle: () => ContextChangeError | undefined;
-  #stopLookup?: () => void;
+  #lookup?: AbortController;
 
   /** `obstacle` gives the reason why the change is no longer wanted, if there is one. */
   constructor(obstacle: () => ContextChangeError | undefined) {
@@ -24,13 +24,12 @@ export class Attempt {
 
   /** Waits for a look-up, which `review` can give up. */
   lookUp<T>(answer: Observable<T>): Promise<T> {
-    const { promise, stop } = firstAnswer(answer);
-    this.#stopLookup = stop;
-    return promise.finally(() => (this.#stopLookup = undefined));
+    this.#lookup = new AbortController();
+    return answerOf(answer, this.#lookup.signal).finally(() => (this.#lookup = undefined));
   }
 
   /** Gives up the look-up, if the change is no longer wanted. */
   review(): void {
-    if (this.#stopLookup && this.#obstacle()) this.#stopLookup();
+    if (this.#lookup && this.#obstacle()) this.#lookup.abort();
   }
 }

@@ -6,6 +6,7 @@ import type { ContextClient, ContextItem, QueryContextParameters, StaticContextI
 
 export interface ContextConfig {
   types?: readonly string[];
+  levels?: readonly string[];
   client?: ContextClient<never>;
   expire?: number;
   items?: StaticContextItems;
@@ -15,7 +16,11 @@ export interface ContextConfig {
   filter?: (items: ContextItem[]) => ContextItem[];
   parameters?: (args: { search: string; type?: string[] }) => string | QueryContextParameters | object;
   validate?: (this: IContextProvider, item: ContextItem) => unknown;
-  resolve?: (this: IContextProvider, item: ContextItem) => Eventual<ContextItem | null | undefined>;
+  resolve?: (
+    this: IContextProvider,
+    item: ContextItem,
+    pick: { chosen: ContextItem },
+  ) => Eventual<ContextItem | null | undefined>;
   initial?: (
     args: Pick<ModuleHookArgs, 'ref' | 'modules'>,
   ) => Eventual<ContextItem | null | undefined | void>;
@@ -26,6 +31,9 @@ export interface ContextConfig {
 export type ContextConfigBuilderCallback = (builder: ContextConfigBuilder) => unknown;
 
 type Option<TKey extends keyof ContextConfig> = NonNullable<ContextConfig[TKey]>;
+
+const isListOfNames = (list: unknown): boolean =>
+  Array.isArray(list) && list.every((name) => typeof name === 'string');
 
 /**
  * Says which contexts an instance takes, and where it finds them. `configureContext` and `enableContext` give
@@ -55,10 +63,26 @@ export class ContextConfigBuilder {
    * builder.setContextType(['project', 'facility']);
    */
   setContextType(types: readonly string[]): void {
-    if (!Array.isArray(types) || types.some((type) => typeof type !== 'string')) {
+    if (!isListOfNames(types))
       throw new TypeError(`setContextType takes a list of type names, such as ['project'].`);
-    }
     this.#config.types = [...types];
+  }
+
+  /**
+   * Declares a hierarchy of types, from the top down, for this instance and those below it. They then all take
+   * their items from one line through the item that was picked.
+   *
+   * @example
+   * builder.setContextLevels(['customer', 'site', 'asset']);
+   */
+  setContextLevels(levels: readonly string[]): void {
+    const names = isListOfNames(levels) ? levels.map((level) => level.trim().toLowerCase()) : [];
+    if (names.length === 0 || names.includes('')) {
+      throw new TypeError(`setContextLevels takes a list of type names, such as ['customer', 'site'].`);
+    }
+    const repeated = names.find((name, index) => names.indexOf(name) < index);
+    if (repeated) throw new TypeError(`The context levels repeat "${repeated}". Name each type once.`);
+    this.#config.levels = levels.map((level) => level.trim());
   }
 
   /**
@@ -72,7 +96,8 @@ export class ContextConfigBuilder {
   }
 
   /**
-   * Finds the item to take in place of one that fails validation. Default: the first valid related one.
+   * Finds the item to take in place of one that fails validation. Default: a valid related one. It also gets the
+   * item that was picked, as `{ chosen }`, and runs again when that changes.
    *
    * @example
    * builder.setResolveContext(function (item) {

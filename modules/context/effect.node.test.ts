@@ -35,6 +35,6 @@ for (const [title, changes, chooser, [context, chosen], expected] of [
   ['the same item at the root, above a local app', { other: { state: 'local' } }, 'root', [P1, P1], 'none'],
 ] as const) {
   test(`the effect of ${title} is ${expected}`, () => {
-    assert.equal(effectOf(tree(changes)[chooser], context, chosen), expected);
+    assert.equal(effectOf(tree(changes)[chooser], { context, chosen }), expected);
   });
 }

@@ -6,11 +6,12 @@ import type { IContextProvider } from './contract.ts';
 import { asChangeError, ContextChangeError } from './errors.ts';
 import type { ContextEventMap } from './events.ts';
 import type { Peer } from './peer.ts';
+import type { Bearings } from './resolve.ts';
 import type { ContextItem, Current, SetContextOptions } from './types.ts';
 
 type EventType = keyof ContextEventMap;
 type Detail<TType extends EventType> = ContextEventMap[TType]['detail'];
-type Resolve = (item: ContextItem, keep?: Current) => Observable<ContextItem>;
+type Resolve = (item: ContextItem, bearings: Bearings) => Observable<ContextItem>;
 
 /** Who hears an event: this instance's listeners alone, or its ancestors' too. */
 type Audience = 'own' | 'ancestors';
@@ -37,8 +38,8 @@ export class Gate {
   readonly events: IEventModuleProvider | undefined;
   readonly isolated: boolean;
   readonly recordsPath = true;
-  readonly #provider: IContextProvider;
-  readonly #resolve: Resolve;
+  readonly resolve: Resolve;
+  readonly provider: IContextProvider;
 
   constructor(
     provider: IContextProvider,
@@ -46,8 +47,8 @@ export class Gate {
     events: IEventModuleProvider | undefined,
     isolated: boolean,
   ) {
-    this.#provider = provider;
-    this.#resolve = resolve;
+    this.provider = provider;
+    this.resolve = resolve;
     this.events = events;
     this.isolated = isolated;
     if (!isolated) return;
@@ -61,7 +62,7 @@ export class Gate {
    * the pick, so it comes first; but an instance that names no types mirrors its neighbour.
    */
   prefer(offered: ContextItem | null, chosen: Current): ContextItem | null {
-    const provider = this.#provider;
+    const provider = this.provider;
     try {
       if (!offered || !chosen || chosen === offered || !provider.validateContext(chosen)) return offered;
       return provider.contextTypes.length > 0 || !provider.validateContext(offered) ? chosen : offered;
@@ -71,20 +72,20 @@ export class Gate {
     }
   }
 
-  /** The item that this instance takes for `context`. `keep` is preferred among the related ones. */
+  /** The item that this instance takes for `context`. */
   async admit(
     context: ContextItem | null,
     attempt: Attempt,
-    { resolve, validate = resolve }: SetContextOptions = {},
-    keep?: Current,
+    { resolve, validate = resolve }: SetContextOptions,
+    bearings: Bearings,
   ): Promise<ContextItem | null> {
-    if (!context || !validate || this.#provider.validateContext(context)) return context;
+    if (!context || !validate || this.provider.validateContext(context)) return context;
     if (!resolve) {
       this.tell('onSetContextValidationFailed', { context }, RESOLVING);
       throw new ContextChangeError('invalid', context);
     }
     await this.ask('onSetContextResolve', { context }, attempt, RESOLVING);
-    const resolved = await attempt.lookUp(this.#resolve(context, keep)).catch((error: unknown) => {
+    const resolved = await attempt.lookUp(this.resolve(context, bearings)).catch((error: unknown) => {
       attempt.check();
       this.tell('onSetContextResolveFailed', { context, error }, RESOLVING);
       throw asChangeError(error, 'unresolvable', context);
@@ -136,7 +137,7 @@ export class Gate {
     cancelable = false,
   ): Promise<FrameworkEvent> | undefined {
     const canBubble = audience === 'ancestors';
-    return events?.dispatchEvent(type, { detail, source: this.#provider, canBubble, cancelable });
+    return events?.dispatchEvent(type, { detail, source: this.provider, canBubble, cancelable });
   }
 }
 

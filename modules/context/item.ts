@@ -1,6 +1,9 @@
 import { DocumentError, type DocumentLimits, listEntries } from '../documents/json-document.ts';
 import { hashKey } from '../support/hash-key.ts';
+import { messageOf } from '../support/message-of.ts';
 import type { ContextItem } from './types.ts';
+
+const MAX_REPORTS = 10;
 
 export function isItem(value: unknown): value is ContextItem {
   const item = value as Partial<ContextItem> | null | undefined;
@@ -39,13 +42,27 @@ export function readItem(entry: unknown, place: string): ContextItem {
   item.type = { ...withoutNulls(type), ...(type?.parentTypeIds === null && { parentTypeIds: [] }) };
   item.value ??= {};
   for (const key of ['id', 'externalId', 'title', 'subTitle']) {
-    if (typeof item[key] === 'number') item[key] = String(item[key]);
+    const value = item[key];
+    if (typeof value !== 'number') continue;
+    // JSON has rounded it by now, perhaps to another item's id.
+    if (Math.abs(value) > Number.MAX_SAFE_INTEGER)
+      throw new DocumentError(
+        place,
+        `has a number as "${key}" that is too long to be exact. Put it in quotes.`,
+      );
+    item[key] = String(value);
   }
   for (const key of ['created', 'updated']) {
     if (typeof item[key] === 'string') item[key] = new Date(item[key]);
   }
   if (isItem(item) && item.id) return item;
   throw new DocumentError(place, 'is not a context item. Give it an "id" and a "type".');
+}
+
+/** Reports a list's faults one by one, unless they are so many that they would drown every other report. */
+export function reportFaults(faults: unknown[], source: string, report: (error: unknown) => void): void {
+  if (faults.length <= MAX_REPORTS) for (const fault of faults) report(fault);
+  else report(new DocumentError(source, `has ${faults.length} faults. The first is ${messageOf(faults[0])}`));
 }
 
 /** Reads a list of items by id. A faulty entry is reported and left out, and the others serve. */
@@ -56,6 +73,7 @@ export function readItems(
   limits?: DocumentLimits,
 ): Map<string, ContextItem> {
   const items = new Map<string, ContextItem>();
+  const faults: unknown[] = [];
   for (const [index, entry] of listEntries(document, source, limits).entries()) {
     const place = `${source}, entry ${index + 1}`;
     try {
@@ -63,8 +81,9 @@ export function readItems(
       if (items.has(item.id)) throw new DocumentError(place, `repeats the id "${item.id}". Give it its own.`);
       items.set(item.id, item);
     } catch (error) {
-      report(error);
+      faults.push(error);
     }
   }
+  reportFaults(faults, source, report);
   return items;
 }

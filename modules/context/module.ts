@@ -20,17 +20,20 @@ export const contextModule: ContextModule = {
     const parent = INTERNALS.get(init.ref?.context);
     let source: ContextSource | undefined;
     let account: string | undefined;
+    const hasOwnSource = (): boolean =>
+      !!(config.client ?? config.items ?? hasOwnService(http, init.ref?.http));
+    config.onError ??= parent?.onError;
     // Settled at the first look-up, which keeps a start cheap. It may come before `modules` is known.
     const findSource = (modules?: ModulesRef): ContextSource => {
       // What one account was told is not for the next.
       if (account !== modules?.auth?.account?.id) source = undefined;
       account = modules?.auth?.account?.id;
       return (source ??=
-        parent && !(config.client ?? config.items ?? hasOwnService(http, init.ref?.http))
+        parent && !hasOwnSource()
           ? parent.source()
           : new ContextSource(config.client ?? createDefaultClient(config, init, http), config.expire));
     };
-    return new ContextProvider(config, findSource, events, parent?.node);
+    return new ContextProvider(config, findSource, events, parent);
   },
   postInitialize: ({ instance, ref, modules }) => INTERNALS.get(instance)?.start({ ref, modules }),
 };

@@ -7,9 +7,12 @@ import { effectOf } from './effect.ts';
 import { asChangeError, ContextChangeError } from './errors.ts';
 import { allFollowed, countFollower } from './followers.ts';
 import type { Gate } from './gate.ts';
-import { isSame } from './item.ts';
-import { type Choice, type ContextGuard, type Peer, type Proposal, type Tree } from './peer.ts';
+import type { Hierarchy } from './hierarchy.ts';
+import { isSame, isSameId } from './item.ts';
+import { type Line, lineFor } from './line.ts';
+import { type Choice, type ContextGuard, leaderOf, type Peer, type Proposal, type Tree } from './peer.ts';
 import { type ContextRequest, RequestSlot } from './request-slot.ts';
+import type { Retorts } from './retorts.ts';
 import { isInStep, type Standing, statusOf } from './standing.ts';
 import type { ContextChangeCause, ContextItem, ContextStatus, Current, SetContextOptions } from './types.ts';
 
@@ -24,10 +27,13 @@ export class ContextNode implements Peer {
   readonly gate: Gate;
   readonly parent: Peer | undefined;
   readonly tree: Tree;
+  readonly hierarchy: Hierarchy | undefined;
+  readonly retorts: Retorts;
   readonly children = new Set<Peer>();
   readonly watchers = new Set<() => void>();
   current: Current;
   chosen: Current;
+  line: Line | undefined;
   error: ContextChangeError | undefined;
   guard: ContextGuard | undefined;
   stamp = 0;
@@ -42,8 +48,10 @@ export class ContextNode implements Peer {
   #published?: ContextStatus;
   #disposed = false;
 
-  constructor(gate: Gate, parent?: Peer) {
+  constructor(gate: Gate, retorts: Retorts, parent?: Peer, hierarchy?: Hierarchy) {
     this.gate = gate;
+    this.retorts = retorts;
+    this.hierarchy = hierarchy;
     this.parent = parent;
     this.tree = parent?.tree ?? { clock: 0, following: 0 };
   }
@@ -117,6 +125,8 @@ export class ContextNode implements Peer {
     options: SetContextOptions = {},
     load?: () => Observable<Current>,
   ): Promise<Current> {
+    const refusal = this.retorts.refusalOf(target, this, this.#slot.request?.phase.name === 'applied');
+    if (refusal) return Promise.reject(refusal);
     const stamp = ++this.tree.clock;
     const name = !load ? 'asking' : options.pending ? 'replacing' : 'fetching';
     const request: ContextRequest = { stamp, target, phase: { name } };
@@ -127,11 +137,12 @@ export class ContextNode implements Peer {
       const chosen = await (load ? attempt.lookUp(load()) : (target as Current));
       attempt.check();
       if (chosen === undefined) return undefined;
-      const context = await this.gate.admit(chosen, attempt, options);
+      const line = lineFor(this.hierarchy, chosen, leaderOf(this).line, options.within);
+      const context = await this.gate.admit(chosen, attempt, options, { chosen, line });
       attempt.check();
 
       let path = this.lineage;
-      const effect = effectOf(this, context, chosen);
+      const effect = effectOf(this, { context, chosen, line });
       const cause: ContextChangeCause = effect === 'move' || effect === 'reunite' ? 'choice' : 'refresh';
       const detail = { context, cause, ...(options.confirmed && { confirmed: true }) };
       attempt.proposal = options.force ? { cause, confirmed: true } : detail;
@@ -145,6 +156,7 @@ export class ContextNode implements Peer {
       const choice = {
         stamp,
         chosen,
+        line,
         context,
         path,
         divided: effect === 'reunite',
@@ -162,11 +174,17 @@ export class ContextNode implements Peer {
     const { stamp, chosen, context: offered, proposal = this.#heard ?? {} } = choice;
     const attempt = new Attempt(() => this.#obstacle(stamp, chosen, child.state === 'local'));
     attempt.proposal = proposal;
+    const line = this.#lineFor(chosen, choice.line);
     let { context, path } = choice;
     this.#taking.add(attempt);
     try {
       attempt.check();
-      context = await gate.admit(gate.prefer(offered, chosen), attempt, { resolve: true }, this.current);
+      context = await gate.admit(
+        gate.prefer(offered, chosen),
+        attempt,
+        { resolve: true },
+        { chosen, line, keep: this.current },
+      );
       attempt.check();
       // The root's listeners have approved the offered item already, as the chooser's event reached them.
       // Any other instance asks its own again, since they may want to keep the choice from going further up.
@@ -189,12 +207,16 @@ export class ContextNode implements Peer {
       this.#taking.delete(attempt);
     }
     const from = child.stamp === stamp ? child : undefined;
-    await this.#lead({ ...choice, context, path, proposal }, 'take-over', choice.divided, from);
+    await this.#lead({ ...choice, line, context, path, proposal }, 'take-over', choice.divided, from);
   }
 
   /** Notes that this instance is in step with its parent, having started from `origin`. */
   agree(origin: Current): void {
-    this.#standing = { status: 'synced', parentContext: this.parent?.current, origin };
+    const { current, parent } = this;
+    const isFromLine =
+      current && !isSameId(current, parent?.current) && (this.line?.hierarchy.levelOf(current) ?? -1) >= 0;
+    const pickId = isFromLine ? this.chosen?.id : undefined;
+    this.#standing = { status: 'synced', parentContext: parent?.current, origin, pickId };
   }
 
   /** Follows the parent, unless this instance has made a later choice of its own. */
@@ -267,10 +289,17 @@ export class ContextNode implements Peer {
     if (!before !== !attempt) countFollower(this.tree, attempt ? 1 : -1);
   }
 
+  /** A neighbour's line, unless that has other levels than this instance, or none. */
+  #lineFor(chosen: Current, theirs: Line | undefined): Line | undefined {
+    return lineFor(this.hierarchy, chosen, theirs?.hierarchy === this.hierarchy ? theirs : this.line);
+  }
+
   /** Tells whether the context has changed. An equal item leaves the old object in place. */
-  #commit(next: ContextItem | null, chosen: Current): boolean {
+  #commit(next: ContextItem | null, chosen: Current, line: Line | undefined): boolean {
     this.#setFollowing(undefined);
     this.error = undefined;
+    this.line = line;
+    if (!isSameId(chosen, this.chosen)) this.retorts.noteMove();
     if (!isSame(chosen, this.chosen)) this.chosen = chosen;
     if (isSame(next, this.current)) return false;
     this.current = next;
@@ -284,10 +313,10 @@ export class ContextNode implements Peer {
     affectsOthers: boolean,
     child?: Peer,
   ): Promise<void> {
-    const { stamp, chosen, context: next, path, proposal } = choice;
+    const { stamp, chosen, line, context: next, path, proposal } = choice;
     const previous = this.current;
     // An unchanged instance still announces a choice that may change its parent, so that it can be stopped.
-    const announces = this.#commit(next, chosen) || (affectsOthers && !!this.parent);
+    const announces = this.#commit(next, chosen, line) || (affectsOthers && !!this.parent);
     this.#advance(stamp);
     // The choice stays local until the parent has taken it, and calls `agree`.
     if (this.parent) this.#standing = { status: 'local' };
@@ -315,11 +344,17 @@ export class ContextNode implements Peer {
     const origin = this.gate.prefer(offered, chosen);
     const standing = this.#standing;
     const inStep = isInStep(standing, offered, origin);
-    const unchanged = inStep && isSame(origin, standing.origin);
-    const markResolving = inStep ? undefined : (): void => this.#stand('resolving');
+    const line = this.#lineFor(chosen, parent.line);
+    // An item that was resolved depends on the pick too.
+    const isRepicked =
+      !isSameId(origin, this.current) && (!isSameId(chosen, this.chosen) || line !== this.line);
+    const unchanged = inStep && !isRepicked && isSame(origin, standing.origin);
+    const news = !inStep ? 'item' : !isRepicked ? 'fields' : standing.pickId === undefined ? 'pick' : 'line';
+    const bearings = { chosen, line, keep: inStep && isRepicked ? this.current : undefined };
+    const markResolving = (): void => this.#stand('resolving');
     const outcome = unchanged
       ? { context: this.current ?? null }
-      : await approach(this, { offered, origin, markResolving }, attempt);
+      : await approach(this, { offered, origin, news, bearings, markResolving }, attempt);
     if (this.#following !== attempt) return;
     if ('error' in outcome) {
       this.#setFollowing(undefined);
@@ -328,7 +363,7 @@ export class ContextNode implements Peer {
     }
 
     const previous = this.current;
-    const changed = this.#commit(outcome.context, chosen);
+    const changed = this.#commit(outcome.context, chosen, line);
     this.agree(origin);
     this.publish();
     if (changed)

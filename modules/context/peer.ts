@@ -1,7 +1,8 @@
 // What the instances of one tree know of each other. A neighbour may come from another copy of the package,
-// so this is version 1 of the `context` slot. The optional members are those that the first release lacks.
+// so this is version 1 of the `context` slot. The optional members are those that an earlier release lacks.
 import type { IEventModuleProvider } from '../event/provider.ts';
 import type { ContextChangeError } from './errors.ts';
+import type { Line } from './line.ts';
 import type { ContextChangeCause, ContextItem, ContextStatus, Current } from './types.ts';
 
 /**
@@ -24,6 +25,8 @@ export interface Choice {
   stamp: number;
   /** The item as it was picked. */
   chosen: ContextItem | null;
+  /** The line through it, if the chooser has levels. */
+  line?: Line;
   /** What the first instance of `path` makes of it, or is offered. */
   context: ContextItem | null;
   /** The instances that it has yet to change, nearest first. */
@@ -58,6 +61,7 @@ export interface Peer {
   };
   readonly current: Current;
   readonly chosen: Current;
+  readonly line?: Line;
   /** The stamp of the latest request that has reached it. */
   readonly stamp: number;
   /** The status as far as this instance alone goes. */
@@ -67,6 +71,7 @@ export interface Peer {
   /** Whether a choice is waiting here, for a look-up or for an answer. */
   readonly choosing?: boolean;
   readonly guard?: ContextGuard;
+  readonly retorts?: { readonly name: string; readonly count: number };
   error: ContextChangeError | undefined;
   take(child: Peer, choice: Choice): Promise<void>;
   agree(origin: Current): void;
@@ -74,6 +79,11 @@ export interface Peer {
   rejoin(confirmed?: boolean): Promise<Current>;
   hide(): void;
   publish(): void;
+}
+
+/** The nearest instance, from `peer` upwards, that follows no other. All in between hold its pick, or soon will. */
+export function leaderOf(peer: Peer): Peer {
+  return peer.parent && peer.state !== 'local' ? leaderOf(peer.parent) : peer;
 }
 
 /** `peer` and all that follow it, directly or not, each before its children. */

@@ -8,12 +8,16 @@ import type { IEventModuleProvider } from '../event/provider.ts';
 import type { ContextConfig } from './configurator.ts';
 import type { IContextProvider, Taken } from './contract.ts';
 import { ContextChangeError } from './errors.ts';
-import { firstAnswer } from './first-answer.ts';
 import { Gate } from './gate.ts';
+import { Hierarchy } from './hierarchy.ts';
 import { hasType, isItem } from './item.ts';
+import { lineFor } from './line.ts';
+import { answerOf, lookupOf } from './lookup.ts';
 import { ContextNode } from './node.ts';
 import { OWN_SEARCH } from './own-search.ts';
 import type { Peer } from './peer.ts';
+import { type Bearings, findItem } from './resolve.ts';
+import { Retorts } from './retorts.ts';
 import type { ContextSource } from './source.ts';
 import type {
   ContextItem,
@@ -26,6 +30,8 @@ import type {
 interface Internals {
   node: Peer;
   source: () => ContextSource;
+  hierarchy?: Hierarchy;
+  onError?: ContextConfig['onError'];
   start(args: Pick<ModuleHookArgs, 'ref' | 'modules'>): Promise<void> | undefined;
 }
 
@@ -44,6 +50,17 @@ function observed<T>(outcome: Promise<T>): Observable<T> {
   return onSubscribe(() => outcome);
 }
 
+/** An instance that repeats its parent's levels shares their line. One that is cut off shares only their names. */
+function hierarchyFor(
+  { levels, connected }: ContextConfig,
+  inherited: Hierarchy | undefined,
+  source: () => ContextSource,
+): Hierarchy | undefined {
+  const names = levels ?? inherited?.levels;
+  const isSame = String(names).toLowerCase() === String(inherited?.levels).toLowerCase();
+  return isSame && connected !== false ? inherited : names && new Hierarchy(names, source);
+}
+
 export class ContextProvider extends BaseModuleProvider<ContextConfig> implements IContextProvider {
   readonly contextTypes: readonly string[];
   readonly extractContextIdFromPath: ContextConfig['extractId'];
@@ -56,15 +73,17 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
     config: ContextConfig,
     source: (modules?: ModulesRef) => ContextSource,
     events?: IEventModuleProvider,
-    parent?: Peer,
+    parent?: Internals,
   ) {
     super({ version: VERSION, config });
-    const { connected = true } = config;
+    const { connected = true, onError = console.warn } = config;
     let modules: ModulesRef | undefined;
-    const gate = new Gate(this, (item, keep) => this.#resolve(item, keep), events, !connected);
-    const node = new ContextNode(gate, connected ? parent : undefined);
+    const gate = new Gate(this, (item, bearings) => this.#resolve(item, bearings), events, !connected);
     this.#config = config;
     this.#source = () => source(modules);
+    const hierarchy = hierarchyFor(config, parent?.hierarchy, this.#source);
+    const retorts = new Retorts(() => modules, onError);
+    const node = new ContextNode(gate, retorts, connected ? parent?.node : undefined, hierarchy);
     this.#node = node;
     this.contextTypes = config.types ?? [];
     this.extractContextIdFromPath = config.extractId;
@@ -72,6 +91,8 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
     INTERNALS.set(this, {
       node,
       source: this.#source,
+      hierarchy,
+      onError,
       start: (args) => {
         modules = args.modules;
         return node.start(this.#chooseFirst(args));
@@ -84,6 +105,7 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
         accepts: (item) => this.validateContext(item),
       });
     }
+    if (hierarchy && !config.resolve) this._hold(hierarchy.addNeed(this.contextTypes));
     this._hold(() => node.leave());
     this._addTeardown(() => node.dispose());
   }
@@ -163,7 +185,7 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
   }
 
   getContextAsync(id: string): Promise<ContextItem> {
-    return firstAnswer(this.#get(id)).promise;
+    return answerOf(this.#get(id));
   }
 
   queryContext(search: string): Observable<ContextItem[]> {
@@ -171,15 +193,16 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
   }
 
   queryContextAsync(search: string): Promise<ContextItem[]> {
-    return firstAnswer(this.queryContext(search)).promise;
+    return answerOf(this.queryContext(search));
   }
 
   resolveContext(item: ContextItem): Observable<ContextItem> {
-    return this.#resolve(item);
+    const { hierarchy, line } = this.#node;
+    return this.#resolve(item, { chosen: item, line: lineFor(hierarchy, item, line) });
   }
 
   resolveContextAsync(item: ContextItem): Promise<ContextItem> {
-    return firstAnswer(this.#resolve(item)).promise;
+    return answerOf(this.resolveContext(item));
   }
 
   relatedContexts(args: RelatedContextParameters): Observable<ContextItem[]> {
@@ -187,7 +210,7 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
   }
 
   relatedContextsAsync(args: RelatedContextParameters): Promise<ContextItem[]> {
-    return firstAnswer(this.relatedContexts(args)).promise;
+    return answerOf(this.relatedContexts(args));
   }
 
   #chooseFirst(args: Pick<ModuleHookArgs, 'ref' | 'modules'>): Promise<unknown> | undefined {
@@ -217,20 +240,20 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
     return types.length > 0 ? [...types] : undefined;
   }
 
-  /** `keep` is preferred, if it is among the related items. */
-  #resolve(item: ContextItem, keep?: Current): Observable<ContextItem> {
+  #resolve(item: ContextItem, bearings: Bearings): Observable<ContextItem> {
     const { resolve } = this.#config;
-    const type = this.#types();
-    const pick = (related: ContextItem[]): Current =>
-      related.find(({ id }) => id === keep?.id) ?? related.find((other) => this.validateContext(other));
-    const found = resolve
-      ? onSubscribe(async () => firstOf(resolve.call(this, item)))
-      : mapped(this.relatedContexts({ item, filter: { type } }), pick);
-    const check = (resolved: Current): ContextItem => {
-      if (isItem(resolved)) return keep?.id === resolved.id ? keep : resolved;
-      throw new Error(`No ${type?.join(' or ') ?? 'valid item'} is related to "${item.title ?? item.id}".`);
+    const { chosen, line, keep } = bearings;
+    const find = async (signal: AbortSignal): Promise<ContextItem> => {
+      const found =
+        bearings.found ??
+        (await (resolve
+          ? firstOf(resolve.call(this, item, { chosen: chosen ?? item }), signal)
+          : findItem(this, item, bearings, signal)));
+      if (isItem(found)) return keep?.id === found.id ? keep : found;
+      const { title, id } = line?.picked ?? item;
+      throw new Error(`No ${this.#types()?.join(' or ') ?? 'valid item'} is related to "${title ?? id}".`);
     };
-    return this._own(mapped(found, check));
+    return this._own(lookupOf(find));
   }
 
   #watch<T>(read: () => T): Observable<T> {

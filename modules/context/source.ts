@@ -83,5 +83,7 @@ export class ContextSource {
 
 function toList(answer: unknown): ContextItem[] {
   if (isItem(answer)) return [answer];
-  return listEntries(answer, 'The answer of the context client', { maxEntries: Infinity }) as ContextItem[];
+  const entries = listEntries(answer, 'The answer of the context client', { maxEntries: Infinity });
+  // Other entries stay as they are, since an app's filter may yet make items of them.
+  return entries.filter((entry) => entry != null) as ContextItem[];
 }

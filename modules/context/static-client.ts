@@ -5,7 +5,7 @@ import {
   listEntries,
 } from '../documents/json-document.ts';
 import { readFields, trimmed } from '../documents/spelling.ts';
-import { hasType, readItems } from './item.ts';
+import { hasType, readItems, reportFaults } from './item.ts';
 import type { BuiltInClient } from './rest-client.ts';
 import type { ContextFilter, ContextItem, StaticContextItem } from './types.ts';
 
@@ -58,12 +58,18 @@ export function createStaticClient(
 ): BuiltInClient {
   const byId = readItems(tidy(listEntries(document, source, limits), source, report), source, report, limits);
   const items = [...byId.values()];
+  // A relation holds both ways. Those that an item names come first, in its order, since the first that fits is taken.
+  const named = (item: ContextItem): ContextItem[] => relatedIds(item).flatMap((id) => byId.get(id) ?? []);
+  const relations = new Map(items.map((item) => [item.id, new Set(named(item))]));
+  const faults: DocumentError[] = [];
   for (const item of items) {
     for (const id of relatedIds(item)) {
-      if (byId.has(id)) continue;
-      report(new DocumentError(source, `"${item.id}" is related to "${id}", which is not in the list.`));
+      if (relations.get(id)?.add(item)) continue;
+      faults.push(new DocumentError(source, `"${item.id}" is related to "${id}", which is not in the list.`));
     }
   }
+  reportFaults(faults, source, report);
+  let texts: string[] | undefined;
   return {
     get: ({ id }) => byId.get(id),
     query(parameters) {
@@ -71,16 +77,13 @@ export function createStaticClient(
         throw new TypeError('Static context items cannot answer a query string. Give { search, filter }.');
       }
       const words = fold(parameters.search ?? '').split(/\s+/);
-      return items.filter((item) => {
-        const text = fold([item.title, item.subTitle, item.externalId, item.id].join(' '));
-        return passes(item, parameters.filter) && words.every((word) => text.includes(word));
-      });
+      texts ??= items.map((item) => fold([item.title, item.subTitle, item.externalId, item.id].join(' ')));
+      return items.filter(
+        (item, index) =>
+          words.every((word) => texts?.[index]?.includes(word)) && passes(item, parameters.filter),
+      );
     },
-    related({ item, filter }) {
-      // Those that the item names come first, in its order, since resolving takes the first that fits.
-      const named = relatedIds(byId.get(item.id) ?? item).flatMap((id) => byId.get(id) ?? []);
-      const naming = items.filter((other) => relatedIds(other).includes(item.id));
-      return [...new Set([...named, ...naming])].filter((other) => passes(other, filter));
-    },
+    related: ({ item, filter }) =>
+      [...(relations.get(item.id) ?? named(item))].filter((other) => passes(other, filter)),
   };
 }

@@ -64,7 +64,11 @@ export class ModelNode {
     const offered = this.parent?.current ?? null;
     const chosen = this.parent?.chosen;
     const origin = this.#prefer(offered, chosen);
-    if (this.#state !== 'synced' || this.#basis !== this.#basisFor(origin)) {
+    const repicked = idOf(origin) !== idOf(this.current) && idOf(chosen) !== idOf(this.chosen);
+    const inStep = this.#state === 'synced' && this.#basis?.startsWith(`${offered?.id} ${origin?.id}:`);
+    // In these data, every item of a project is related to every pick in it, so a resolved item stays.
+    if (repicked && inStep && origin && !this.#accepts(origin)) this.#basis = this.#basisFor(origin);
+    else if (repicked || this.#state !== 'synced' || this.#basis !== this.#basisFor(origin)) {
       const declines = this.traits.habit === 'declines' && isContested(offered) && !this.#hidden;
       const context = this.#admit(origin);
       const vetoes =

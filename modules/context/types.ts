@@ -50,6 +50,8 @@ export interface SetContextOptions {
   validate?: boolean;
   /** Takes a related item in place of one that fails validation. */
   resolve?: boolean;
+  /** With levels: the items above this one that the line should pass through, if it has several parents. */
+  within?: readonly ContextItem[];
   /** Makes the tree `resolving` while an id loads. For when the URL has already left the present context. */
   pending?: boolean;
   /** The user has agreed to this change already, so no navigation guard asks. Listeners can still veto. */

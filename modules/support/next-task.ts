@@ -1,12 +1,14 @@
 const waiting = new Set<() => void>();
 let channel: MessageChannel | undefined;
 let scheduled = false;
+let tasks = 0;
 
 // Taken now, so that a test's fake timers do not replace it.
 const { setImmediate } = globalThis as { setImmediate?: (run: () => void) => unknown };
 
 function wake(): void {
   scheduled = false;
+  tasks++;
   for (const resume of [...waiting]) resume();
 }
 
@@ -18,6 +20,12 @@ function schedule(): void {
   channel ??= new MessageChannel();
   channel.port1.onmessage = wake;
   channel.port2.postMessage(null);
+}
+
+/** A number that stays the same until the event loop's next task, to tell whether two things happen in one go. */
+export function taskNumber(): number {
+  schedule();
+  return tasks;
 }
 
 /**

@@ -1,0 +1,74 @@
+import { isTransient } from '../support/retry.ts';
+import type { IContextProvider } from './contract.ts';
+import { answerOf } from './lookup.ts';
+import type { Line } from './line.ts';
+import type { ContextItem, Current } from './types.ts';
+
+/** What decides between the items that an instance could take in place of one that it does not accept. */
+export interface Bearings {
+  /** The item as it was picked. */
+  chosen: Current;
+  /** The line through it, if levels are declared. */
+  line?: Line;
+  /** The instance's own item, where nothing speaks for another. */
+  keep?: Current;
+  /** The answer, if it has been looked up already. */
+  found?: ContextItem;
+}
+
+/** The item that an instance with no resolver of its own takes in place of `offered`. */
+export async function findItem(
+  provider: IContextProvider,
+  offered: ContextItem,
+  { chosen, line, keep }: Bearings,
+  signal: AbortSignal,
+): Promise<ContextItem | undefined> {
+  const onLine = line && (await findOnLine(provider, offered, line, signal));
+  if (onLine) return onLine;
+
+  // An item on a level comes from the line or not at all, since any other would be a cousin.
+  const isOutside = (subject: string | ContextItem): boolean => !line || line.hierarchy.levelOf(subject) < 0;
+  const types = provider.contextTypes.filter(isOutside);
+  if (types.length === 0 && provider.contextTypes.length > 0) return undefined;
+  const relatedTo = async (item: ContextItem): Promise<ContextItem[]> => {
+    const filter = { type: types.length > 0 ? types : undefined };
+    const related = await answerOf(provider.relatedContexts({ item, filter }), signal);
+    return related.filter(
+      (other) => (other.id === keep?.id || provider.validateContext(other)) && isOutside(other),
+    );
+  };
+
+  let candidates = await relatedTo(offered);
+  if (candidates.length > 1 && chosen && chosen.id !== offered.id) {
+    const near = await relatedTo(chosen).catch((error: unknown) => {
+      // A service need not know relations for every type, but an outage is no reason to settle for the first.
+      if (isTransient(error)) throw error;
+      return [];
+    });
+    const ids = new Set(near.map(({ id }) => id));
+    const shared = candidates.filter(({ id }) => ids.has(id));
+    if (shared.length > 0) candidates = shared;
+  }
+  return candidates.find(({ id }) => id === keep?.id) ?? candidates[0];
+}
+
+/** Of the levels that the instance takes, the one nearest to the picked item is tried first. */
+async function findOnLine(
+  provider: IContextProvider,
+  offered: ContextItem,
+  shared: Line,
+  signal: AbortSignal,
+): Promise<ContextItem | undefined> {
+  const { hierarchy, picked } = shared;
+  const types = provider.contextTypes.length > 0 ? provider.contextTypes : hierarchy.levels;
+  const distance = (level: number): number => Math.abs(level - hierarchy.levelOf(picked));
+  const levels = types
+    .map((type) => hierarchy.levelOf(type))
+    .filter((level) => level >= 0)
+    .sort((a, b) => distance(a) - distance(b) || a - b);
+  for (const level of levels) {
+    const item = await (await shared.through(offered, signal)).at(level, signal);
+    if (item && provider.validateContext(item)) return item;
+  }
+  return undefined;
+}
