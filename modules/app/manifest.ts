@@ -2,7 +2,7 @@ import * as v from 'valibot';
 import { DocumentError, type DocumentLimits, listEntries } from '../documents/json-document.ts';
 import { isRecord } from '../support/is-record.ts';
 import { isVersionRange } from '../support/semantic-version.ts';
-import { type Origin, pathTo, resolveUrl, text, texts, validate } from '../documents/validate.ts';
+import { newerKey, type Origin, pathTo, resolveUrl, text, texts, validate } from '../documents/validate.ts';
 
 /** An address, and the scopes of the token that it needs. */
 export interface Endpoint {
@@ -45,6 +45,13 @@ export interface AppManifest {
   layout?: 'page' | 'fill';
   /** The bundle is built on Fusion Framework's own packages, and gets the modules that those expect. */
   fusion?: boolean;
+  /**
+   * The parent's modules that the app needs, each with a range of versions: `{ "permissions": "^2.0.0" }`.
+   * A value of another shape is the app's own, and is passed on.
+   */
+  requires?: unknown;
+  /** `true` mounts the app anew, at its start page, when it follows the context to another item. */
+  resetOnContextChange?: unknown;
   config?: Partial<AppConfig>;
   build: {
     version: string;
@@ -72,6 +79,16 @@ const endpointSchema = v.looseObject({ url: text, scopes: v.optional(texts) });
 /** Where a list is. */
 export const listAddressSchema = v.looseObject({ ...endpointSchema.entries, credentials });
 
+const isRanges = (value: unknown): value is Record<string, string> =>
+  isRecord(value) && Object.values(value).every((range) => typeof range === 'string');
+
+/** Each module that a manifest requires, with its range of versions. */
+export function requirementsOf({
+  requires,
+}: Pick<AppManifest, 'requires'>): [module: string, range: string][] {
+  return isRanges(requires) ? Object.entries(requires).map(([name, range]) => [name.trim(), range]) : [];
+}
+
 export const manifestSchema = v.looseObject({
   appKey: matching(/^\w[\w.-]*$/, 'should hold only the letters a to z, digits, "-", "_" and "."'),
   displayName: text,
@@ -87,6 +104,8 @@ export const manifestSchema = v.looseObject({
   dom: v.optional(v.picklist(['shadow', 'light'])),
   layout: v.optional(v.picklist(['page', 'fill'])),
   fusion: v.optional(v.boolean()),
+  requires: newerKey(isRanges, 'an object such as { "permissions": "^2.0.0" }'),
+  resetOnContextChange: newerKey((value) => typeof value === 'boolean', 'true or false'),
   config: v.optional(
     v.looseObject({
       environment: v.optional(v.record(v.string(), v.unknown())),
@@ -113,16 +132,19 @@ export const manifestSchema = v.looseObject({
  */
 export const BUILT_ICON = /^icon-(?![A-Z]?[a-z]{2,}(?:[-_][a-z]+)*[-_]?\d*\.)[\w-]{8}(\.[^./]*)?$/;
 
+function checkRange(range: string, field: string, { source, path }: Origin): void {
+  if (isVersionRange(range)) return;
+  throw new DocumentError(
+    source,
+    `"${pathTo(path, field)}" should be a range such as "^1.2.0", but is "${range}".`,
+  );
+}
+
 /** Validates a manifest and makes its URLs absolute. Throws a `DocumentError` that names the field. */
 export function parseManifest(input: unknown, origin: Origin): AppManifest {
   const { build, config, icon, ...rest } = validate(manifestSchema, input, origin);
-  if (build.runtime && !isVersionRange(build.runtime)) {
-    const field = pathTo(origin.path, 'build.runtime');
-    throw new DocumentError(
-      origin.source,
-      `"${field}" should be a range such as "^1.2.0", but is "${build.runtime}".`,
-    );
-  }
+  if (build.runtime) checkRange(build.runtime, 'build.runtime', origin);
+  for (const [name, range] of requirementsOf(rest)) checkRange(range, `requires.${name}`, origin);
   const assetPath =
     build.assetPath && resolveUrl(build.assetPath.replace(/\/?$/, '/'), 'build.assetPath', origin);
   const entryPoint = resolveUrl(build.entryPoint, 'build.entryPoint', origin, assetPath);

@@ -6,7 +6,10 @@ import type { AuthSource } from './provider.ts';
 import type { Session } from './session.ts';
 import type { AcquireTokenOptions, AuthAccount, AuthToken, LoginOptions, TokenProvider } from './types.ts';
 
-const loadSession = /* @__PURE__ */ lazyPart('its sign-in code', () => import('./msal/create-session.ts'));
+export const loadSession = /* @__PURE__ */ lazyPart(
+  'its sign-in code',
+  () => import('./msal/create-session.ts'),
+);
 
 /** The sign-in of a whole tree: a token function, or else a session that is downloaded on first use. */
 export class RootAuth implements AuthSource {

@@ -1,9 +1,8 @@
 import { type Observable, Subject } from 'rxjs';
 import { brand } from '../support/brand.ts';
 import { abortable } from '../support/async.ts';
-import { ModuleStartError } from './errors.ts';
 import { messageOf } from '../support/message-of.ts';
-import { Lifecycle, type UntypedModule } from './lifecycle.ts';
+import { Lifecycle, type StartMonitor, type UntypedModule } from './lifecycle.ts';
 import type {
   AnyModule,
   IModuleConfigurator,
@@ -75,6 +74,8 @@ export class ModulesConfigurator<const TModules extends readonly AnyModule[] = A
   static {
     brand(this, 'ModulesConfigurator');
   }
+  /** The names of the modules that some descriptor has called optional. */
+  protected readonly _optional = new Set<string>();
   readonly #modules = new Map<string, UntypedModule>();
   readonly #descriptors: IModuleConfigurator<AnyModule, TRef>[] = [];
   readonly #onConfigured: ((configs: ModulesConfig<TModules>) => unknown)[] = [];
@@ -96,6 +97,7 @@ export class ModulesConfigurator<const TModules extends readonly AnyModule[] = A
   addConfig<TModule extends AnyModule>(descriptor: IModuleConfigurator<TModule, TRef>): void {
     this.#register(descriptor.module);
     this.#descriptors.push(descriptor);
+    if (descriptor.optional) this._optional.add(descriptor.module.name);
   }
 
   configure<TAdded extends AnyModule[]>(...descriptors: Descriptors<TAdded, TRef>): void {
@@ -112,10 +114,16 @@ export class ModulesConfigurator<const TModules extends readonly AnyModule[] = A
 
   async initialize<TAdded extends readonly AnyModule[] = []>(
     ref?: TRef,
-    { signal }: InitializeOptions = {},
+    { signal, monitor }: InitializeOptions & { monitor?: StartMonitor } = {},
   ): Promise<ModulesInstance<TModules> & ModulesInstance<TAdded>> {
     const modules = new Map(this.#modules);
-    const lifecycle = new Lifecycle(modules, ref as ModulesRef | undefined, (event) => this.#emit(event));
+    const lifecycle = new Lifecycle(
+      modules,
+      ref as ModulesRef | undefined,
+      (event) => this.#emit(event),
+      this._optional,
+      monitor,
+    );
     try {
       signal?.throwIfAborted();
       const configs = await abortable(this.#configure(modules, lifecycle, ref), signal);
@@ -151,19 +159,14 @@ export class ModulesConfigurator<const TModules extends readonly AnyModule[] = A
     ref: TRef | undefined,
   ): Promise<Record<string, unknown>> {
     const configs: Record<string, unknown> = {};
-    await Promise.all(
-      Array.from(modules, async ([name, module]) => {
-        try {
-          const config = await module.configure?.(ref as ModulesRef | undefined);
-          configs[name] = config;
-          for (const descriptor of this.#descriptors) {
-            if (descriptor.module.name === name) await descriptor.configure?.(config, ref);
-          }
-        } catch (cause) {
-          throw new ModuleStartError(name, 'configure', cause);
-        }
-      }),
-    );
+    const configure = async (name: string, module: UntypedModule): Promise<void> => {
+      const config = await module.configure?.(ref as ModulesRef | undefined);
+      configs[name] = config;
+      for (const descriptor of this.#descriptors) {
+        if (descriptor.module.name === name) await descriptor.configure?.(config, ref);
+      }
+    };
+    await allOf(modules, ([name, module]) => lifecycle.run(name, 'configure', configure(name, module)));
     await allOf(modules, ([name, module]) =>
       lifecycle.attempt('postConfigure', name, () => module.postConfigure?.(configs)),
     );

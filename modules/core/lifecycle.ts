@@ -1,3 +1,4 @@
+import type { Observable } from 'rxjs';
 import { TimeLimit } from '../support/time-limit.ts';
 import { isThenable } from '../support/async.ts';
 import {
@@ -15,6 +16,14 @@ export type UntypedModule = Module<string, unknown, unknown>;
 
 const REQUIRE_TIMEOUT_MS = 60_000;
 
+/** Follows a start on behalf of the runtime. */
+export interface StartMonitor {
+  /** For a root, whose sign-in starts along with its other modules. */
+  readonly waitingForUser$?: Observable<boolean>;
+  /** Gets each step that a module takes, and may reject in its place. `started` has the providers so far. */
+  watch(step: PromiseLike<unknown>, module: string, started: ModulesRef): PromiseLike<unknown>;
+}
+
 interface Waiter {
   by: string;
   name: string;
@@ -27,6 +36,10 @@ export class Lifecycle {
   readonly #modules: ReadonlyMap<string, UntypedModule>;
   readonly #ref: ModulesRef | undefined;
   readonly #emit: (event: ModuleEvent) => void;
+  readonly #optional: ReadonlySet<string>;
+  readonly #monitor?: StartMonitor;
+  /** The optional modules that have failed, each with its error. */
+  readonly #absent = new Map<string, Error>();
   /** In the order in which they finished starting, so each comes after what it required. */
   readonly #started = new Map<string, unknown>();
   readonly #waiters = new Set<Waiter>();
@@ -37,10 +50,14 @@ export class Lifecycle {
     modules: ReadonlyMap<string, UntypedModule>,
     ref: ModulesRef | undefined,
     emit: (event: ModuleEvent) => void,
+    optional: ReadonlySet<string>,
+    monitor?: StartMonitor,
   ) {
     this.#modules = modules;
     this.#ref = ref;
     this.#emit = emit;
+    this.#optional = optional;
+    this.#monitor = monitor;
     this.instance = Object.defineProperty({}, 'dispose', {
       value: () => this.dispose(),
     }) as ModuleHookArgs['modules'];
@@ -48,9 +65,22 @@ export class Lifecycle {
 
   async start(configs: Record<string, unknown>): Promise<void> {
     await Promise.all(
-      Array.from(this.#modules.values(), (module) => this.#start(module, configs[module.name])),
+      Array.from(this.#modules, async ([name, module]) => {
+        if (this.#has(name)) await this.run(name, 'initialize', this.#start(module, configs[name]));
+      }),
     );
     Object.freeze(this.instance);
+  }
+
+  /** Waits for a step that a module cannot do without. Its failure stops the start, unless the module is optional. */
+  run(name: string, phase: ModuleStartError['phase'], step: Promise<void>): PromiseLike<unknown> {
+    return this.#watch(step, name).then(undefined, (cause: unknown) => {
+      const error = new ModuleStartError(name, phase, cause);
+      if (!this.#optional.has(name) || this.#ended) throw error;
+      this.#absent.set(name, error);
+      this.#report(phase, name, error.message, error);
+      for (const waiter of this.#waiters) if (waiter.name === name) waiter.settle({ error });
+    });
   }
 
   hookArgs(name: string): ModuleHookArgs {
@@ -60,18 +90,17 @@ export class Lifecycle {
   /** Runs a hook whose failure is reported and stops nothing. Gives a promise only if the hook did. */
   attempt(hook: string, module: string | undefined, run: () => unknown): PromiseLike<unknown> | undefined {
     // An abandoned start goes on when the hook that it was waiting for ends.
-    if (this.#ended && hook !== 'dispose') return undefined;
+    if (hook !== 'dispose' && (this.#ended || (module && !this.#has(module)))) return undefined;
     const report = (error: unknown): void =>
-      this.#emit({
-        level: 'error',
-        name: `${hook}.failed`,
-        message: `${hook}${module ? ` of module "${module}"` : ''} failed: ${messageOf(error)}`,
-        properties: { module },
+      this.#report(
+        hook,
+        module,
+        `${hook}${module ? ` of module "${module}"` : ''} failed: ${messageOf(error)}`,
         error,
-      });
+      );
     try {
       const result = run();
-      if (isThenable(result)) return result.then(undefined, report);
+      if (isThenable(result)) return this.#watch(result, module).then(undefined, report);
     } catch (error) {
       report(error);
     }
@@ -87,23 +116,33 @@ export class Lifecycle {
     return this.#disposal ?? Promise.resolve();
   }
 
+  #has(name: string): boolean {
+    return this.#modules.has(name) && !this.#absent.has(name);
+  }
+
+  #watch(step: PromiseLike<unknown>, module: string | undefined): PromiseLike<unknown> {
+    return module && this.#monitor ? this.#monitor.watch(step, module, this.instance) : step;
+  }
+
+  #report(hook: string, module: string | undefined, message: string, error: unknown): void {
+    this.#emit({ level: 'error', name: `${hook}.failed`, message, properties: { module }, error });
+  }
+
   async #start(module: UntypedModule, config: unknown): Promise<void> {
     const { name } = module;
-    let provider: unknown;
-    try {
-      provider = await module.initialize({
-        config,
-        ref: this.#ref,
-        hasModule: (other) => this.#modules.has(other),
-        requireInstance: ((other: string, timeoutMs = REQUIRE_TIMEOUT_MS) =>
-          this.#require(name, other, timeoutMs)) as RequireInstance,
-      });
-    } catch (cause) {
-      throw new ModuleStartError(name, 'initialize', cause);
-    }
+    const provider = await module.initialize({
+      config,
+      ref: this.#ref,
+      hasModule: (other) => this.#has(other),
+      requireInstance: ((other: string, timeoutMs = REQUIRE_TIMEOUT_MS) =>
+        this.#require(name, other, timeoutMs)) as RequireInstance,
+    });
     this.#started.set(name, provider);
-    if (this.#ended) {
-      await this.#disposeOne(module);
+    // It has come too late: the start was abandoned, or went on without it.
+    if (this.#ended || !this.#has(name)) {
+      const disposal = this.#disposeOne(module);
+      this.#started.delete(name);
+      await disposal;
       return;
     }
     Object.assign(this.instance, { [name]: provider });
@@ -118,7 +157,8 @@ export class Lifecycle {
 
   #require(by: string, name: string, timeoutMs: number): Promise<unknown> {
     if (this.#started.has(name)) return Promise.resolve(this.#started.get(name));
-    if (!this.#modules.has(name)) return Promise.reject(new ModuleNotDefinedError(name, by));
+    if (!this.#has(name))
+      return Promise.reject(this.#absent.get(name) ?? new ModuleNotDefinedError(name, by));
     if (this.#ended) return Promise.reject(abandoned(name));
     const cycle = this.#chainOfWaits(name, by);
     if (cycle) return Promise.reject(new ModuleCycleError([by, ...cycle]));
@@ -136,8 +176,11 @@ export class Lifecycle {
       };
       const expire = (): void =>
         waiter.settle({ error: new RequiredModuleTimeoutError(name, by, timeoutMs) });
-      // An app's module may need a token to start, and so be waiting for the user.
-      const limit = new TimeLimit(expire, this.#ref?.auth?.interactionRequired$);
+      // A module may need a token to start, and so be waiting for the user.
+      const limit = new TimeLimit(
+        expire,
+        this.#ref?.auth?.interactionRequired$ ?? this.#monitor?.waitingForUser$,
+      );
       limit.start(timeoutMs);
       this.#waiters.add(waiter);
     });

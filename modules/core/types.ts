@@ -14,6 +14,7 @@ export interface AnyModule {
   postConfigure?(configs: never): unknown;
   initialize(args: never): unknown;
   postInitialize?(args: never): unknown;
+  onAccountChange?(args: never): unknown;
   dispose?(args: never): unknown;
 }
 
@@ -64,7 +65,7 @@ export interface RequireInstance<TDeps extends readonly AnyModule[] = []> {
 export interface ModuleInitializerArgs<TConfig = unknown, TDeps extends readonly AnyModule[] = []> {
   config: TConfig;
   ref?: ModulesRef<TDeps>;
-  /** Waits for another module of this instance to start. */
+  /** Waits for another module of this instance to start. In an app, that may be one which it inherits. */
   requireInstance: RequireInstance<TDeps>;
   hasModule: (name: string) => boolean;
 }
@@ -73,6 +74,15 @@ export interface ModuleHookArgs<TType = unknown, TDeps extends readonly AnyModul
   instance: TType;
   modules: ModulesInstance & ModulesInstance<TDeps>;
   ref?: ModulesRef<TDeps>;
+}
+
+/** The auth module's account. It goes by name, since that module is built on these types. */
+type KnownAccount = KnownProviders extends { auth: { account: infer T } } ? T : { id: string } | null;
+
+export interface AccountChangeArgs<TType = unknown> {
+  instance: TType;
+  /** Who is signed in now. `null` after a sign-out. */
+  account: KnownAccount;
 }
 
 /** A module is a stateless recipe: every instance started from it gets its own config and provider. */
@@ -88,6 +98,14 @@ export interface Module<
   postConfigure?(configs: Record<TKey, TConfig> & ModulesConfig<TDeps>): MaybePromise<void>;
   initialize(args: ModuleInitializerArgs<TConfig, TDeps>): MaybePromise<TType>;
   postInitialize?(args: ModuleHookArgs<TType, TDeps>): MaybePromise<void>;
+  /**
+   * In a portal or an app, runs when somebody signs in, signs out or gives way to another. No app mounts until
+   * it has finished. The account that was there at the start is `initialize`'s to deal with.
+   *
+   * @example
+   * onAccountChange: ({ instance, account }) => (account ? instance.load() : instance.clear()),
+   */
+  onAccountChange?(args: AccountChangeArgs<TType>): unknown;
   /** Without this hook, the provider's own `dispose` is called. */
   dispose?(args: ModuleHookArgs<TType, TDeps>): MaybePromise<void>;
 }
@@ -95,6 +113,13 @@ export interface Module<
 /** Registers a module, with callbacks for its phases. */
 export interface IModuleConfigurator<TModule extends AnyModule = AnyModule, TRef = ModulesRef> {
   module: TModule;
+  /**
+   * If the module fails to configure or initialize, that is reported and the instance starts without it.
+   *
+   * @example
+   * configurator.addConfig({ module: peopleModule, optional: true });
+   */
+  optional?: boolean;
   configure?(config: ModuleConfigType<TModule>, ref?: TRef): unknown;
   afterConfig?(config: ModuleConfigType<TModule>): unknown;
   afterInit?(instance: ModuleType<TModule>): unknown;

@@ -16,6 +16,17 @@ export interface Origin {
 export const text = v.pipe(v.string(), v.trim(), v.nonEmpty('should not be empty'));
 export const texts = v.array(text);
 
+/**
+ * A key that an earlier release did not know, so that users may have one of their own under its name. A value that
+ * `fits` refuses gets a warning. It stays in the result, so whoever reads the key must ask `fits` too.
+ */
+export function newerKey(
+  fits: (value: unknown) => boolean,
+  rule: string,
+): v.OptionalSchema<v.UnknownSchema, undefined> {
+  return Object.assign(v.optional(v.unknown()), { newer: { fits, rule } });
+}
+
 export function pathTo(parent: string | undefined, key: unknown): string {
   if (typeof key === 'number') return `${parent ?? ''}[${key}]`;
   return parent ? `${parent}.${String(key)}` : String(key);
@@ -29,6 +40,8 @@ interface Shape {
   item?: Shape;
   /** Of a record. */
   value?: Shape;
+  /** From `newerKey`. */
+  newer?: { fits(value: unknown): boolean; rule: string };
 }
 
 /** A part of a schema, which may be optional or one of several alternatives. */
@@ -37,8 +50,11 @@ function partOf<TKey extends 'entries' | 'item' | 'value'>(shape: Shape, key: TK
   return shape[key] ?? inner.map((option) => partOf(option, key)).find(Boolean);
 }
 
-/** Applies `readFields` at every depth that the schema describes, and notes likely typos. */
+/** Applies `readFields` at every depth that the schema describes, and notes likely typos and other doubts. */
 function tidy(shape: Shape, value: unknown, path: string | undefined, typos: string[]): unknown {
+  if (shape.newer && value !== undefined && !shape.newer.fits(value)) {
+    typos.push(`"${path}" is ignored, since it is not ${shape.newer.rule}.`);
+  }
   if (Array.isArray(value)) {
     const item = partOf(shape, 'item');
     return item ? value.map((entry, index) => tidy(item, entry, pathTo(path, index), typos)) : value;

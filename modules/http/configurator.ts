@@ -25,11 +25,11 @@ export interface HttpClientOptions<TClient extends IHttpClient = IHttpClient>
 export type HttpClientInit<TClient extends IHttpClient = IHttpClient> =
   string | HttpClientOptions<TClient> | ((client: TClient) => void);
 
-/** Registers an instance's named HTTP clients. `configureHttp` and `enableHttp` give it. */
+/** Registers an instance's named HTTP clients. */
 export interface IHttpClientConfigurator {
   /**
    * Registers a named client. A second call for a name adds to the first, except that a new `baseUri` does not
-   * keep the old scopes.
+   * keep the old scopes. With no `baseUri`, it adds to the endpoint, service or parent's client of that name.
    *
    * @example
    * http.configureClient('orders', { baseUri: 'https://orders.example', defaultScopes: ['orders.read'] });
@@ -46,13 +46,35 @@ export interface IHttpClientConfigurator {
   hasClient(name: string): boolean;
 }
 
-export class HttpClientConfigurator implements IHttpClientConfigurator {
+/** The builder that the HTTP module gives to `configureHttp` and `enableHttp`. */
+export interface HttpBuilder extends IHttpClientConfigurator {
+  /**
+   * Runs for every client that this instance or one below it makes, before the client's own `onCreate`. The
+   * outermost instance's callbacks go first. Clients also call other people's servers, so check the address.
+   *
+   * @example
+   * http.onEveryClient((client) =>
+   *   client.requestHandler.add('tenant', (request) => {
+   *     if (!request.uri.startsWith('https://api.example/')) return request;
+   *     const headers = new Headers(request.headers);
+   *     headers.set('x-tenant', 'north');
+   *     return { ...request, headers };
+   *   }),
+   * );
+   */
+  onEveryClient(callback: ClientCallback): this;
+}
+
+export type ClientCallback = (client: IHttpClient) => unknown;
+
+export class HttpClientConfigurator implements HttpBuilder {
   static {
     brand(this, 'HttpClientConfigurator');
   }
   readonly clients = new Map<string, HttpClientOptions>();
   readonly endpoints = new Map<string, HttpEndpoint>();
   readonly services = new Map<string, HttpClientOptions>();
+  readonly everyClient: ClientCallback[] = [];
 
   configureClient<TClient extends IHttpClient = IHttpClient>(
     name: string,
@@ -77,6 +99,11 @@ export class HttpClientConfigurator implements IHttpClientConfigurator {
 
   configureService(name: string, options: HttpClientOptions = {}): this {
     this.services.set(name, options);
+    return this;
+  }
+
+  onEveryClient(callback: ClientCallback): this {
+    this.everyClient.push(callback);
     return this;
   }
 

@@ -1,7 +1,7 @@
 import type { ModuleRegistrar } from '../core/configurator.ts';
 import type { IModuleConfigurator, ModulesRef } from '../core/types.ts';
 import type { IHttpClient } from './client/types.ts';
-import type { HttpClientInit, IHttpClientConfigurator } from './configurator.ts';
+import type { HttpClientInit, HttpBuilder } from './configurator.ts';
 import { type HttpModule, httpModule } from './module.ts';
 
 /**
@@ -11,7 +11,7 @@ import { type HttpModule, httpModule } from './module.ts';
  * configurator.addConfig(configureHttp((http) => http.configureClient('weather', 'https://weather.example')));
  */
 export function configureHttp<TRef = ModulesRef>(
-  configure?: (http: IHttpClientConfigurator, ref?: TRef) => unknown,
+  configure?: (http: HttpBuilder, ref?: TRef) => unknown,
 ): IModuleConfigurator<HttpModule, TRef> {
   return { module: httpModule, configure };
 }
@@ -35,9 +35,6 @@ export function configureHttpClient<TClient extends IHttpClient = IHttpClient>(
  * @example
  * enableHttp(configurator, (http) => http.configureClient('weather', 'https://weather.example'));
  */
-export function enableHttp(
-  configurator: ModuleRegistrar,
-  callback?: (http: IHttpClientConfigurator) => unknown,
-): void {
+export function enableHttp(configurator: ModuleRegistrar, callback?: (http: HttpBuilder) => unknown): void {
   configurator.addConfig(configureHttp(callback));
 }

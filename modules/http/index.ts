@@ -1,5 +1,6 @@
 export * from './client/index.ts';
 export {
+  type HttpBuilder,
   HttpClientConfigurator,
   type HttpClientInit,
   type HttpClientOptions,

@@ -1,10 +1,10 @@
 import type { Module } from '../core/types.ts';
-import { HttpClientConfigurator, type IHttpClientConfigurator } from './configurator.ts';
+import { HttpClientConfigurator, type HttpBuilder } from './configurator.ts';
 import { HttpClientProvider, type IHttpClientProvider } from './provider.ts';
 
 export const httpModuleKey = 'http';
 
-export type HttpModule = Module<typeof httpModuleKey, IHttpClientProvider, IHttpClientConfigurator>;
+export type HttpModule = Module<typeof httpModuleKey, IHttpClientProvider, HttpBuilder>;
 
 export const httpModule: HttpModule = {
   name: httpModuleKey,

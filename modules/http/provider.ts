@@ -9,7 +9,12 @@ import { createHandlers, HttpClient } from './client/client.ts';
 import { type ClientHost, HOST, type ReportEnd, type TokenSource, type HostedCall } from './client/host.ts';
 import { authorization, scopesFor } from './client/token.ts';
 import type { IHttpClient } from './client/types.ts';
-import type { HttpClientConfigurator, HttpClientOptions, HttpEndpoint } from './configurator.ts';
+import type {
+  ClientCallback,
+  HttpClientConfigurator,
+  HttpClientOptions,
+  HttpEndpoint,
+} from './configurator.ts';
 import { ClientNotFoundException } from './errors.ts';
 import { headerRecord } from './operators/headers.ts';
 import { type ClientRecipe, ClientRegistry, type ServiceLocator } from './registry.ts';
@@ -77,6 +82,8 @@ const HERITAGE = /* @__PURE__ */ slot<Heritage>('http.heritage', 1);
 
 interface Heritage {
   registry: ClientRegistry;
+  /** The outermost instance's first. Earlier releases have none. */
+  everyClient?: ClientCallback[];
   auth: () => Promise<TokenSource | undefined>;
   monitor: { activity: Subject<HttpActivity>; lastId: number; failures?: Subject<HttpFailure> };
 }
@@ -103,6 +110,7 @@ export class HttpClientProvider extends BaseModuleProvider implements IHttpClien
       registry: new ClientRegistry(config, parent?.registry, () =>
         requireInstance<ServiceLocator>('serviceDiscovery'),
       ),
+      everyClient: [...(parent?.everyClient ?? []), ...(config.everyClient ?? [])],
       auth: async () => (await nearest<TokenSource>('auth')) ?? parent?.auth(),
       monitor: parent?.monitor ?? { activity: new Subject(), lastId: 0 },
     };
@@ -165,6 +173,7 @@ export class HttpClientProvider extends BaseModuleProvider implements IHttpClien
       report: (request, kind) => this.#report(name, request, kind),
     };
     HOST.set(client, host);
+    for (const callback of this.#heritage.everyClient ?? []) callback(client);
     recipe.onCreate?.(client);
     if (!(client instanceof HttpClient)) authorizeInPipeline(client, handlers, host);
     return client;

@@ -13,6 +13,23 @@ export interface ClientRecipe extends HttpClientOptions {
   locate?: () => Promise<HttpEndpoint>;
 }
 
+/** Options with no address of their own add to the client that has one. */
+function addTo(base: ClientRecipe, options: HttpClientOptions): ClientRecipe {
+  const { baseUri, locate } = base;
+  const { defaultScopes } = options;
+  return {
+    ...base,
+    ...options,
+    baseUri,
+    defaultScopes: defaultScopes ?? base.defaultScopes,
+    locate: locate && defaultScopes ? async () => ({ ...(await locate()), defaultScopes }) : locate,
+    onCreate(client): void {
+      base.onCreate?.(client);
+      options.onCreate?.(client);
+    },
+  };
+}
+
 /** Finds how to make a named client: explicit registration, then endpoint, then discovery, then the parent. */
 export class ClientRegistry {
   readonly #config: HttpClientConfigurator;
@@ -32,12 +49,10 @@ export class ClientRegistry {
   }
 
   find(name: string): ClientRecipe | undefined {
-    const { clients, endpoints, services } = this.#config;
-    const own = clients.get(name) ?? endpoints.get(name);
-    const service = services.get(name);
-    if (own || !service) return own ?? this.#parent?.find(name);
-    if (service.baseUri) return service;
-    return { ...this.#located?.get(name), ...service, locate: () => this.#locate(name) };
+    const own = this.#config.clients.get(name);
+    if (own?.baseUri !== undefined) return own;
+    const below = this.#findUnregistered(name);
+    return own && below ? addTo(below, own) : (own ?? below);
   }
 
   /** Starts the look-ups without waiting for them. The first request meets any failure again. */
@@ -47,6 +62,14 @@ export class ClientRegistry {
         ?.locate?.()
         .catch(() => {});
     }
+  }
+
+  #findUnregistered(name: string): ClientRecipe | undefined {
+    const endpoint = this.#config.endpoints.get(name);
+    const service = this.#config.services.get(name);
+    if (endpoint || !service) return endpoint ?? this.#parent?.find(name);
+    if (service.baseUri) return service;
+    return { ...this.#located?.get(name), ...service, locate: () => this.#locate(name) };
   }
 
   async #locate(name: string): Promise<HttpEndpoint> {

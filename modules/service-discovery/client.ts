@@ -1,23 +1,28 @@
 import { Outage } from '../support/outage.ts';
 import { retryDelay } from '../support/retry.ts';
 import { ServiceNotFoundError } from './errors.ts';
-import type { Service } from './service.ts';
+import type { OwnService, Service } from './service.ts';
 
-export interface IServiceDiscoveryClient {
+/**
+ * Finds services. Without a type argument it fits both a client of your own, which gives an `OwnService`, and
+ * code that reads a `Service` from one of Portico's.
+ */
+// oxlint-disable-next-line typescript/no-explicit-any -- no other type can be written as one and read as the other
+export interface IServiceDiscoveryClient<TService extends OwnService = any> {
   /**
    * Every service in the list. With `allow_cache`, an expired list is given at once, while a new one loads.
    *
    * @example
    * const keys = (await modules.serviceDiscovery.resolveServices()).map(({ key }) => key);
    */
-  resolveServices(allow_cache?: boolean): Promise<Service[]>;
+  resolveServices(allow_cache?: boolean): Promise<TService[]>;
   /**
    * One service's address and scopes. Rejects with a `ServiceNotFoundError` if the list has no such key.
    *
    * @example
    * const { uri, scopes } = await modules.serviceDiscovery.resolveService('orders');
    */
-  resolveService(key: string, allow_cache?: boolean): Promise<Service>;
+  resolveService(key: string, allow_cache?: boolean): Promise<TService>;
 }
 
 export type ServiceMap = ReadonlyMap<string, Service>;
@@ -29,7 +34,7 @@ const BACKGROUND_RETRY = { delay: 30_000 };
 /** Looks services up in the list that `list` gives. */
 export function createDiscoveryClient(
   list: (allow_cache?: boolean) => Promise<ServiceMap> | ServiceMap,
-): IServiceDiscoveryClient {
+): IServiceDiscoveryClient<Service> {
   return {
     resolveServices: async (allow_cache) => [...(await list(allow_cache)).values()],
     async resolveService(key, allow_cache) {

@@ -1,5 +1,6 @@
 import { brand } from '../support/brand.ts';
-import { firstOf } from '../support/async.ts';
+import { firstOf, type MaybePromise } from '../support/async.ts';
+import { withinTime } from '../support/within-time.ts';
 import {
   BaseConfigBuilder,
   type ConfigBuilderCallback,
@@ -9,9 +10,10 @@ import { fetchList, type ListAddress, type PageRequest } from '../documents/fetc
 import type { DocumentLimits } from '../documents/json-document.ts';
 import type { IHttpClient } from '../http/client/types.ts';
 import type { HttpClientOptions, IHttpClientConfigurator } from '../http/configurator.ts';
+import type { IHttpClientProvider } from '../http/provider.ts';
 import { cached, createDiscoveryClient, type IServiceDiscoveryClient, type ServiceMap } from './client.ts';
 import { ServiceNotFoundError } from './errors.ts';
-import { httpUrl, readServices, type ServiceEntry } from './service.ts';
+import { httpUrl, type OwnService, readServices, type ServiceEntry } from './service.ts';
 
 export interface ServiceDiscoveryConfig {
   discoveryClient: IServiceDiscoveryClient;
@@ -39,6 +41,14 @@ export interface ServiceListSource {
   limits?: DocumentLimits;
 }
 
+/** Fetches a team's list of services. `signal` aborts when its time is up, not counting a wait for sign-in. */
+export type ServiceLoader = (
+  args: Pick<ConfigBuilderCallbackArgs, 'requireInstance'> & {
+    http: IHttpClientProvider;
+    signal: AbortSignal;
+  },
+) => MaybePromise<readonly ServiceEntry[]>;
+
 const TIMEOUT_MS = 30_000;
 const DEFAULT_CLIENT_KEY = 'service_discovery';
 
@@ -61,8 +71,8 @@ export class ServiceDiscoveryConfigurator extends BaseConfigBuilder<ServiceDisco
   /** A client of your own, or a callback that makes one. */
   setServiceDiscoveryClient(
     client:
-      | (IServiceDiscoveryClient & ThisType<IServiceDiscoveryClient>)
-      | ConfigBuilderCallback<IServiceDiscoveryClient>,
+      | (IServiceDiscoveryClient<OwnService> & ThisType<IServiceDiscoveryClient>)
+      | ConfigBuilderCallback<IServiceDiscoveryClient<OwnService>>,
   ): this {
     this._set('discoveryClient', client);
     return this;
@@ -114,6 +124,31 @@ export class ServiceDiscoveryConfigurator extends BaseConfigBuilder<ServiceDisco
       return createDiscoveryClient(
         () => (list ??= readServices(services, baseUrl ?? 'services', this.#report, baseUrl, limits)),
       );
+    });
+  }
+
+  /**
+   * For a list of another shape: a function that fetches it, and gives its entries. They are checked, cached, shared
+   * and overridden as those of any other list are.
+   *
+   * @example
+   * builder.setServiceLoader(async ({ http, signal }) => {
+   *   const registry = http.createClient({ baseUri: 'https://registry.example', defaultScopes: ['registry.read'] });
+   *   const systems = await registry.json<{ code: string; address: string }[]>('/systems', { signal });
+   *   return systems.map(({ code, address }) => ({ key: code, uri: address }));
+   * });
+   */
+  setServiceLoader(loader: ServiceLoader, { baseUrl, limits }: ServiceListOptions = {}): this {
+    return this.setServiceDiscoveryClient(({ hasModule, requireInstance }) => {
+      const load = async (timeout = TIMEOUT_MS): Promise<ServiceMap> => {
+        const http = await requireInstance('http');
+        const auth = hasModule('auth') ? await requireInstance('auth') : undefined;
+        const source = 'The service loader';
+        const work = (signal: AbortSignal): unknown => loader({ http, requireInstance, signal });
+        const entries = await withinTime(source, work, timeout, auth?.interactionRequired$);
+        return readServices(entries, source, this.#report, baseUrl, limits);
+      };
+      return createDiscoveryClient(cached(load, this.#report));
     });
   }
 

@@ -5,6 +5,7 @@ export {
   ServiceDiscoveryConfigurator,
   type ServiceListOptions,
   type ServiceListSource,
+  type ServiceLoader,
 } from './configurator.ts';
 export { configureServiceClient, configureServiceDiscovery, enableServiceDiscovery } from './enable.ts';
 export { ServiceNotFoundError } from './errors.ts';
@@ -16,4 +17,4 @@ export {
 } from './module.ts';
 export { serviceOverridesKey } from './overrides.ts';
 export { type IServiceDiscoveryProvider, ServiceDiscoveryProvider } from './provider.ts';
-export type { Service, ServiceEntry } from './service.ts';
+export type { OwnService, Service, ServiceEntry } from './service.ts';

@@ -10,10 +10,10 @@ import type { IHttpClientProvider } from '../http/provider.ts';
 import type { IServiceDiscoveryClient } from './client.ts';
 import type { ServiceClientOptions, ServiceDiscoveryConfig } from './configurator.ts';
 import { withOverrides } from './overrides.ts';
-import type { Service } from './service.ts';
+import type { OwnService, Service } from './service.ts';
 
 /** Finds the address and the scopes of a service by its key. */
-export interface IServiceDiscoveryProvider extends IModuleProvider, IServiceDiscoveryClient {
+export interface IServiceDiscoveryProvider extends IModuleProvider, IServiceDiscoveryClient<Service> {
   readonly config: ServiceDiscoveryConfig;
   /**
    * A new HTTP client with the service's address and scopes, owned by this instance.
@@ -88,7 +88,10 @@ export class ServiceDiscoveryProvider
     return { baseUri: uri, defaultScopes: scopes ?? defaultScopes };
   }
 
-  #override(services: Service[]): Service[] {
+  #override(found: OwnService[]): Service[] {
+    const services = found.map((service) =>
+      service.defaultScopes ? (service as Service) : { ...service, defaultScopes: service.scopes ?? [] },
+    );
     if (!this.config.allowOverrides) return services;
     // Every request reads the overrides, so each fault is reported only once.
     return withOverrides(services, (error) => {

@@ -20,6 +20,9 @@ export interface Service {
   defaultScopes: string[];
 }
 
+/** A service as a discovery client of your own gives it. Those who ask for it still get `defaultScopes`. */
+export type OwnService = Omit<Service, 'defaultScopes'> & Partial<Pick<Service, 'defaultScopes'>>;
+
 /** A service as a list has it. */
 export interface ServiceEntry {
   key: string;

@@ -28,6 +28,8 @@ export interface EmbedOptions {
   redirectUri?: string;
   /** Read as late as possible, since the page may set it at any time. */
   ownTokens: () => OwnTokens | undefined;
+  /** Gets the sign-in as soon as that has started, since other modules may be waiting for a token. */
+  onAuth?: (auth: AppModules['auth']) => void;
 }
 
 declare global {

@@ -12,11 +12,18 @@ import { LazyContextPicker } from './lazy-context-picker.ts';
 export { openInspector } from '../inspector/open.ts';
 
 /** Starts the page's one parent tree, and provides it to every outlet in the document. */
-export async function embed({ config, response, redirectUri, ownTokens }: EmbedOptions): Promise<AppModules> {
+export async function embed({
+  config,
+  response,
+  redirectUri,
+  ownTokens,
+  onAuth,
+}: EmbedOptions): Promise<AppModules> {
   const tree = new RootTree(document, () => {});
   const started = tree.start({
     config,
     response,
+    onAuth,
     // The config's redirect page is on the portal's origin, and MSAL needs one on this page's.
     redirectUri: redirectUri ?? (config?.startsWith(`${location.origin}/`) ? undefined : null),
     configure: (configurator) =>

@@ -12,7 +12,7 @@ const CONFIG_TIMEOUT_MS = 30_000;
 /** Rejects with the first failure. Both the download and the start go on trying after that. */
 function launch(
   script: HTMLScriptElement,
-  ownTokens: EmbedOptions['ownTokens'],
+  tokens: Pick<EmbedOptions, 'ownTokens' | 'onAuth'>,
   onRuntime: (runtime: Runtime) => void,
 ): Promise<AppModules> {
   return new Promise((resolve, reject) => {
@@ -34,7 +34,7 @@ function launch(
     loadRuntime(new URL(RUNTIME_FILE, script.src).href, onFailure)
       .then((runtime) => {
         onRuntime(runtime);
-        return runtime.embed({ config, response, redirectUri, ownTokens });
+        return runtime.embed({ config, response, redirectUri, ...tokens });
       })
       .then(resolve, reject);
   });
@@ -44,21 +44,21 @@ function createPortico(script: HTMLScriptElement): Portico {
   let runtime: Runtime;
   let modules: AppModules | undefined;
   let ownTokens: OwnTokens | undefined;
-  let ready = launch(
-    script,
-    () => ownTokens,
-    (loaded) => (runtime = loaded),
-  );
+  let auth: AppModules['auth'] | undefined;
   const giveTokens = (): void => {
-    if (ownTokens) modules?.auth.setTokenProvider(...ownTokens);
+    if (ownTokens) auth?.setTokenProvider(...ownTokens);
   };
+  const onAuth = (started: AppModules['auth']): void => {
+    auth = started;
+    giveTokens();
+  };
+  let ready = launch(script, { ownTokens: () => ownTokens, onAuth }, (loaded) => (runtime = loaded));
   // A listener, and not `ready`, so that the page's own listeners of these events find `context` current.
   const remember = (event: CustomEvent<AppModules>): void => {
     if (event.target !== document) return;
     modules = event.detail;
     // The first promise has been rejected if this start was not the first.
     ready = Promise.resolve(modules);
-    giveTokens();
   };
   document.addEventListener('portico-ready', remember, true);
   return {

@@ -42,6 +42,10 @@ export class StandardConfigurator extends ModulesConfigurator<AnyModule[]> imple
     this.addConfig({ module: eventModule, configure: (event) => Object.assign(event, { onError }) });
   }
 
+  isOptional(name: string): boolean {
+    return this._optional.has(name);
+  }
+
   configureHttp(...args: Parameters<AppConfigurator['configureHttp']>): void {
     this.addConfig(configureHttp(...args));
   }
@@ -67,11 +71,8 @@ export class StandardConfigurator extends ModulesConfigurator<AnyModule[]> imple
 
 /** Configures the root of a tree. */
 export class PortalConfigurator extends StandardConfigurator {
-  /** Runs for every app before its own `configure`: the place to give apps a module of the portal's. */
+  /** Runs for every app before its own `configure`: the place to give each app its own instance of a module. */
   configureApps(initiator: AppModuleInitiator): void {
     enableApps(this, (apps) => apps.configureApps(initiator));
   }
 }
-
-/** Adds a team's own modules and settings, after those of the config file. */
-export type PortalInitiator = (configurator: PortalConfigurator) => unknown;

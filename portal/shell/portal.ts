@@ -6,12 +6,13 @@ import { pageBasename } from '../../modules/navigation/urls.ts';
 import { inMicrotask } from '../../modules/support/async.ts';
 import { openInspector } from '../inspector/open.ts';
 import type { PortalConfig } from '../runtime/root/config.ts';
-import type { PortalConfigurator, PortalInitiator } from '../runtime/configurator.ts';
+import type { PortalInitiator } from '../runtime/root/platform.ts';
 import { setAttribute } from '../runtime/dom/dom.ts';
 import type { AppOutlet } from '../runtime/outlet/outlet.ts';
 import { awaitsSignIn } from '../runtime/outlet/outlet-notices.ts';
 import { type LoadState, RootTree } from '../runtime/root/root-tree.ts';
-import { downloadDuringSignIn } from './first-screen/during-sign-in.ts';
+import { signIn } from './account-actions.ts';
+import { downloadBesidePlatform, downloadDuringSignIn } from './first-screen/during-sign-in.ts';
 import { launcherStyles } from './home/launcher.styles.ts';
 import { Launcher } from './home/launcher.ts';
 import { portalStyles } from './portal.styles.ts';
@@ -66,7 +67,7 @@ export class PorticoPortal extends LitElement {
 
   /** The config's URL, or its content. */
   declare config?: string | PortalConfig;
-  /** Adds modules and settings of your own. Set it in the task that connects the element, or before. */
+  /** Adds modules and settings of your own, after the platform's. Set it in the task that connects the element, or before. */
   declare configure?: PortalInitiator;
 
   readonly #tree = new RootTree(this, () => this.#onTreeChange());
@@ -147,7 +148,7 @@ export class PorticoPortal extends LitElement {
           onSearch: () => this.#palette.open(),
           onSkip: () => this.#main?.focus(),
         })}
-        ${renderBanners(session, this.#connection.online)}
+        ${renderBanners(this.#auth, this.#connection.online, this.#signIn)}
       </header>
       <main id="main" part="main" tabindex="-1" aria-label=${this.#pageName ?? 'Home'}
         @click=${this.#onContentClick} @keyup=${(event: KeyboardEvent) => revealFocused(this, event)}>
@@ -183,7 +184,12 @@ export class PorticoPortal extends LitElement {
 
   get #hasContexts(): boolean {
     const { config } = this.#tree;
-    return !!(config?.context ?? config?.services ?? this.configure);
+    return !!(config?.context ?? config?.services ?? config?.platform ?? this.configure);
+  }
+
+  /** It is there before the other modules, which may be waiting for the user to sign in. */
+  get #auth(): AppModules['auth'] | undefined {
+    return this.modules?.auth ?? this.#tree.auth;
   }
 
   get #pageName(): string | undefined {
@@ -201,24 +207,36 @@ export class PorticoPortal extends LitElement {
   #start(): void {
     this.#startDue = false;
     this.#expectedApp = undefined;
+    const onApp = (app: AppManifest): void => {
+      this.#expectedApp = app;
+      this.requestUpdate();
+    };
+    let downloading = false;
     void this.#tree.start({
       config: this.config,
-      configure: (configurator) => this.#configure(configurator),
+      onConfig: (loaded) => {
+        // With the config has come the title.
+        this.requestUpdate();
+        downloading = downloadBesidePlatform(loaded, onApp);
+      },
+      configure: async (configurator, args) => {
+        await this.configure?.(configurator, args);
+        if (!downloading) downloadDuringSignIn(configurator, onApp);
+      },
       interaction: 'redirect',
       basename: pageBasename(),
       prepare: (modules, signal) => this.#begin(modules, signal),
     });
   }
 
-  async #configure(configurator: PortalConfigurator): Promise<void> {
-    // The config has come, and with it the title.
-    this.requestUpdate();
-    await this.configure?.(configurator);
-    downloadDuringSignIn(configurator, (app) => {
-      this.#expectedApp = app;
-      this.requestUpdate();
-    });
-  }
+  readonly #signIn = (): void => {
+    const auth = this.#auth;
+    if (auth)
+      void signIn(
+        { ...this.modules, auth },
+        { notify: (notification) => this.#notifications.show(notification) },
+      );
+  };
 
   #begin(modules: AppModules, signal: AbortSignal): void {
     const services = this.#tree.config?.services;
@@ -261,9 +279,11 @@ export class PorticoPortal extends LitElement {
   #statusPage(): pages.StatusPage | undefined {
     const session = this.#session;
     const { online } = this.#connection;
+    const auth = this.#auth;
+    if (auth && awaitsSignIn({ auth })) return pages.signedOut(this.#signIn);
     if (this.state === 'error') return pages.startFailed(this.error, online, () => this.#tryAgain());
+    if (this.error) return pages.startIsSlow(this.error, online, () => this.#tryAgain());
     if (!session) return this.#appName ? pages.opening(this.#appName) : pages.STARTING;
-    if (awaitsSignIn(session.modules)) return pages.signedOut(session);
 
     const { route, apps } = session;
     const outlet = this.#outlet;
@@ -284,7 +304,7 @@ export class PorticoPortal extends LitElement {
   }
 
   #recover(): void {
-    if (this.state === 'error') this.retry();
+    if (this.error) this.retry();
     else if (this.#outlet?.state === 'error') this.#outlet.retry();
     else if (this.#session?.apps.state === 'error') this.#session.apps.retry();
   }

@@ -9,6 +9,7 @@ import { HttpResponseError } from '../../modules/http/errors.ts';
 import type { NavigationConfirm } from '../../modules/navigation/types.ts';
 import { parameterIn } from '../runtime/page/context-parameter.ts';
 import { bindContextToLocation } from './context-location/context-location.ts';
+import { signIn, signOut } from './account-actions.ts';
 import { AppList } from './app-list.ts';
 import { EarlyLookups } from './first-screen/early-lookups.ts';
 import { sharePage, watchApps } from './page/page.ts';
@@ -122,25 +123,14 @@ export class Session {
     if (!there) void this.modules.navigation.push(app ? appPath(app.appKey) : '/');
   }
 
-  /** By popup, so that nothing on the page is lost. */
-  async signIn(): Promise<void> {
-    await this.#attempt('You were not signed in', this.modules.auth.login({ behavior: 'popup' }));
+  signIn(): Promise<void> {
+    return signIn(this.modules, this.#host);
   }
 
   /** Leaves the app first, so that a guard can ask while there is still an account to save with. */
   async signOut(): Promise<void> {
     if (this.route.appKey && !(await this.modules.navigation.push('/'))) return;
-    await this.#attempt('Signing out did not finish', this.modules.auth.logout());
-  }
-
-  async #attempt(title: string, work: Promise<unknown>): Promise<void> {
-    try {
-      await work;
-    } catch (error) {
-      const cancelled = (error as { reason?: string }).reason === 'cancelled';
-      if (!cancelled) this.modules.app.report({ level: 'error', phase: 'portal', error });
-      this.#host.notify({ title, message: messageOf(error), level: cancelled ? 'info' : 'error' });
-    }
+    await signOut(this.modules, this.#host);
   }
 
   #onRoute(pathname: string): void {

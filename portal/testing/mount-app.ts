@@ -11,6 +11,7 @@ import { Visibility } from '../runtime/mount/visibility.ts';
 import { defineRuntimeElements } from '../runtime/elements.ts';
 import { provideEntry } from '../runtime/load/loader.ts';
 import { ModulesProvider } from '../runtime/dom/modules-protocol.ts';
+import { checkRequirements } from '../runtime/mount/provided-modules.ts';
 import { startApp } from '../runtime/mount/start-app.ts';
 import { type ParentOptions, startParentTree } from './parent-tree.ts';
 
@@ -151,6 +152,7 @@ export async function mountApp<TElement extends HTMLElement>(
       life.signal,
     );
     started.parent = parent;
+    checkRequirements(manifest, parent);
     const choose = (id: string | null): Promise<unknown> =>
       id === null
         ? parent.context.clearCurrentContext()

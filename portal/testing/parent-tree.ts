@@ -7,20 +7,29 @@ import { eventModule } from '../../modules/event/module.ts';
 import { navigationModule } from '../../modules/navigation/index.ts';
 import { STORAGE } from '../../modules/user-data/browser-records.ts';
 import { parseConfig } from '../runtime/root/config.ts';
-import type { PortalInitiator } from '../runtime/configurator.ts';
+import type { Platform, PortalInitiator } from '../runtime/root/platform.ts';
 import { startPortal } from '../runtime/root/start-portal.ts';
 import { memoryStorage } from './memory-storage.ts';
 import { type ServiceHandler, serveInMemory } from './services.ts';
 
 export interface ParentOptions {
-  /** The items that can be searched, chosen and resolved, and the types that the portal takes. */
-  context?: { items?: readonly StaticContextItem[]; types?: string[] };
+  /** The items that can be searched, chosen and resolved, the types that the portal takes, and its levels. */
+  context?: { items?: readonly StaticContextItem[]; types?: string[]; levels?: string[] };
   /** The services that discovery finds, by key. */
   services?: Record<string, ServiceHandler>;
   /** The manifests of deployed apps that this one nests. Only a browser can load those. */
   apps?: unknown[];
   /** Who is signed in. Default: nobody. */
   account?: Partial<AuthAccount>;
+  /**
+   * The team's platform file, imported. It runs before `configure`.
+   *
+   * @example
+   * const app = await mountApp(Orders, { platform, environment: { registry: 'https://registry.example' } });
+   */
+  platform?: Platform;
+  /** What the platform gets as `config.environment`. */
+  environment?: Record<string, unknown>;
   /** Adds modules and settings to the parent, as a team's portal would. */
   configure?: PortalInitiator;
 }
@@ -29,17 +38,23 @@ const TEST_ACCOUNT: AuthAccount = { id: 'tester', name: 'Tester', username: 'tes
 
 /** Starts a portal's tree from a config in memory. It leaves the page's URL alone. */
 export function startParentTree(
-  { context, services = {}, apps = [], account, configure }: ParentOptions,
+  { context, services = {}, apps = [], account, platform, environment, configure }: ParentOptions,
   origin: Origin,
   onEvent: (event: FrameworkEvent) => void,
   signal: AbortSignal,
 ): Promise<AppModules> {
-  const config = { apps, services: serveInMemory(services, signal), context: { items: [], ...context } };
+  const config = {
+    apps,
+    environment,
+    services: serveInMemory(services, signal),
+    context: { items: [], ...context },
+  };
   // A test that has a context service and no items of its own gets its items from that service.
   const usesContextService = config.context.items.length === 0 && 'context' in services;
   if (usesContextService) Reflect.deleteProperty(config.context, 'items');
   return startPortal(parseConfig(config, origin), {
-    configure(configurator) {
+    platform,
+    configure(configurator, args) {
       configurator.addConfig({
         module: eventModule,
         configure: (event) => Object.assign(event, { onBubble: onEvent }),
@@ -55,7 +70,7 @@ export function startParentTree(
           (auth) => void auth.setTokenProvider(() => 'test-token', { ...TEST_ACCOUNT, ...account }),
         );
       }
-      return configure?.(configurator);
+      return configure?.(configurator, args);
     },
   });
 }

@@ -1,7 +1,15 @@
 import { type AppModules, MODULES_KEY } from '../../../modules/app/contract.ts';
 
-/** `failure` goes beyond the community protocol: it lets an outlet show why its root has no modules. */
-type Callback = (modules: AppModules | undefined, unsubscribe?: () => void, failure?: unknown) => void;
+/**
+ * The last two go beyond the community protocol, for a root that has no modules yet. With `failure` an outlet can
+ * show why, and with `auth` it can offer the sign-in that the start may be waiting for.
+ */
+type Callback = (
+  modules: AppModules | undefined,
+  unsubscribe?: () => void,
+  failure?: unknown,
+  auth?: AppModules['auth'],
+) => void;
 
 interface ContextRequest extends Event {
   context: unknown;
@@ -21,6 +29,7 @@ export class ModulesProvider {
   readonly #subscribers = new Map<Callback, () => void>();
   #modules?: AppModules;
   #failure?: unknown;
+  #auth?: AppModules['auth'];
 
   /** `restart` is what a consumer's `retry` does while this provider has a failure in place of modules. */
   constructor(host: EventTarget, restart?: () => void) {
@@ -39,10 +48,12 @@ export class ModulesProvider {
     announce(this.#host, 'context-provider');
   }
 
-  set(modules: AppModules | undefined, failure?: unknown): void {
+  set(modules: AppModules | undefined, failure?: unknown, auth?: AppModules['auth']): void {
+    this.#auth = auth;
     this.#modules = modules;
     this.#failure = failure;
-    for (const [callback, unsubscribe] of [...this.#subscribers]) callback(modules, unsubscribe, failure);
+    for (const [callback, unsubscribe] of [...this.#subscribers])
+      callback(modules, unsubscribe, failure, auth);
   }
 
   #answer(request: ContextRequest): void {
@@ -52,7 +63,7 @@ export class ModulesProvider {
     if (subscribe && !this.#subscribers.has(callback)) {
       this.#subscribers.set(callback, () => void this.#subscribers.delete(callback));
     }
-    callback(this.#modules, this.#subscribers.get(callback), this.#failure);
+    callback(this.#modules, this.#subscribers.get(callback), this.#failure, this.#auth);
   }
 }
 
@@ -62,6 +73,8 @@ export class ModulesConsumer {
   found = false;
   modules?: AppModules;
   failure?: unknown;
+  /** The sign-in of a root whose other modules are still starting. */
+  auth?: AppModules['auth'];
   readonly #host: Element;
   readonly #onChange: () => void;
   #unsubscribe?: () => void;
@@ -85,7 +98,7 @@ export class ModulesConsumer {
   disconnect(): void {
     document.removeEventListener('context-provider', this.#onProvider, true);
     this.#unsubscribe?.();
-    this.#unsubscribe = this.modules = this.failure = undefined;
+    this.#unsubscribe = this.modules = this.failure = this.auth = undefined;
     this.found = false;
   }
 
@@ -93,10 +106,11 @@ export class ModulesConsumer {
     if ((event as ContextRequest).context === MODULES_KEY) this.connect();
   };
 
-  readonly #receive: Callback = (modules, unsubscribe, failure) => {
+  readonly #receive: Callback = (modules, unsubscribe, failure, auth) => {
     this.found = true;
     this.modules = modules;
     this.failure = failure;
+    this.auth = auth;
     this.#unsubscribe = unsubscribe;
     this.#onChange();
   };

@@ -8,11 +8,13 @@ import { TimeLimit } from '../../../modules/support/time-limit.ts';
 import { connectElement } from '../dom/definitions.ts';
 import { build } from '../dom/dom.ts';
 import { ModulesProvider } from '../dom/modules-protocol.ts';
+import { accountTakenIn } from './account-hooks.ts';
 import type { App, AppHostElement, KindOf, LoadedApp, Placement } from './kind.ts';
 import { admitNesting } from './nesting.ts';
 import { assignProps } from './props.ts';
 import { type AppRequest, isSameBuild, resolveAfresh, resolveManifest } from './resolve-manifest.ts';
 import { startApp } from './start-app.ts';
+import { lateness, type StartProgress } from './start-progress.ts';
 import { Visibility } from './visibility.ts';
 
 type MountState = AppInstance['state'];
@@ -52,6 +54,7 @@ export class Mount implements AppInstance {
   #props: AppEnv['props'] = {};
   #element?: AppHostElement;
   #placement?: Placement;
+  #progress?: StartProgress;
 
   constructor(request: AppRequest, parent: AppModules, kindOf: KindOf, onChange: () => void) {
     this.appKey = request.appKey;
@@ -122,6 +125,10 @@ export class Mount implements AppInstance {
     const began = performance.now();
     const { signal } = this.#life;
     const noteModules = admitNesting(this.appKey, this.parent, signal);
+
+    // The parent's modules have time limits of their own for this.
+    const accountChange = accountTakenIn(this.parent);
+    if (accountChange) await abortable(accountChange, signal);
 
     const listed = await this.#during('resolve', () => resolveManifest(this.#request, this.parent));
     const [manifest, app] = await this.#loadPresent(listed);
@@ -195,6 +202,7 @@ export class Mount implements AppInstance {
       configure,
       configureLate,
       onError: (error) => this.#report(error),
+      onProgress: (progress) => (this.#progress = progress),
     });
     if (env.signal.aborted) void modules.dispose();
     env.signal.throwIfAborted();
@@ -237,9 +245,10 @@ export class Mount implements AppInstance {
 
   #timeOut(): void {
     const { manifest } = this;
-    if (this.#phase === 'load' && manifest) this.overdue = this.#kindOf(manifest).abandon(manifest);
     const { loadTimeout } = this.parent.app.limits;
-    const problem = `it did not finish within ${loadTimeout} ms. Try again, or raise "limits.loadTimeout".`;
+    if (this.#progress?.giveUpOnOptional(loadTimeout)) return this.#deadline.start(loadTimeout);
+    if (this.#phase === 'load' && manifest) this.overdue = this.#kindOf(manifest).abandon(manifest);
+    const problem = lateness(loadTimeout, this.#progress?.awaited);
     this.#fail(new AppError(this.appKey, this.#phase, problem, { reason: 'timeout' }));
   }
 

@@ -3,6 +3,7 @@ import { AppError } from '../../../modules/app/errors.ts';
 import { type AppManifest, parseManifest } from '../../../modules/app/manifest.ts';
 import { meetsRuntime } from '../../../modules/app/runtime-range.ts';
 import { VERSION } from '../../../modules/support/version.ts';
+import { checkRequirements } from './provided-modules.ts';
 
 /** What an outlet asks for: an app from the feed, or a module at `src`. */
 export interface AppRequest {
@@ -18,10 +19,8 @@ function manifestFor(appKey: string, src: string): AppManifest {
 }
 
 /** Finds the manifest, and refuses an app that may not or cannot run here. */
-export async function resolveManifest(
-  { appKey, src }: AppRequest,
-  { app }: AppModules,
-): Promise<AppManifest> {
+export async function resolveManifest({ appKey, src }: AppRequest, parent: AppModules): Promise<AppManifest> {
+  const { app } = parent;
   const refuse = (reason: AppError['reason'], problem: string): never => {
     throw new AppError(appKey, 'resolve', problem, { reason });
   };
@@ -39,6 +38,7 @@ export async function resolveManifest(
       `it needs Portico ${runtime}, and this is ${VERSION}. Upgrade the portal, or rebuild the app.`,
     );
   }
+  checkRequirements(manifest, parent);
   return manifest;
 }
 

@@ -3,6 +3,9 @@ import { enableApps } from '../../../modules/app/module.ts';
 import { abortable } from '../../../modules/support/async.ts';
 import { navigationModule } from '../../../modules/navigation/index.ts';
 import { StandardConfigurator } from '../configurator.ts';
+import { followAccount } from './account-hooks.ts';
+import { inherit, noteModules } from './provided-modules.ts';
+import { StartProgress } from './start-progress.ts';
 
 interface AppStart {
   parent: AppModules;
@@ -13,6 +16,8 @@ interface AppStart {
   /** What the app added as it rendered. */
   configureLate?: AppModuleInitiator;
   onError: (error: unknown) => void;
+  /** Gets the means to see which modules the start is waiting for. */
+  onProgress?: (progress: StartProgress) => void;
 }
 
 /** Starts an app's child instance. Aborting `env.signal` abandons the start. */
@@ -23,6 +28,7 @@ export async function startApp({
   configure,
   configureLate,
   onError,
+  onProgress,
 }: AppStart): Promise<AppModules> {
   const configurator = Object.assign(new StandardConfigurator(onError), { manifest: env.manifest });
   configurator.addConfig({
@@ -41,5 +47,12 @@ export async function startApp({
   for (const initiator of [...parent.app.initiators, configure, configureLate]) {
     if (initiator) await abortable(initiator(configurator, { env, fusion: { modules: parent } }), env.signal);
   }
-  return configurator.initialize(parent, { signal: env.signal });
+  inherit(configurator, parent);
+  const monitor = new StartProgress(configurator);
+  onProgress?.(monitor);
+  const { account } = parent.auth;
+  const modules: AppModules = await configurator.initialize(parent, { signal: env.signal, monitor });
+  noteModules(modules, configurator);
+  followAccount(modules, configurator, account);
+  return modules;
 }

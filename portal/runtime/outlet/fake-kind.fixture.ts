@@ -2,7 +2,7 @@
 import { type Clock, install } from '@sinonjs/fake-timers';
 import type { AppModules } from '../../../modules/app/contract.ts';
 import type { AppManifest } from '../../../modules/app/manifest.ts';
-import type { PortalInitiator } from '../configurator.ts';
+import type { PortalInitiator } from '../root/platform.ts';
 import type { Kind, LoadedApp, Site } from '../mount/kind.ts';
 import { parseConfig } from '../root/config.ts';
 import { startPortal } from '../root/start-portal.ts';

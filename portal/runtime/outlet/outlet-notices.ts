@@ -10,13 +10,16 @@ import { type OutletActions, releaseNotice } from './release-notice.ts';
 const nameOf = (item: ContextItem | null | undefined): string =>
   item ? `“${item.title ?? item.id}”` : 'no context';
 
+/** What signing in takes. While a root starts, it has no more than `auth`. */
+export type SignInModules = Pick<AppModules, 'auth'> & Partial<Pick<AppModules, 'app'>>;
+
 /** Whether apps must wait for the user to sign in before they mount. */
-export function awaitsSignIn({ auth }: AppModules): boolean {
+export function awaitsSignIn({ auth }: SignInModules): boolean {
   return auth.enabled && auth.required && !auth.account;
 }
 
 /** For a sign-in button, which shows the failure. This reports it, unless the user closed the window. */
-export async function signInByPopup({ auth, app }: AppModules): Promise<void> {
+export async function signInByPopup({ auth, app }: SignInModules): Promise<void> {
   try {
     await auth.login({ behavior: 'popup' });
   } catch (error) {
@@ -25,10 +28,10 @@ export async function signInByPopup({ auth, app }: AppModules): Promise<void> {
   }
 }
 
-function signInNotice(parent: AppModules): HTMLElement | undefined {
+function signInNotice(parent: SignInModules): HTMLElement | undefined {
   const { auth, app } = parent;
   // A nested outlet would only repeat the outer one's.
-  if (app.depth > 0 || !(awaitsSignIn(parent) || auth.interactionRequired)) return undefined;
+  if (app?.depth || !(awaitsSignIn(parent) || auth.interactionRequired)) return undefined;
   const message = auth.account ? 'Sign in again to continue.' : 'Sign in to use this app.';
   return notice('sign-in', message, ['Sign in', () => signInByPopup(parent)]);
 }
@@ -80,7 +83,7 @@ function contextNotice({ modules, parent, manifest }: Mount): HTMLElement | unde
 
 /** What an outlet shows above its app. */
 export function noticesFor(
-  parent: AppModules,
+  parent: SignInModules,
   mount: Mount | undefined,
   actions: OutletActions,
 ): HTMLElement[] {

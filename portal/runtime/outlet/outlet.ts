@@ -169,19 +169,20 @@ export class AppOutlet extends HTMLElement {
   }
 
   #update(): void {
-    const { modules } = this.#consumer;
+    const { modules, auth } = this.#consumer;
     const parent = modules?.app ? modules : undefined;
+    const signIn = parent ?? (auth && { auth });
     const request = this.#request();
     const misuse = request && this.#checkUse(request);
     const isRunning = parent && this.#pool?.current?.appKey === request?.appKey;
     // Faulty props are no reason to take a running app's state away. It keeps the last good ones.
     const refusal = isRunning ? undefined : misuse;
-    const waiting = parent && awaitsSignIn(parent);
+    const waiting = signIn && awaitsSignIn(signIn);
 
     this.#adopt(parent);
     const mount = this.#show(refusal || waiting ? undefined : request);
     const actions = { remount: this.#remount, redraw: this.#schedule };
-    this.#view.showNotices(parent && request ? noticesFor(parent, mount, actions) : []);
+    this.#view.showNotices(signIn && request ? noticesFor(signIn, mount, actions) : []);
     setAttribute(this, 'layout', mount?.error ? undefined : mount?.manifest?.layout);
 
     const error = request && (refusal ?? this.#consumer.failure ?? mount?.error);

@@ -80,3 +80,42 @@ it('reads stray spaces, and warns of a misspelt key wherever a list or an endpoi
     ['apps.scope', 'services.Scopes', 'context.items.credential', 'config.endpoints.api .scope'],
   );
 });
+
+it('takes a script as the platform, and warns of any other value', () => {
+  const platformOf = (platform) => parse({ apps: [], platform });
+  assert.equal(platformOf(' platform.js ').config.platform, 'https://portal.example/ops/platform.js');
+  assert.equal(platformOf('/p.mjs?v=2').config.platform, 'https://portal.example/p.mjs?v=2');
+  for (const own of ['azure', 'platform.ts', 'get?file=a.js', 'a.json', { name: 'a.js' }, 3]) {
+    const { config, warnings } = platformOf(own);
+    assert.equal(config.platform, undefined);
+    assert.match(
+      warnings[0].message,
+      /"platform" is ignored, since it is not the URL of a ".js" or ".mjs" file/,
+    );
+  }
+  assert.throws(() => platformOf('javascript:a.js'), /"platform" should be an http or https URL/);
+});
+
+it('always gives an environment, and passes on what it holds as written', () => {
+  const environment = { ' kept ': null };
+  assert.deepEqual(parse({ apps: [], environment }).config.environment, environment);
+  const [absent, own] = [parse({ apps: [] }), parse({ apps: [], environment: 'production' })];
+  assert.deepEqual([absent.config.environment, absent.warnings, own.config.environment], [{}, [], {}]);
+  assert.match(own.warnings[0].message, /"environment" is ignored, since it is not an object/);
+});
+
+it('refuses levels that repeat or name no type, and warns of a value of another shape', () => {
+  const levelsOf = (levels) => parse({ apps: [], context: { levels } });
+  assert.deepEqual(levelsOf([' customer', 'site ']).config.context.levels, ['customer', 'site']);
+  assert.throws(
+    () => levelsOf(['site', 'asset', ' Site']),
+    /"context.levels" repeats "Site". Name each type once/,
+  );
+  assert.throws(() => levelsOf(['site', ' ']), /"context.levels" has a blank level/);
+  assert.throws(() => levelsOf([]), /"context.levels" is empty/);
+  for (const own of [3, 'site', [1, 2], { top: 'site' }]) {
+    const { config, warnings } = levelsOf(own);
+    assert.equal(config.context.levels, undefined);
+    assert.match(warnings[0].message, /"context.levels" is ignored, since it is not a list of text/);
+  }
+});

@@ -3,9 +3,17 @@ import type { AppLimits } from '../../../modules/app/configurator.ts';
 import { fetchDocument } from '../../../modules/documents/fetch-document.ts';
 import { type FeedAddress, feedAddressSchema } from '../../../modules/app/feed-list.ts';
 import { type Endpoint, listAddressSchema } from '../../../modules/app/manifest.ts';
-import { type Origin, resolveUrl, text, texts, validate } from '../../../modules/documents/validate.ts';
+import {
+  newerKey,
+  type Origin,
+  resolveUrl,
+  text,
+  texts,
+  validate,
+} from '../../../modules/documents/validate.ts';
 import type { AuthClientConfig } from '../../../modules/auth/types.ts';
-import type { DocumentError } from '../../../modules/documents/json-document.ts';
+import { DocumentError } from '../../../modules/documents/json-document.ts';
+import { isRecord } from '../../../modules/support/is-record.ts';
 
 /** A list: inline, at a URL, or at a URL that needs a token. */
 export type ListSource = unknown[] | string | Endpoint;
@@ -16,7 +24,13 @@ export interface PortalConfig<TList = ListSource> {
   /** As a list, it may also name several feeds, each a URL or a `FeedAddress`. A later one wins for a key. */
   apps: TList | FeedAddress;
   services?: TList;
-  context?: { types?: string[]; items?: TList };
+  /** `levels` lists the types of a hierarchy, from the top down. */
+  context?: { types?: string[]; levels?: string[]; items?: TList };
+  /** The URL of the team's platform file, whose path ends in `.js` or `.mjs`. Any other value is ignored. */
+  platform?: unknown;
+  /** The platform's own settings. In the config that a `configure` gets, it is always an object. */
+  // oxlint-disable-next-line typescript/no-explicit-any -- only the team knows its shape, and it must read without a check
+  environment?: any;
   auth?: AuthClientConfig;
   allowOverrides?: boolean;
   limits?: Partial<AppLimits>;
@@ -25,9 +39,33 @@ export interface PortalConfig<TList = ListSource> {
 
 /** A valid config with absolute URLs, and where it came from. */
 export interface LoadedConfig {
-  config: PortalConfig<unknown[] | Endpoint>;
+  config: PortalConfig<unknown[] | Endpoint> & { platform?: string };
   origin: Origin;
   warnings: DocumentError[];
+}
+
+/** Whether a config's `platform` names a platform file. Any other value is a team's own key of that name. */
+export function isPlatformFile(value: unknown): value is string {
+  return typeof value === 'string' && /^[^?#]*\.m?js([?#]|$)/i.test(value.trim());
+}
+
+const isTexts = (value: unknown): value is string[] =>
+  Array.isArray(value) && value.every((entry) => typeof entry === 'string');
+
+function readLevels(given: string[], { source }: Origin): string[] {
+  const levels = given.map((level) => level.trim());
+  const folded = levels.map((level) => level.toLowerCase());
+  const repeated = levels.find((level, index) => folded.indexOf(level.toLowerCase()) < index);
+  const refuse = (problem: string): never => {
+    throw new DocumentError(
+      source,
+      `"context.levels" ${problem}. Name each type once, from the top level down.`,
+    );
+  };
+  if (levels.length === 0) refuse('is empty');
+  if (levels.includes('')) refuse('has a blank level');
+  if (repeated) refuse(`repeats "${repeated}"`);
+  return levels;
 }
 
 /**
@@ -48,7 +86,15 @@ export function createConfigSchema(app: v.GenericSchema): v.GenericSchema<unknow
     title: v.optional(v.string()),
     apps: v.union([text, v.array(app), feedAddressSchema]),
     services: v.optional(list),
-    context: v.optional(v.looseObject({ types: v.optional(texts), items: v.optional(list) })),
+    context: v.optional(
+      v.looseObject({
+        types: v.optional(texts),
+        levels: newerKey(isTexts, 'a list of text'),
+        items: v.optional(list),
+      }),
+    ),
+    platform: newerKey(isPlatformFile, 'the URL of a ".js" or ".mjs" file'),
+    environment: newerKey(isRecord, 'an object'),
     auth: v.optional(
       v.looseObject({
         clientId: text,
@@ -77,17 +123,21 @@ export function createConfigSchema(app: v.GenericSchema): v.GenericSchema<unknow
         feedMaxAge: atLeast(0),
       }),
     ),
-  });
+  }) as v.GenericSchema<unknown, PortalConfig>;
 }
 
 /** Validates a config and makes its URLs absolute. Throws a `DocumentError` that names the field. */
 export function parseConfig(input: unknown, origin: Origin): LoadedConfig {
   const warnings: DocumentError[] = [];
   const onWarning = (warning: DocumentError): void => void warnings.push(warning);
-  const { apps, services, context, auth, ...rest } = validate(createConfigSchema(v.unknown()), input, {
-    ...origin,
-    onWarning,
-  });
+  const { apps, services, context, auth, platform, environment, ...rest } = validate(
+    createConfigSchema(v.unknown()),
+    input,
+    {
+      ...origin,
+      onWarning,
+    },
+  );
   const resolve = (list: ListSource, field: string): unknown[] | Endpoint => {
     if (Array.isArray(list)) return list;
     const endpoint = typeof list === 'string' ? { url: list } : list;
@@ -97,7 +147,13 @@ export function parseConfig(input: unknown, origin: Origin): LoadedConfig {
     ...rest,
     apps: resolve(apps, 'apps'),
     services: services && resolve(services, 'services'),
-    context: context && { ...context, items: context.items && resolve(context.items, 'context.items') },
+    context: context && {
+      ...context,
+      levels: isTexts(context.levels) ? readLevels(context.levels, origin) : undefined,
+      items: context.items && resolve(context.items, 'context.items'),
+    },
+    platform: isPlatformFile(platform) ? resolveUrl(platform.trim(), 'platform', origin) : undefined,
+    environment: isRecord(environment) ? environment : {},
     auth: auth && {
       ...auth,
       authority: resolveUrl(auth.authority, 'auth.authority', origin),

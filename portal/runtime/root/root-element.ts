@@ -2,7 +2,7 @@ import type { AppModules } from '../../../modules/app/contract.ts';
 import { pageBasename } from '../../../modules/navigation/urls.ts';
 import { inMicrotask } from '../../../modules/support/async.ts';
 import type { PortalConfig } from './config.ts';
-import type { PortalInitiator } from '../configurator.ts';
+import type { PortalInitiator } from './platform.ts';
 import { build, setAttribute, upgradeProperties } from '../dom/dom.ts';
 import { failureNotice } from '../dom/notice.ts';
 import { type LoadState, RootTree } from './root-tree.ts';
@@ -23,13 +23,14 @@ import { styles } from '../dom/styles.ts';
 export class PorticoRoot extends HTMLElement {
   static readonly observedAttributes = ['config'];
 
-  /** Adds modules and settings of your own. Set it in the task that connects the element, or before. */
+  /** Adds modules and settings of your own, after the platform's. Set it in the task that connects the element, or before. */
   declare configure?: PortalInitiator;
 
   readonly #tree = new RootTree(this, () => this.#render());
   readonly #message = build('div', { class: 'reset' });
   #config?: string | PortalConfig;
   #stale = true;
+  #shownError: unknown;
 
   constructor() {
     super();
@@ -92,9 +93,10 @@ export class PorticoRoot extends HTMLElement {
   #render(): void {
     const { state, error } = this.#tree;
     setAttribute(this, 'state', state);
+    if (error === this.#shownError) return;
+    this.#shownError = error;
     // Outlets show the failure themselves.
-    const failure =
-      state === 'error' && !this.querySelector('portico-app') && failureNotice(error, () => this.retry());
+    const failure = !!error && !this.querySelector('portico-app') && failureNotice(error, () => this.retry());
     this.#message.replaceChildren(...(failure ? [failure] : []));
   }
 }

@@ -1,5 +1,7 @@
+import { Subscription } from 'rxjs';
 import { onAccountLeft } from '../../../modules/app/account-change.ts';
 import type { AppModules } from '../../../modules/app/contract.ts';
+import type { IAuthProvider } from '../../../modules/auth/types.ts';
 import type { ContextItem } from '../../../modules/context/index.ts';
 import type { FrameworkEvent } from '../../../modules/event/event.ts';
 import { eventModule } from '../../../modules/event/module.ts';
@@ -14,11 +16,13 @@ import { watchOverrides } from '../overrides/watch-overrides.ts';
 
 export type LoadState = 'idle' | 'loading' | 'ready' | 'error';
 
-export interface RootOptions extends Omit<PortalOptions, 'signal'> {
+export interface RootOptions extends Omit<PortalOptions, 'signal' | 'onSlow'> {
   /** The config's URL, or its content. */
   config: string | PortalConfig | undefined;
   /** The config's download, if it has already begun. */
   response?: Promise<Response>;
+  /** Runs when the config has come, before the platform is downloaded. */
+  onConfig?(loaded: LoadedConfig): void;
   /** Runs once the modules have started, before any outlet gets them. */
   prepare?(modules: AppModules, signal: AbortSignal): void;
 }
@@ -34,12 +38,17 @@ export class RootTree {
   state: LoadState = 'idle';
   config?: LoadedConfig['config'];
   modules?: AppModules;
+  /** Why the start has failed or, while the state is `loading`, what it has long been waiting for. */
   error?: unknown;
+  /** The sign-in, from when it has started until the other modules have. */
+  auth?: IAuthProvider;
   readonly #host: EventTarget;
   readonly #provider: ModulesProvider;
   readonly #onChange: () => void;
   #life?: AbortController;
   #restart?: () => void;
+  /** Whom the tree last started afresh for. A module that itself changes the account must not cause that for ever. */
+  #restartedFor?: string | null;
 
   constructor(host: EventTarget, onChange: () => void) {
     this.#host = host;
@@ -58,11 +67,14 @@ export class RootTree {
     const { signal } = this.#life;
     // A download that was begun early serves only once.
     const again = { ...options, response: undefined };
-    this.#restart = () => void this.start(again);
+    // A start that begins afresh has not ended, as far as its caller is concerned.
+    let successor: Promise<void> | undefined;
+    this.#restart = () => void (successor = this.start(again));
     this.#enter('loading');
     this.#provider.announce();
     await this.#attempt(options, signal);
     void this.#recover(again, signal);
+    await successor;
   }
 
   stop(): void {
@@ -82,22 +94,31 @@ export class RootTree {
     const attempt = new AbortController();
     const { signal } = attempt;
     life.addEventListener('abort', () => attempt.abort(), { signal });
+    const starting = new Subscription(() => (this.auth = undefined));
+    signal.addEventListener('abort', () => starting.unsubscribe());
     try {
       const loaded = await loadConfig(options.config, options.response);
       signal.throwIfAborted();
       this.config = loaded.config;
+      options.onConfig?.(loaded);
       const modules = await startPortal(loaded, {
         ...options,
         signal,
-        configure: (configurator) => {
+        onAuth: (auth) => {
+          if (signal.aborted) return;
+          options.onAuth?.(auth);
+          this.#offerSignIn(auth, starting);
+        },
+        onSlow: (error) => this.#fail(error, 'loading'),
+        configure: (configurator, args) => {
           const onBubble = (event: FrameworkEvent): void => this.#tellPage(event);
           configurator.addConfig({
             module: eventModule,
             configure: (event) => Object.assign(event, { onBubble }),
           });
-          return options.configure?.(configurator);
+          return options.configure?.(configurator, args);
         },
-      });
+      }).finally(() => starting.unsubscribe());
       if (signal.aborted) return await modules.dispose();
       signal.addEventListener('abort', () => void modules.dispose());
       this.#connect(modules, signal);
@@ -106,16 +127,39 @@ export class RootTree {
         onAccountLeft(modules.auth, () => modules.context.setCurrentContext(null, { force: true }));
       }
       options.prepare?.(modules, signal);
+      this.#restartedFor = undefined;
       this.#enter('ready', modules);
       this.#dispatch('portico-ready', modules);
     } catch (error) {
       if (signal.aborted) return;
       attempt.abort();
-      if (this.state === 'error' && messageOf(error) === messageOf(this.error)) return;
-      console.error('Portico could not start.', error);
-      this.#enter('error', undefined, error);
-      this.#dispatch('portico-error', { level: 'error', phase: 'config', error });
+      this.#fail(error, 'error');
     }
+  }
+
+  /** Tells of each failure once, however often it is tried. */
+  #fail(error: unknown, state: LoadState): void {
+    const isKnown = this.state === state && messageOf(error) === messageOf(this.error);
+    this.#enter(state, undefined, isKnown ? this.error : error);
+    if (isKnown) return;
+    console.error('Portico could not start.', error);
+    this.#dispatch('portico-error', { level: 'error', phase: 'config', error });
+  }
+
+  /** Lets the user sign in while modules start, since those may be waiting for a token. */
+  #offerSignIn(auth: IAuthProvider, starting: Subscription): void {
+    this.auth = auth;
+    const show = (): void => this.#enter(this.state, undefined, this.error);
+    starting.add(auth.interactionRequired$.subscribe(show));
+    starting.add(auth.account$.subscribe(show));
+    // What the modules have fetched so far was that account's, and their calls for it fail.
+    const startAfresh = (): void => {
+      const id = auth.account?.id ?? null;
+      if (id === this.#restartedFor) return;
+      this.#restartedFor = id;
+      this.#restart?.();
+    };
+    starting.add(onAccountLeft(auth, startAfresh));
   }
 
   #connect(modules: AppModules, signal: AbortSignal): void {
@@ -149,7 +193,7 @@ export class RootTree {
     this.state = state;
     this.modules = modules;
     this.error = error;
-    this.#provider.set(modules, error);
+    this.#provider.set(modules, error, this.auth);
     this.#onChange();
   }
 }

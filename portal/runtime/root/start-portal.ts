@@ -1,15 +1,22 @@
 import type { AppModules } from '../../../modules/app/contract.ts';
+import { AppCatalogueConfigurator } from '../../../modules/app/configurator.ts';
 import type { ErrorReport } from '../../../modules/app/errors.ts';
 import { enableApps } from '../../../modules/app/module.ts';
-import { enableAuth } from '../../../modules/auth/index.ts';
+import { type AuthClientConfig, enableAuth } from '../../../modules/auth/index.ts';
 import type { StaticContextItems } from '../../../modules/context/index.ts';
 import { DocumentWarning } from '../../../modules/documents/json-document.ts';
 import { navigationModule } from '../../../modules/navigation/index.ts';
 import { enableServiceDiscovery } from '../../../modules/service-discovery/index.ts';
 import type { LoadedConfig } from './config.ts';
-import { PortalConfigurator, type PortalInitiator } from '../configurator.ts';
+import { PortalConfigurator } from '../configurator.ts';
+import { followAccount } from '../mount/account-hooks.ts';
+import { noteModules } from '../mount/provided-modules.ts';
+import { importPlatform, type Platform, type PortalInitiator, runPlatform } from './platform.ts';
+import { RootProgress, type StartListener } from './root-progress.ts';
 
-export interface PortalOptions {
+export interface PortalOptions extends StartListener {
+  /** Takes the place of the file that the config names. */
+  platform?: Platform;
   configure?: PortalInitiator;
   /** `redirect` only where the portal owns the page. Default: `popup`. */
   interaction?: 'redirect' | 'popup';
@@ -25,10 +32,30 @@ export function reportOf(error: unknown): ErrorReport {
   return { level: error instanceof DocumentWarning ? 'warning' : 'error', phase: 'portal', error };
 }
 
+/** Tells the app module what a config says of it. */
+export function configureCatalogue(
+  builder: AppCatalogueConfigurator,
+  { config, origin }: LoadedConfig,
+): void {
+  builder.setFeed(config.apps, { ...origin, path: 'apps' });
+  builder.setLimits(config.limits ?? {});
+  builder.setAllowOverrides(!!config.allowOverrides);
+}
+
+/** A config's `auth`, with the redirect page that this page is to use. */
+export function authClientOf(
+  { config: { auth }, origin }: LoadedConfig,
+  options: PortalOptions = {},
+): AuthClientConfig | undefined {
+  if (!auth) return undefined;
+  const { redirectUri = auth.redirectUri ?? new URL('auth-redirect.html', origin.baseUrl).href } = options;
+  return { ...auth, redirectUri: redirectUri ?? undefined };
+}
+
 /** Starts the parent tree that a config describes. */
 export async function startPortal(loaded: LoadedConfig, options: PortalOptions = {}): Promise<AppModules> {
   const { config, origin, warnings } = loaded;
-  const { apps, services, context, auth, limits = {}, allowOverrides = false } = config;
+  const { services, context, limits = {}, allowOverrides = false } = config;
 
   // Until the app module has started, there is no stream to report to.
   const early: ErrorReport[] = warnings.map((error) => ({ level: 'warning', phase: 'config', error }));
@@ -40,11 +67,7 @@ export async function startPortal(loaded: LoadedConfig, options: PortalOptions =
     module: navigationModule,
     configure: (navigation) => navigation.setBasename(options.basename ?? '/'),
   });
-  enableApps(configurator, (builder) => {
-    builder.setFeed(apps, { ...origin, path: 'apps' });
-    builder.setLimits(limits);
-    builder.setAllowOverrides(allowOverrides);
-  });
+  enableApps(configurator, (builder) => configureCatalogue(builder, loaded));
   enableServiceDiscovery(configurator, (builder) => {
     if (services) builder.setServices(services, { baseUrl: origin.baseUrl, limits });
     builder.setAllowOverrides(allowOverrides);
@@ -58,14 +81,25 @@ export async function startPortal(loaded: LoadedConfig, options: PortalOptions =
   });
   enableAuth(configurator, (builder) => {
     builder.setInteraction(options.interaction ?? 'popup');
-    if (!auth) return;
-    const { redirectUri = auth.redirectUri ?? new URL('auth-redirect.html', origin.baseUrl).href } = options;
-    builder.setClientConfig({ ...auth, redirectUri: redirectUri ?? undefined });
+    const client = authClientOf(loaded, options);
+    if (client) builder.setClientConfig(client);
   });
-  await options.configure?.(configurator);
 
-  const modules: AppModules = await configurator.initialize(undefined, { signal: options.signal });
+  const { loadTimeout } = { ...new AppCatalogueConfigurator().limits, ...limits };
+  const platform = options.platform ?? (config.platform && (await importPlatform(config.platform)));
+  if (platform) {
+    const source = config.platform ?? origin.source;
+    await runPlatform(platform, source, loadTimeout, configurator, { config });
+  }
+  await options.configure?.(configurator, { config });
+
+  const monitor = new RootProgress(configurator, loadTimeout, options);
+  const modules: AppModules = await configurator
+    .initialize(undefined, { signal: options.signal, monitor })
+    .finally(() => monitor.limit.stop());
   report = (entry) => modules.app.report(entry);
   early.forEach(report);
+  noteModules(modules, configurator);
+  followAccount(modules, configurator, monitor.firstAccount ?? null);
   return modules;
 }

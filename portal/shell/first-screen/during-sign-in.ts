@@ -1,14 +1,17 @@
 // What the shell downloads while sign-in holds up the rest. The script tag does none of this, since the code
 // for it would add to its first download on every page.
 import { Catalogue } from '../../../modules/app/catalogue.ts';
-import type { AppCatalogueConfigurator } from '../../../modules/app/configurator.ts';
+import { AppCatalogueConfigurator } from '../../../modules/app/configurator.ts';
 import type { AppManifest, Endpoint } from '../../../modules/app/manifest.ts';
 import { enableApps } from '../../../modules/app/module.ts';
-import { enableAuth } from '../../../modules/auth/index.ts';
+import { type AuthClientConfig, enableAuth } from '../../../modules/auth/index.ts';
 import { NETWORK_TIMEOUT_MS, requestMetadataEarly } from '../../../modules/auth/msal/metadata-request.ts';
+import { loadSession } from '../../../modules/auth/root-auth.ts';
 import { pageBasename } from '../../../modules/navigation/urls.ts';
 import type { PortalConfigurator } from '../../runtime/configurator.ts';
 import { prefetchApp } from '../../runtime/kinds/index.ts';
+import type { LoadedConfig } from '../../runtime/root/config.ts';
+import { authClientOf, configureCatalogue } from '../../runtime/root/start-portal.ts';
 import { routeOf } from '../routes.ts';
 import { readTabNote } from './tab-note.ts';
 
@@ -42,24 +45,39 @@ async function findPublicApp(config: AppCatalogueConfigurator): Promise<AppManif
   return manifest.roles?.length ? undefined : manifest;
 }
 
-/** Starts those downloads. `onApp` gets the app that is about to open, if that can be known before sign-in. */
-export function downloadDuringSignIn(
-  configurator: PortalConfigurator,
-  onApp: (app: AppManifest) => void,
-): void {
-  const feeds = new Promise<AppCatalogueConfigurator>((resolve) => enableApps(configurator, resolve));
+/** Gets the app that is about to open, if that can be known before sign-in. */
+type OnApp = (app: AppManifest) => void;
+
+function download(client: AuthClientConfig, feeds: Promise<AppCatalogueConfigurator>, onApp: OnApp): void {
   const prepareApp = async (): Promise<void> => {
     const app = await findPublicApp(await feeds);
     if (!app) return;
     prefetchApp(app);
     onApp(app);
   };
+  requestMetadataEarly(client);
+  // A tab in which the portal has run has its tokens, so sign-in is over at once.
+  if (readTabNote()) return;
+  prefetchRedirectPage(client.redirectUri);
+  prepareApp().catch(() => {});
+}
+
+/** Starts those downloads once the modules are configured, when it is certain which are needed. */
+export function downloadDuringSignIn(configurator: PortalConfigurator, onApp: OnApp): void {
+  const feeds = new Promise<AppCatalogueConfigurator>((resolve) => enableApps(configurator, resolve));
   enableAuth(configurator, ({ config: { client, tokenProvider } }) => {
-    if (!client || tokenProvider) return;
-    requestMetadataEarly(client);
-    // A tab in which the portal has run has its tokens, so sign-in is over at once.
-    if (readTabNote()) return;
-    prefetchRedirectPage(client.redirectUri);
-    prepareApp().catch(() => {});
+    if (client && !tokenProvider) download(client, feeds, onApp);
   });
+}
+
+/** A platform may still be on its way, so this goes by the config alone. Returns whether it has started them. */
+export function downloadBesidePlatform(loaded: LoadedConfig, onApp: OnApp): boolean {
+  const client = authClientOf(loaded);
+  if (!client || !loaded.config.platform) return false;
+  const feeds = new AppCatalogueConfigurator();
+  configureCatalogue(feeds, loaded);
+  // Sign-in asks again, and reports a failure then.
+  loadSession().catch(() => {});
+  download(client, Promise.resolve(feeds), onApp);
+  return true;
 }

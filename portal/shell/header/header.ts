@@ -1,4 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import type { IAuthProvider } from '../../../modules/auth/types.ts';
 import { pageBasename } from '../../../modules/navigation/urls.ts';
 import type { Session } from '../session.ts';
 import { icon } from '../ui/icons.ts';
@@ -58,8 +59,11 @@ export function renderHeader(header: Header): TemplateResult {
 }
 
 /** Conditions that last, and that concern the whole page. */
-export function renderBanners(session: Session | undefined, online: boolean): TemplateResult {
-  const auth = session?.modules.auth;
+export function renderBanners(
+  auth: IAuthProvider | undefined,
+  online: boolean,
+  onSignIn: () => unknown,
+): TemplateResult {
   // Where nobody may go on signed out, the page itself asks.
   const asks = auth?.interactionRequired && (auth.account || !auth.required);
   const offline = html`
@@ -68,7 +72,7 @@ export function renderBanners(session: Session | undefined, online: boolean): Te
     <div part="banner">
       ${icon('lock')}
       <p>${auth?.account ? 'Sign in again to continue. Your work is still here.' : 'Sign in to continue.'}</p>
-      <button class="button primary" @click=${() => session?.signIn()}>Sign in</button>
+      <button class="button primary" @click=${onSignIn}>Sign in</button>
     </div>`;
   return html`<div aria-live="polite">${online ? nothing : offline}${asks ? signIn : nothing}</div>`;
 }

@@ -55,6 +55,10 @@ export function startFailed(error: unknown, online: boolean, retry: () => void):
   return failure(title, error, online, [again(error, retry)]);
 }
 
+export function startIsSlow(error: unknown, online: boolean, retry: () => void): StatusPage {
+  return failure('The portal is slow to start', error, online, [again(error, retry)]);
+}
+
 export function feedFailed(error: unknown, online: boolean, retry: () => void): StatusPage {
   return failure('The list of apps could not be loaded', error, online, [again(error, retry)]);
 }
@@ -63,13 +67,13 @@ const SESSION_MAY_REMAIN =
   'The sign-in provider has not confirmed the last sign-out, so other sites may still accept that account. ' +
   "On a shared computer, sign out at the provider too, or clear the browser's cookies.";
 
-export function signedOut(session: Session): StatusPage {
+export function signedOut(signIn: () => unknown): StatusPage {
   return {
     title: 'Welcome',
     icon: 'person',
     advice: 'Use your account to open this portal.',
     warning: unconfirmedSignOut() ? SESSION_MAY_REMAIN : undefined,
-    actions: [button('Sign in', () => session.signIn())],
+    actions: [button('Sign in', signIn)],
   };
 }
 
