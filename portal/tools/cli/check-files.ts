@@ -1,10 +1,11 @@
 import { readFileSync, statSync } from 'node:fs';
 import type { AppManifest } from '../../../modules/app/manifest.ts';
+import type { MaybePromise } from '../../../modules/support/async.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
 import { INTEGRITY_PROBLEM, matchesIntegrity, runtimeProblem } from '../releases/check-manifest.ts';
 import type { Locations } from './locations.ts';
 
-interface Finding {
+export interface Finding {
   problem: string;
   /** False where the portal may yet get the file: it can be deployed later, or be out of this machine's reach. */
   certain: boolean;
@@ -26,8 +27,8 @@ const KINDS = {
 
 const REMEDY = 'Deploy it with this file, or set "build.assetPath".';
 
-const doubt = (problem: string): Finding => ({ problem, certain: false });
-const fault = (problem: string): Finding => ({ problem, certain: true });
+export const doubt = (problem: string): Finding => ({ problem, certain: false });
+export const fault = (problem: string): Finding => ({ problem, certain: true });
 
 function checkContent(content: Uint8Array, { integrity }: AppFile): Finding | undefined {
   return !integrity || matchesIntegrity(content, integrity) ? undefined : fault(INTEGRITY_PROBLEM);
@@ -42,18 +43,24 @@ function checkLocal(path: string, file: AppFile): Finding | undefined {
   }
 }
 
-async function checkServed(file: AppFile, locations: Locations): Promise<Finding | undefined> {
+/** Downloads a file as the page would, and gives `check` its content if it is of the right type. */
+export async function checkServed(
+  file: AppFile,
+  locations: Locations,
+  remedy = REMEDY,
+  check: (content: Uint8Array, file: AppFile) => MaybePromise<Finding | undefined> = checkContent,
+): Promise<Finding | undefined> {
   try {
     const response = await locations.fetch(file.url);
     const content = new Uint8Array(await response.arrayBuffer());
     const { ok, status, headers } = response;
-    if ([404, 410].includes(status)) return fault(`answered with status ${status}. ${REMEDY}`);
+    if ([404, 410].includes(status)) return fault(`answered with status ${status}. ${remedy}`);
     if (!ok) return doubt(`answered with status ${status}. Check its server.`);
     const type = headers.get('content-type') ?? 'no content type';
     const expected = KINDS[file.kind];
-    if (!expected.type.test(type)) return fault(`is served as ${type}, not ${expected.name}. ${REMEDY}`);
+    if (!expected.type.test(type)) return fault(`is served as ${type}, not ${expected.name}. ${remedy}`);
     const refusal = locations.corsProblem(response, file.credentials);
-    return checkContent(content, file) ?? (refusal ? doubt(refusal) : undefined);
+    return (await check(content, file)) ?? (refusal ? doubt(refusal) : undefined);
   } catch (error) {
     return doubt(`could not be fetched (${messageOf(error)}). Check its server.`);
   }

@@ -186,3 +186,96 @@ test('a new store or channel is announced, and a likely slip is doubted', async 
   assert.match(err, /Did you mean the channel "production"/);
   assert.equal(code, 0);
 });
+
+test('a platform file is parsed and never run, on disk and on a server', async (t) => {
+  const cases = {
+    'sound.js': ['throw new Error("It ran"); const c = () => {}; export { c as configure };', /^$/],
+    'passed-on.mjs': ['export * from "./sound.js";', /^$/],
+    'default.js': ['export default function configure() {}', /default\.js, exports no "configure"\. Add/],
+    'page.js': ['\ufeff <!doctype html>', /page\.js, is HTML, not JavaScript\. Deploy it/],
+    'broken.js': ['\nexport function configure( {', /broken\.js, cannot be parsed \(line 2: /],
+    'absent.js': [undefined, /absent\.js, (is not there|answered with status 404)\. Deploy it/],
+  };
+  const files = {};
+  for (const [platform, [code]] of Object.entries(cases)) {
+    Object.assign(
+      files,
+      { [`/${platform}.json`]: { apps: [], platform } },
+      code && { [`/${platform}`]: code },
+    );
+  }
+  const cwd = project(t, files);
+  for (const place of ['.', await serve(t, files)]) {
+    for (const [platform, [, problem]] of Object.entries(cases)) {
+      const { code, err } = await portico(cwd, `check ${place}/${platform}.json`);
+      assert.match(err, problem);
+      assert.equal(code, err ? 1 : 0);
+    }
+  }
+});
+
+test("in a portal's project the platform's source is checked, and in its build only the built file", async (t) => {
+  const config = { apps: [], platform: 'platform.js' };
+  const cwd = project(t, { 'public/config.json': config, 'dist/config.json': config, 'src/main.ts': '' });
+  const faultsIn = async (folder) => (await portico(cwd, `check ${folder}/config.json`)).err;
+  assert.match(await faultsIn('public'), /is not there\. Add src\/platform\.ts/);
+  writeFileSync(join(cwd, 'src/platform.ts'), 'export type configure = () => void;');
+  assert.match(await faultsIn('public'), /is built from src\/platform\.ts, which exports no "configure"/);
+  writeFileSync(join(cwd, 'src/platform.ts'), 'export function configure(configurator: object): void {}');
+  assert.equal(await faultsIn('public'), '');
+  assert.match(await faultsIn('dist'), /is not there\. Deploy it/);
+});
+
+test('levels may not repeat, and each must be a type of the static items', async (t) => {
+  const items = [
+    { id: 'c', type: 'Customer' },
+    { id: 's', type: 'site' },
+  ];
+  const checked = (levels, given = 'items.json') => {
+    const files = { 'items.json': items, 'config.json': { apps: [], context: { levels, items: given } } };
+    return portico(project(t, files), 'check config.json --strict');
+  };
+  const { code, out } = await checked(['customer', 'site']);
+  assert.equal(code, 0);
+  assert.match(out, /Context levels: customer > site/);
+  assert.match((await checked(['site', 'Site'])).err, /error: .*"context\.levels" repeats "Site"/);
+  for (const given of ['items.json', items]) {
+    const { err } = await checked(['customer', 'sight'], given);
+    assert.match(err, /error: .*no item has the type "sight".*The types are: Customer, site\./);
+  }
+});
+
+test('"requires" needs ranges, and a platform that could meet it', async (t) => {
+  const checked = (requires, more = {}) => {
+    const config = { apps: [manifestOf('diary', {}, { requires })], ...more };
+    const files = { 'config.json': config, 'index.ts': '', 'p.js': 'export function configure() {}' };
+    return portico(project(t, files), 'check config.json');
+  };
+  const { out, err } = await checked({ people: '^2.0.0' }, { platform: 'p.js' });
+  assert.match(out, /diary .* requires people \^2\.0\.0/);
+  assert.equal(err, '');
+  assert.equal((await checked({ http: '*' })).err, '');
+  assert.match(
+    (await checked({ people: '*' })).err,
+    /warning: .*"people", but the config names no "platform"/,
+  );
+  assert.match((await checked({ people: 'new' })).err, /error: .*requires\.people" should be a range/);
+  assert.match((await checked(['people'])).err, /warning: .*requires" is ignored/);
+});
+
+test('a build carries the newer keys, and warns where a release that ignores them may run it', async (t) => {
+  const keys = { requires: { people: '^2.0.0' }, resetOnContextChange: true };
+  const source = (build) => ({
+    'app.manifest.json': manifestOf('diary', build, keys),
+    'index.ts': 'export default 1',
+  });
+  const cwd = project(t, source({}));
+  await portico(cwd, 'build');
+  const { requires, resetOnContextChange, build } = JSON.parse(
+    readFileSync(join(cwd, 'dist/manifest.json'), 'utf8'),
+  );
+  assert.deepEqual({ requires, resetOnContextChange }, keys);
+  assert.match(build.runtime, /^>=(?!0\.1\.)/);
+  const { err } = await portico(project(t, source({ runtime: '^0.1.0' })), 'check app.manifest.json');
+  assert.match(err, /warning: .*lets Portico 0\.1\.0 run the app/);
+});

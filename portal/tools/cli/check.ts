@@ -1,9 +1,16 @@
 import { basename } from 'node:path';
 import { type FeedAddress, partsOf } from '../../../modules/app/feed-list.ts';
-import { type AppManifest, type Endpoint, parseFeed, parseManifest } from '../../../modules/app/manifest.ts';
+import {
+  type AppManifest,
+  type Endpoint,
+  parseFeed,
+  parseManifest,
+  requirementsOf,
+} from '../../../modules/app/manifest.ts';
 import type { Origin } from '../../../modules/documents/validate.ts';
 import type { AuthClientConfig } from '../../../modules/auth/types.ts';
 import { secureUrl } from '../../../modules/auth/msal/settings.ts';
+import { hasType } from '../../../modules/context/item.ts';
 import { createStaticClient } from '../../../modules/context/static-client.ts';
 import { isRecord } from '../../../modules/support/is-record.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
@@ -14,9 +21,10 @@ import {
   listEntries,
 } from '../../../modules/documents/json-document.ts';
 import { readServices } from '../../../modules/service-discovery/service.ts';
-import { parseConfig } from '../../runtime/root/config.ts';
+import { type LoadedConfig, parseConfig } from '../../runtime/root/config.ts';
 import { readSourceManifest, SOURCE_MANIFEST } from '../vite/source-manifest.ts';
-import { checkApp } from './check-files.ts';
+import { checkApp, type Finding } from './check-files.ts';
+import { checkPlatform, unprovided } from './check-platform.ts';
 import { checkProvider, misnamedAuth } from './check-sign-in.ts';
 import { type Command, printable, UsageError } from './command.ts';
 import { Locations } from './locations.ts';
@@ -48,13 +56,18 @@ class Check {
     else this.faults.push(messageOf(error));
   };
   readonly #warn = (error: unknown): void => void this.warnings.push(messageOf(error));
-  #limits?: DocumentLimits;
+  /** The config, if the first file is one. */
+  #config?: LoadedConfig['config'];
   /** The header that came with the first file. It is the page's policy if that file is the config. */
   #policyHeader?: string | null;
   #policy?: PagePolicy;
 
   constructor(locations: Locations) {
     this.#locations = locations;
+  }
+
+  get #limits(): DocumentLimits | undefined {
+    return this.#config?.limits;
   }
 
   async run(): Promise<void> {
@@ -64,7 +77,7 @@ class Check {
     await this.#read({ url: start }, (content, origin) => {
       const kind = kindOf(content);
       if (kind === 'list') return this.#list(content, origin);
-      if (kind === 'config') return this.#config(content, origin);
+      if (kind === 'config') return this.#portal(content, origin);
       // A manifest on its own is on the app's server, which is seldom the portal's.
       this.#locations.pageOrigin ??= ANY_PORTAL;
       return this.#apps([parseManifest(content, origin)], origin);
@@ -105,10 +118,10 @@ class Check {
     this.lines.push(`Builds ${manifest.appKey} ${manifest.build.version} from ${manifest.build.entryPoint}`);
   }
 
-  async #config(content: unknown, origin: Origin): Promise<void> {
+  async #portal(content: unknown, origin: Origin): Promise<void> {
     const { config, warnings } = parseConfig(content, origin);
-    const { title, apps, services, context, auth, allowOverrides, limits } = config;
-    this.#limits = limits;
+    const { title, apps, platform, services, context, auth, allowOverrides } = config;
+    this.#config = config;
     warnings.forEach(this.#warn);
     const { start, pageOrigin } = this.#locations;
     const ownOrigin = new URL(start).origin;
@@ -122,10 +135,12 @@ class Check {
     const misnamed = !auth && misnamedAuth(config);
     if (misnamed) this.#warn(new DocumentError(origin.source, misnamed));
     if (auth) await this.#signIn(auth, origin);
+    if (platform) await this.#platform(platform, origin);
     this.lines.push(
       `Overrides: ${allowOverrides ? 'allowed' : 'off'}`,
       `Context types: ${context?.types?.join(', ') || 'any'}`,
     );
+    if (context?.levels) this.lines.push(`Context levels: ${context.levels.join(' > ')}`);
     const items: ListReader = (...args) => this.#items(...args);
     await this.#follow('Context items', context?.items, { ...origin, path: 'context.items' }, items);
     await this.#follow('Services', services, { ...origin, path: 'services' }, (...args) =>
@@ -148,6 +163,19 @@ class Check {
     const { line, warning } = await checkProvider(auth, this.#locations);
     if (line) this.lines.push(line);
     if (warning) this.#warn(new DocumentError(source, warning));
+  }
+
+  async #platform(url: string, { source }: Origin): Promise<void> {
+    const shown = this.#locations.show(url);
+    this.#expectAllowed(url, 'script-src');
+    const isInReach = !!this.#locations.fileOf(url) || this.#locations.canRead(url);
+    this.lines.push(`Platform: ${shown}${isInReach ? '' : ', not checked since it is not a local file'}`);
+    const finding = isInReach && (await checkPlatform(url, this.#locations));
+    if (finding) this.#report(source, { ...finding, problem: `the platform, ${shown}, ${finding.problem}` });
+  }
+
+  #report(source: string, { problem, certain }: Finding): void {
+    (certain ? this.#fault : this.#warn)(new DocumentError(source, problem));
   }
 
   #expectAllowed(url: string, directive: Directive): void {
@@ -196,8 +224,14 @@ class Check {
     const client = createStaticClient(content, placeOf(origin), this.#fault, this.#limits);
     const items = await client.query({ search: '' }, new AbortController().signal);
     this.lines.push(`Context items: ${items.length}`);
-    for (const type of new Set(items.map((item) => item.type.id))) {
+    const types = [...new Set(items.map((item) => item.type.id))];
+    for (const type of types) {
       this.lines.push(`  ${type}  ${items.filter((item) => item.type.id === type).length}`);
+    }
+    for (const level of this.#config?.context?.levels ?? []) {
+      if (items.some((item) => hasType(item, [level]))) continue;
+      const problem = `no item has the type "${level}", which "context.levels" names. The types are: ${types.join(', ') || 'none'}.`;
+      this.#fault(new DocumentError(placeOf(origin), `${problem} Correct the level, or add its items.`));
     }
   }
 
@@ -221,15 +255,15 @@ class Check {
     for (let start = 0; start < manifests.length; start += ENTRIES_AT_ONCE) {
       const batch = manifests.slice(start, start + ENTRIES_AT_ONCE);
       const findings = await Promise.all(batch.map((manifest) => checkApp(manifest, this.#locations)));
-      for (const [index, { appKey, displayName, roles, build }] of batch.entries()) {
+      for (const [index, manifest] of batch.entries()) {
+        const { appKey, displayName, roles, build } = manifest;
         this.#expectAllowed(build.entryPoint, 'script-src');
         const entry = this.#locations.show(build.entryPoint);
         const needs = roles?.length ? [`for ${roles.join(' or ')}`] : [];
+        needs.push(...requirementsOf(manifest).map(([name, range]) => `requires ${name} ${range}`));
         this.lines.push(`  ${[appKey, build.version, displayName, entry, ...needs].join('  ')}`);
-        for (const { problem, certain } of findings[index] ?? []) {
-          const report = certain ? this.#fault : this.#warn;
-          report(new DocumentError(source, problem));
-        }
+        const missing = this.#config && !this.#config.platform ? unprovided(manifest) : [];
+        for (const finding of [...(findings[index] ?? []), ...missing]) this.#report(source, finding);
       }
     }
   }

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
-import type { BuildFailure, Metafile } from 'esbuild';
 import { DocumentError } from '../../../modules/documents/json-document.ts';
 import { contentTypeOf } from './content-types.ts';
+import { scanCode } from './scan-code.ts';
 import { isElsewhere, pathOf } from './urls.ts';
 
 interface Code {
@@ -13,36 +13,7 @@ interface Code {
   definesTag: boolean;
 }
 
-interface Scan {
-  isModule: boolean;
-  imports: Metafile['outputs'][string]['imports'];
-}
-
 const isScript = (path: string): boolean => contentTypeOf(path) === 'text/javascript';
-
-/** Parses one file, without running it. */
-async function scan({ folder, files }: Code, path: string): Promise<Scan> {
-  const { build } = await import('esbuild');
-  try {
-    const { metafile } = await build({
-      stdin: { contents: files.get(path) ?? '', loader: isScript(path) ? 'js' : 'css' },
-      format: 'esm',
-      write: false,
-      metafile: true,
-      logLevel: 'silent',
-      tsconfigRaw: {},
-    });
-    return {
-      isModule: Object.values(metafile.inputs)[0]?.format === 'esm',
-      imports: Object.values(metafile.outputs).flatMap(({ imports }) => imports),
-    };
-  } catch (cause) {
-    const [first] = (cause as Partial<BuildFailure>).errors ?? [];
-    if (!first) throw cause;
-    const problem = `${path} is not valid JavaScript (line ${first.location?.line}: ${first.text}). Build again.`;
-    throw new DocumentError(folder, problem, { cause });
-  }
-}
 
 /** Follows a build's imports from its entry and its stylesheets. Throws what is sure to fail, and gives warnings. */
 export async function checkCode(code: Code): Promise<string[]> {
@@ -57,7 +28,9 @@ export async function checkCode(code: Code): Promise<string[]> {
   const warnings = new Set<string>();
   const reached = new Set([entry, ...sheets]);
   for (const path of reached) {
-    const { isModule, imports } = await scan(code, path);
+    const scan = await scanCode(files.get(path) ?? '', isScript(path) ? 'js' : 'css');
+    if ('fault' in scan) return refuse(`${path} is not valid JavaScript (${scan.fault}). Build again.`);
+    const { isModule, imports } = scan;
     if (path === entry && !isModule && !definesTag) {
       refuse(
         `the entry, ${entry}, exports nothing. Build it as an ES module, not as UMD, SystemJS or CommonJS.`,

@@ -1,9 +1,15 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { type AppManifest, manifestSchema, parseManifest } from '../../../modules/app/manifest.ts';
+import {
+  type AppManifest,
+  manifestSchema,
+  parseManifest,
+  requirementsOf,
+} from '../../../modules/app/manifest.ts';
 import { validate } from '../../../modules/documents/validate.ts';
 import { DocumentError, parseJsonDocument } from '../../../modules/documents/json-document.ts';
 import { isRecord } from '../../../modules/support/is-record.ts';
+import { SemanticVersion } from '../../../modules/support/semantic-version.ts';
 import { VERSION } from '../../../modules/support/version.ts';
 import { packagesFrom } from './packages.ts';
 
@@ -60,6 +66,13 @@ export function readSourceManifest(file: string): SourceManifest {
   const { build, icon } = manifest;
   // The app may use anything that this version offers, unless its author says that an earlier one will do.
   build.runtime ??= `>=${VERSION}`;
+  const isNewer = requirementsOf(manifest).length > 0 || manifest.resetOnContextChange === true;
+  if (isNewer && new SemanticVersion('0.1.0').satisfies(build.runtime)) {
+    warnings.push(
+      `${file}: "build.runtime" lets Portico 0.1.0 run the app, which ignores "requires" and ` +
+        '"resetOnContextChange". Remove "build.runtime", and such a portal refuses the app instead.',
+    );
+  }
   return {
     manifest,
     entry: fileOf(build.entryPoint, 'build.entryPoint'),
