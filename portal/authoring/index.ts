@@ -13,5 +13,6 @@ export type {
 export type { ContextItem } from '../../modules/context/index.ts';
 export { AppElement } from './app-element.ts';
 export * from './controllers/index.ts';
+export type { PorticoAttributes } from './element-types.ts';
 export { modulesContext } from './modules-context.ts';
 export { getPortalTheme, type PortalTheme, watchPortalTheme } from './theme.ts';

@@ -4,6 +4,7 @@ export { enableFeatureFlag } from '../../../modules/feature-flag/index.ts';
 export type { RefetchOptions } from '../query-observer/types.ts';
 export { type Fusion, useAppEnv, useAppModules, useAppRoot, useFramework } from './app-context.ts';
 export { createReactApp, type ReactAppOptions } from './create-react-app.ts';
+export type { PorticoElements } from './jsx.ts';
 export {
   type AppModuleInitiator,
   type ComponentRenderArgs,
