@@ -5,6 +5,9 @@ import { couldMatchPageRoot, forStandIns, namesPageRoot, type Selector } from '.
 /** On `<html>`: the tokens of the styles of the app that a portal shows as its page. */
 export const PAGE_ATTRIBUTE = 'data-portico-page';
 
+/** The colour of the margin around the app that a portal shows as its page. It follows the app's own background. */
+export const MARGIN_COLOR = '--portico-margin-color';
+
 type RuleWithSelector = [rule: CSSStyleRule, selector: Selector];
 
 export const isAppProperty = (name: string): boolean =>
@@ -99,6 +102,9 @@ export class PageRootRules {
   #redirect(found: RuleWithSelector): void {
     const [rule, selector] = found;
     rule.selectorText += `, ${forStandIns(selector, this.#token)}`;
+    // A shorthand with a variable in it has no parts yet. A value that is no colour leaves the margin unpainted.
+    const background = rule.style.backgroundColor || rule.style.background;
+    if (background) rule.style.setProperty(MARGIN_COLOR, background);
     this.#redirected.push(found);
   }
 }

@@ -1,6 +1,6 @@
 import { slot } from '../../../../modules/support/copies.ts';
 import { define, setAdopted } from '../../dom/dom.ts';
-import { isAppProperty, PAGE_ATTRIBUTE } from './page-root-rules.ts';
+import { isAppProperty, MARGIN_COLOR, PAGE_ATTRIBUTE } from './page-root-rules.ts';
 import { STYLES_ATTRIBUTE } from './selectors.ts';
 import { REM_PROPERTY } from './shared-names.ts';
 
@@ -13,13 +13,14 @@ const defaults = new CSSStyleSheet();
 defaults.replaceSync(`@layer portico {
   portico-html { all: initial; display: flow-root; position: relative !important; min-height: 0 !important;
     visibility: inherit; pointer-events: inherit; font-family: var(--portico-font);
-    color-scheme: light; color: CanvasText; background: Canvas }
+    color-scheme: light; color: CanvasText; background: Canvas; ${MARGIN_COLOR}: Canvas }
   portico-body { display: flow-root; box-sizing: border-box; position: static !important; min-height: 100% !important }
   portico-html, portico-body { inset: auto !important; width: auto !important; overflow: visible !important }
   portico-body > [data-portico-content] { display: block }
   portico-body:not(:has(> [data-portico-content])) { display: grid; grid-template-columns: minmax(0, 1fr) }
   @media screen {
-    [${PAGE_ATTRIBUTE}] portico-portal > portico-html[layout=page] { border-radius: 1px; box-shadow: 0 0 0 12px Canvas }
+    [${PAGE_ATTRIBUTE}] portico-portal > portico-html[layout=page] { border-radius: 1px;
+      box-shadow: 0 0 0 12px var(${MARGIN_COLOR}) }
     portico-html[layout=fill], portico-html[layout=fill] > portico-body { height: 100% !important;
       margin-block: 0 !important; grid-template-rows: minmax(0, 1fr) }
     portico-html[layout=fill] > portico-body > [data-portico-content] { height: 100% }
