@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { VERSION } from '../../../modules/support/version.ts';
 import { type Command, UsageError } from './command.ts';
 import { rebase, sourceOf } from './package-source.ts';
 
@@ -67,7 +68,7 @@ export const create: Command = {
     }
     const from = options.from as string | undefined;
     const source = from ? rebase(from, cwd, target) : sourceOf(TEMPLATES, target);
-    const files = render(layers, { ...namesFor(target), source });
+    const files = render(layers, { ...namesFor(target), source, version: VERSION });
 
     const inTheWay = [...files.keys()].filter((path) => existsSync(join(target, path)));
     if (inTheWay.length > 0 && !options.force) {
