@@ -6,6 +6,8 @@ import {
   EventController,
   QueryController,
 } from 'portico-runtime';
+import { Query } from 'portico-runtime/query';
+import type { Duty } from '../platform/roster.ts';
 import { spendingChart } from './chart.ts';
 import { styles } from './styles.ts';
 import { createSummaryQuery, money, type Summary } from './summary.ts';
@@ -29,6 +31,12 @@ export default class Overview extends AppElement<{ months: number }> {
     () => (this.#query ??= createSummaryQuery(this.modules, this.env.signal)),
     () => this.#context.value?.id,
   );
+  /** From the company's own module, which the app inherits. It waits for the summary, whose token should come first. */
+  readonly #onCall = new QueryController(
+    this,
+    new Query<Duty, 'now'>({ client: { fn: () => this.modules.roster.onCall() } }),
+    () => this.#summary.value && 'now',
+  );
 
   constructor() {
     super();
@@ -39,11 +47,13 @@ export default class Overview extends AppElement<{ months: number }> {
   override render(): TemplateResult {
     const project = this.#context.value;
     const summary = this.#summary.value;
+    const duty = this.#onCall.value;
     const title = project?.title ?? 'Overview';
     return html`
       <header>
         ${this.env.basename === '/' ? html`<h2 class="title">${title}</h2>` : html`<h1 class="title">${title}</h1>`}
         ${summary ? html`<p>${summary.code} · ${summary.phase} · Fictional data</p>` : nothing}
+        <p class="on-call">${duty && `On call: ${duty.role}, ${duty.phone}`}</p>
       </header>
       ${this.#summary.error ? this.#renderError() : nothing}
       ${summary ? this.#renderSummary(summary) : this.#renderEmpty()}

@@ -4,6 +4,7 @@ export const styles = css`
   :host { display: grid; gap: 16px; align-content: start; container-type: inline-size; }
   * { margin: 0; min-width: 0; }
   header { margin-bottom: 4px; }
+  .on-call { min-height: 1lh; }
   h2 { font-size: 1em; }
   .title { font-size: 1.6em; line-height: 1.25; letter-spacing: -0.015em; }
   header p, dt, dd, li span, summary, .legend, .empty { color: var(--portico-text-muted); }

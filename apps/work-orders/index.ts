@@ -13,6 +13,8 @@ import {
 } from 'portico-runtime';
 import { enableFeatureFlag } from 'portico-runtime/feature-flag';
 import { HttpJsonResponseError } from 'portico-runtime/http/errors';
+import { Query } from 'portico-runtime/query';
+import type { Duty } from '../platform/roster.ts';
 import { FacilitySearch } from './facility-search.ts';
 import { byPriority, type Filter, filterBar, NO_FILTER, passes, readFilter } from './filter.ts';
 import { createOrdersQuery, type OrdersQuery, SaveOrderCommand } from './models.ts';
@@ -48,6 +50,12 @@ export default class WorkOrders extends AppElement {
     () => this.#query,
     () => this.#context.value?.id,
     { refetchOnFocus: true, refetchOnReconnect: true },
+  );
+  /** From the company's own module, which the app inherits. It waits for the orders, whose token should come first. */
+  readonly #onCall = new QueryController(
+    this,
+    new Query<Duty, 'now'>({ client: { fn: () => this.modules.roster.onCall() } }),
+    () => this.#orders.value && 'now',
   );
   readonly #guard = new GuardController(this, () => this.#command.getStore().isLoading || this.#hasEdits);
   /** Where the draft belongs. It outlives the form, which is hidden while a new context resolves. */
@@ -90,6 +98,7 @@ export default class WorkOrders extends AppElement {
   override render(): TemplateResult {
     const order = this.#order;
     const facility = this.#context.value;
+    const duty = this.#onCall.value;
     const title = order?.title ?? facility?.title ?? 'Work orders';
     const subtitle = order
       ? `${factsOf(order)} · ${facility?.title}`
@@ -104,6 +113,7 @@ export default class WorkOrders extends AppElement {
               : html`<h1 id="title" tabindex="-1">${title}</h1>`
           }
           <p>${subtitle}</p>
+          <p class="on-call">${duty && `On call: ${duty.role}, ${duty.phone}`}</p>
         </div>
         ${order ? badges(order) : html`<work-orders-facility-search></work-orders-facility-search>`}
       </header>

@@ -24,6 +24,7 @@ export const styles = css`
   header { display: flex; flex-wrap: wrap; align-items: center; gap: 12px; margin-bottom: 4px; }
   header div { flex: 1 1 16em; }
   header p, .empty { color: var(--portico-text-muted); }
+  .on-call { min-height: 1lh; }
   #title { margin: 0; font-size: 1.6em; line-height: 1.25; letter-spacing: -0.015em; outline: 0; }
   a { color: var(--portico-accent); text-decoration: none; }
   a:hover { text-decoration: underline; }

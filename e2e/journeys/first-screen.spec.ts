@@ -117,6 +117,21 @@ test.describe('while a deep link waits', () => {
 });
 
 test.describe('early requests', () => {
+  test('the platform file waits for neither the shell nor the config, and comes once', async ({
+    page,
+    serve,
+  }) => {
+    const site = await serve({ services: true });
+    await signIn(page, site.url);
+    site.requests.length = 0;
+    const release = await hold(page, /\/assets\/index-|config\.json/);
+    await page.goto(site.url + LINK, { waitUntil: 'commit' });
+    await expect.poll(() => countOf(site, '/platform.js')).toBe(1);
+    release();
+    await expect(orders(page).first()).toBeVisible();
+    expect(site.requests.filter((request) => request.includes('platform'))).toEqual(['/platform.js']);
+  });
+
   test('a first visit asks for an item and its relations together, once each', async ({ page, serve }) => {
     const site = await serve({ services: true });
     const release = await hold(page, /\/contexts\/p-1027\/$/);

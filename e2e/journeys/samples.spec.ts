@@ -172,6 +172,15 @@ test.describe('handover', () => {
   });
 });
 
+test("two apps show the company's module, which asks its service once for both", async ({ page, serve }) => {
+  const site = await serve({ services: true });
+  await openExistingPage(page, site.hostUrl);
+  await pickContext(page, 'Ørnefjæra Water Works');
+  await expect(page.getByText('On call: Duty engineer, ext. 4121')).toHaveCount(2);
+  // The other request is the browser's preflight.
+  expect(site.requests.filter((path) => path.startsWith('/api/roster'))).toHaveLength(2);
+});
+
 test('each app says when its service fails, and recovers on a retry', async ({ page, portal }) => {
   await signIn(page, `${portal.url}/?context=p-1008`);
   const apps = [

@@ -44,6 +44,9 @@ async function readFixture(path: string) {
   return (await readServed(prepared(), path)) ?? readServed(join(ROOT, 'e2e/support'), path);
 }
 
+/** The built site's page, as it is built for a portal with no platform file. */
+export const withoutPlatform = (page: string) => page.replace(/<link [^>]*href="platform\.js">/, '');
+
 /** Serves the built site, `e2e/support/fixtures/` at `/fixtures/`, and whatever the test puts in their place. */
 export async function startSite({
   config,
@@ -70,7 +73,9 @@ export async function startSite({
     const file = await readServed(builtSite(), path);
     const deepLink = path === '/' || (!file && (path.startsWith('/apps/') || !extname(path)));
     if (!deepLink) return sendFile(response, path, file);
-    const index = (files['/'] as string | undefined) ?? String(await readServed(builtSite(), '/'));
+    const built = String(await readServed(builtSite(), '/'));
+    const hasPlatform = config === undefined || Object(config).platform;
+    const index = (files['/'] as string | undefined) ?? (hasPlatform ? built : withoutPlatform(built));
     sendFile(response, '/', index.replace('<base href="/"', `<base href="${base}"`));
   }
 

@@ -31,9 +31,9 @@ function downloadsSoFar(): Download[] {
   }));
 }
 
-/** The sequential round trips from a link, with an empty cache, until the app shows the link's context. */
+/** The sequential round trips from a link, with an empty cache and a platform file, until the app shows the link's context. */
 export function deepLink(page: Page, app: SampleApp) {
-  return withSite({ ...samplePortal(app), latency: LATENCY_MS }, async (origin) => {
+  return withSite({ ...samplePortal(app, { platform: true }), latency: LATENCY_MS }, async (origin) => {
     await page.goto(origin + DEEP_LINK, { waitUntil: 'commit' });
     const rendered = (await (await page.waitForFunction(timeOfRender, PROJECT.title)).jsonValue()) as number;
     return roundTrips(await page.evaluate(downloadsSoFar), rendered);

@@ -6,6 +6,7 @@ import { bookmarkService } from './routes/bookmarks.ts';
 import { contextService } from './routes/context.ts';
 import { handoverService } from './routes/handover.ts';
 import { projectService } from './routes/projects.ts';
+import { rosterService } from './routes/roster.ts';
 import { settingsService } from './routes/settings.ts';
 import { workOrderService } from './routes/work-orders.ts';
 
@@ -26,6 +27,7 @@ export function createSampleApi(options: ApiOptions): LocalServices {
     workOrderService(portfolio, orders),
     activity,
     handoverService(portfolio),
+    rosterService(),
     settingsService(),
     bookmarkService(),
   ];

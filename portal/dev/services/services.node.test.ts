@@ -107,6 +107,7 @@ describe('the local services', () => {
       'work-orders',
       'activity',
       'handover',
+      'roster',
       'settings',
       'bookmarks',
     ]);
