@@ -1,19 +1,17 @@
 import { asDocumentError } from '../documents/fetch-document.ts';
 import { fetchList, type ListAddress, type PageRequest } from '../documents/fetch-list.ts';
-import { lazyPart } from '../support/lazy-part.ts';
 import { Outage } from '../support/outage.ts';
 import { isTransient } from '../support/retry.ts';
 import type { MaybePromise, ModuleInitializerArgs } from '../core/types.ts';
-import type { IHttpClientProvider } from '../http/index.ts';
+import type { IHttpClient, IHttpClientProvider } from '../http/index.ts';
 import type { IServiceDiscoveryProvider } from '../service-discovery/index.ts';
 import type { ContextConfig } from './configurator.ts';
-import { type BuiltInClient, createRestClient, TIMEOUT_MS } from './rest-client.ts';
+import { TIMEOUT_MS } from './lookup.ts';
+import { loadRestClient, loadStaticClient } from './parts.ts';
+import type { BuiltInClient } from './rest-client.ts';
 import { WRAP_SERVICE_CLIENT } from './service-client.ts';
 
 type Neighbours = Pick<ModuleInitializerArgs, 'hasModule' | 'requireInstance'>;
-
-// On demand, since a portal with a context service has no use for it.
-const loadStaticClient = /* @__PURE__ */ lazyPart('the context search', () => import('./static-client.ts'));
 
 const serviceOf = (http?: IHttpClientProvider): unknown =>
   http?.hasClient('context') && http.createClient('context').uri;
@@ -53,9 +51,14 @@ export function createDefaultClient(
     return createStaticClient(content, 'url' in source ? source.url : 'context.items', onError, limits);
   };
 
+  const restClient = async (client: IHttpClient): Promise<BuiltInClient> =>
+    (await loadRestClient()).createRestClient(client, onError, limits);
+
   // Asked for each request, so that an override of the service, or its recovery, takes effect.
   const connect = async (): Promise<BuiltInClient> => {
-    if (http?.hasClient('context')) return createRestClient(http.createClient('context'), onError, limits);
+    if (http?.hasClient('context')) return restClient(http.createClient('context'));
+    // Begun now, so that it downloads beside the list of services.
+    if (!items) loadRestClient().catch(() => {});
     if (hasModule('serviceDiscovery')) {
       try {
         const discovery = await requireInstance<IServiceDiscoveryProvider>('serviceDiscovery');
@@ -63,11 +66,7 @@ export function createDefaultClient(
         const { uri, scopes, defaultScopes } = await discovery.resolveService('context', true);
         const address = { baseUri: uri, defaultScopes: scopes ?? defaultScopes };
         const clients = await requireInstance<IHttpClientProvider>('http');
-        const client = createRestClient(
-          clients.createClient({ name: 'context', ...address }),
-          onError,
-          limits,
-        );
+        const client = await restClient(clients.createClient({ name: 'context', ...address }));
         return WRAP_SERVICE_CLIENT.get(discovery)?.(client, address) ?? client;
       } catch (error) {
         // A list of services that fails to load may well have had this one.

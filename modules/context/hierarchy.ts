@@ -26,6 +26,10 @@ export class Hierarchy {
     return this.levels.findIndex((level) => level.toLowerCase() === type);
   }
 
+  firstOn(level: number, items: readonly ContextItem[]): ContextItem | undefined {
+    return items.find((item) => this.levelOf(item) === level);
+  }
+
   /** Counts an instance that takes these types, until the returned function is called. */
   addNeed(types: readonly string[]): () => void {
     const levels = types.map((type) => this.levelOf(type)).filter((level) => level >= 0);

@@ -2,7 +2,7 @@ import { describe, it } from 'node:test';
 import { expect } from 'chai';
 import { app, deferred, idle, outcome, start, view } from './context.fixture.ts';
 import { company, itemOf } from './levels.fixture.ts';
-import { MAX_DEAD_ENDS } from './line.ts';
+import { MAX_DEAD_ENDS } from './line-search.ts';
 
 const LINKS = {
   c1: ['s0', 's1', 's2'],

@@ -15,6 +15,7 @@ import { lineFor } from './line.ts';
 import { answerOf, lookupOf } from './lookup.ts';
 import { ContextNode } from './node.ts';
 import { OWN_SEARCH } from './own-search.ts';
+import { loadLineSearch } from './parts.ts';
 import type { Peer } from './peer.ts';
 import { type Bearings, findItem } from './resolve.ts';
 import { Retorts } from './retorts.ts';
@@ -105,6 +106,8 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
         accepts: (item) => this.validateContext(item),
       });
     }
+    // Begun now, so that it arrives before the first item does. Whoever needs it gets the failure.
+    if (config.levels) loadLineSearch().catch(() => {});
     if (hierarchy && !config.resolve) this._hold(hierarchy.addNeed(this.contextTypes));
     this._hold(() => node.leave());
     this._addTeardown(() => node.dispose());

@@ -2,6 +2,7 @@ import { isTransient } from '../support/retry.ts';
 import type { IContextProvider } from './contract.ts';
 import { answerOf } from './lookup.ts';
 import type { Line } from './line.ts';
+import { loadLineSearch } from './parts.ts';
 import type { ContextItem, Current } from './types.ts';
 
 /** What decides between the items that an instance could take in place of one that it does not accept. */
@@ -23,7 +24,10 @@ export async function findItem(
   { chosen, line, keep }: Bearings,
   signal: AbortSignal,
 ): Promise<ContextItem | undefined> {
-  const onLine = line && (await findOnLine(provider, offered, line, signal));
+  const accepts = (item: ContextItem): boolean => provider.validateContext(item);
+  const onLine =
+    line &&
+    (await (await loadLineSearch()).findOnLine(line, offered, provider.contextTypes, accepts, signal));
   if (onLine) return onLine;
 
   // An item on a level comes from the line or not at all, since any other would be a cousin.
@@ -33,9 +37,7 @@ export async function findItem(
   const relatedTo = async (item: ContextItem): Promise<ContextItem[]> => {
     const filter = { type: types.length > 0 ? types : undefined };
     const related = await answerOf(provider.relatedContexts({ item, filter }), signal);
-    return related.filter(
-      (other) => (other.id === keep?.id || provider.validateContext(other)) && isOutside(other),
-    );
+    return related.filter((other) => (other.id === keep?.id || accepts(other)) && isOutside(other));
   };
 
   let candidates = await relatedTo(offered);
@@ -50,25 +52,4 @@ export async function findItem(
     if (shared.length > 0) candidates = shared;
   }
   return candidates.find(({ id }) => id === keep?.id) ?? candidates[0];
-}
-
-/** Of the levels that the instance takes, the one nearest to the picked item is tried first. */
-async function findOnLine(
-  provider: IContextProvider,
-  offered: ContextItem,
-  shared: Line,
-  signal: AbortSignal,
-): Promise<ContextItem | undefined> {
-  const { hierarchy, picked } = shared;
-  const types = provider.contextTypes.length > 0 ? provider.contextTypes : hierarchy.levels;
-  const distance = (level: number): number => Math.abs(level - hierarchy.levelOf(picked));
-  const levels = types
-    .map((type) => hierarchy.levelOf(type))
-    .filter((level) => level >= 0)
-    .sort((a, b) => distance(a) - distance(b) || a - b);
-  for (const level of levels) {
-    const item = await (await shared.through(offered, signal)).at(level, signal);
-    if (item && provider.validateContext(item)) return item;
-  }
-  return undefined;
 }

@@ -1,14 +1,8 @@
-import { lazyPart } from '../../support/lazy-part.ts';
 import { isTransient, waitToRetry } from '../../support/retry.ts';
+import { loadStreamReader } from '../parts.ts';
 import type { ServerSentEvent, SseOptions } from '../types.ts';
 import type { Call } from './call.ts';
 import type { Connect } from './follow-events.ts';
-
-// On demand, so that a page with no streams does not download their parser.
-const loadReader = /* @__PURE__ */ lazyPart(
-  'its reader of event streams',
-  () => import('./follow-events.ts'),
-);
 
 /** Runs a stream to its end. With `reconnect`, a reader that fails to download counts as a failed connection. */
 export async function openStream<TData>(
@@ -29,7 +23,7 @@ export async function openStream<TData>(
   abortSignal?.addEventListener('abort', close);
   try {
     for (let attempts = 0; call.open; attempts++) {
-      const reader = await loadReader().catch(async (error: unknown) => {
+      const reader = await loadStreamReader().catch(async (error: unknown) => {
         if (attempts >= settings.maxAttempts || !isTransient(error) || !call.open) throw error;
         settings.onStatus?.('reconnecting', error);
         await waitToRetry(error, attempts, call.signal, settings);

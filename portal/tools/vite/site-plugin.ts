@@ -2,6 +2,7 @@ import { build, type Plugin, type Rolldown } from 'vite';
 import { conditions, contentOf, type Output, portalFile } from './bundle.ts';
 import { bundlerOptions } from './compat.ts';
 import { decoratorsPlugin } from './decorators.ts';
+import { splitModuleParts } from './module-parts.ts';
 import { offerLit } from './offer-libraries.ts';
 import { isSiteBuild, sitePlatform } from './site-platform.ts';
 
@@ -23,6 +24,7 @@ async function bundle(
     logLevel: 'warn',
     publicDir: false,
     define,
+    plugins: [splitModuleParts()],
     resolve: { conditions },
     build: {
       write: false,
@@ -122,5 +124,10 @@ function sitePlugin(): Plugin {
  * export default defineConfig({ plugins: [porticoSite()] });
  */
 export function porticoSite(options: PorticoSiteOptions = {}): Plugin[] {
-  return [sitePlugin(), sitePlatform(options.platform), offerLit(), decoratorsPlugin()];
+  // The shell asks the context service for its first screen. The platform's build stays one file.
+  const parts: Plugin = {
+    ...splitModuleParts('loadRestClient'),
+    apply: (config, { command }) => command === 'build' && isSiteBuild(config),
+  };
+  return [sitePlugin(), sitePlatform(options.platform), offerLit(), parts, decoratorsPlugin()];
 }
