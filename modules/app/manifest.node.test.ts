@@ -122,3 +122,18 @@ it('keeps the good entries of a feed, and the first of two with one key', () => 
   assert.match(faults[0].error.message, /apps.json: "value\[1\]" should be an object, but is null/);
   assert.match(faults[1].error.message, /"value\[2\].appKey" repeats "a"/);
 });
+
+it('names a required range that is none, and only warns of a newer key of another shape', () => {
+  assert.throws(
+    () => parseManifest(app({ requires: { permissions: 'latest' } }), origin),
+    /"requires.permissions" should be a range such as "\^1.2.0", but is "latest"/,
+  );
+  const warnings = [];
+  const own = { requires: ['a licence'], resetOnContextChange: 'always' };
+  const manifest = parseManifest(app(own), { ...origin, onWarning: ({ message }) => warnings.push(message) });
+  assert.deepEqual([manifest.requires, manifest.resetOnContextChange], Object.values(own));
+  assert.deepEqual(
+    warnings.map((message) => /"(\w+)" is ignored, since it is not/.exec(message)[1]),
+    Object.keys(own),
+  );
+});

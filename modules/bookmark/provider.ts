@@ -4,6 +4,7 @@ import type { AppScope } from '../app/contract.ts';
 import { asStored, type Fields } from '../user-data/format.ts';
 import { UserDataProvider } from '../user-data/provider.ts';
 import { onDemand } from '../user-data/scope.ts';
+import { OPENING } from './opening.ts';
 import { captureView, generatorsOf, restoreView } from './present-view.ts';
 import { BookmarkStore } from './store.ts';
 import type {
@@ -144,7 +145,11 @@ export class BookmarkProvider extends UserDataProvider<readonly Bookmark[], Book
       );
     }
     if (opening !== store.openings) return null;
-    if (this.#appKey && !(await restoreView(this._scope, this.#navigation, bookmark))) return null;
+    if (this.#appKey) {
+      const arrived = restoreView(this._scope, this.#navigation, bookmark);
+      OPENING.set(this._scope, { contextId: bookmark.context?.id, arrived });
+      if (!(await arrived)) return null;
+    }
     store.current.next(bookmark);
     return bookmark;
   }

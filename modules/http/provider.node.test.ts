@@ -171,3 +171,67 @@ describe('an instance', () => {
     ]);
   });
 });
+
+describe('onEveryClient', () => {
+  it('runs for clients however they are made, the outermost first, and before onCreate', async () => {
+    const calls = [];
+    const note = (who) => (client) => calls.push(`${who} ${client.uri}`);
+    const parent = await start((http) =>
+      http.onEveryClient(note('root')).configureClient('up', 'https://up.test'),
+    );
+    class Own extends HttpClient {}
+    const { http } = await start(
+      (own) =>
+        own
+          .configureClient('own', { baseUri: 'https://own.test', ctor: Own, onCreate: note('onCreate') })
+          .onEveryClient(note('app')),
+      { parent },
+    );
+    for (const client of ['own', 'up', 'https://url.test']) http.createClient(client);
+    parent.http.createClient({ baseUri: '/options' });
+    expect(calls).to.eql([
+      'root https://own.test',
+      'app https://own.test',
+      'onCreate https://own.test',
+      'root https://up.test',
+      'app https://up.test',
+      'root https://url.test',
+      'app https://url.test',
+      'root /options',
+    ]);
+  });
+});
+
+describe('a client that is configured with no address', () => {
+  const marking = (mark) => (client) => (client.marks = [...(client.marks ?? []), mark]);
+
+  it("adds to the parent's client, or to an endpoint", async () => {
+    const up = { baseUri: 'https://up.test', defaultScopes: ['up'], onCreate: marking('root') };
+    const parent = await start((http) => http.configureClient('up', up));
+    const { http } = await start(
+      (own) =>
+        own
+          .configureClient('up', marking('app'))
+          .configureEndpoint('api', { baseUri: 'https://api.test', defaultScopes: ['read'] })
+          .configureClient('api', { baseUri: undefined, defaultScopes: ['write'] }),
+      { parent },
+    );
+    expect(endpointOf(http.createClient('up'))).to.eql(['https://up.test', 'up']);
+    expect([http.createClient('up').marks, parent.http.createClient('up').marks]).to.eql([
+      ['root', 'app'],
+      ['root'],
+    ]);
+    expect(endpointOf(http.createClient('api'))).to.eql(['https://api.test', 'write']);
+  });
+
+  it('takes no scopes along to an address of its own', async () => {
+    const parent = await start((http) =>
+      http.configureClient('up', { baseUri: 'https://up.test', defaultScopes: ['up'] }),
+    );
+    const elsewhere = (client) => (client.uri = 'https://other.test');
+    for (const init of ['https://other.test', elsewhere]) {
+      const { http } = await start((own) => own.configureClient('up', init), { parent });
+      expect(endpointOf(http.createClient('up'))).to.eql(['https://other.test']);
+    }
+  });
+});

@@ -25,7 +25,12 @@ function addTo(base: ClientRecipe, options: HttpClientOptions): ClientRecipe {
     locate: locate && defaultScopes ? async () => ({ ...(await locate()), defaultScopes }) : locate,
     onCreate(client): void {
       base.onCreate?.(client);
+      const { uri, defaultScopes: scopes } = client;
+      const inherited = defaultScopes ? 0 : scopes?.length;
       options.onCreate?.(client);
+      // The callback has given the client an address after all. That one must not get the other's token.
+      if (client.uri !== uri && client.defaultScopes === scopes)
+        client.defaultScopes = scopes?.slice(inherited);
     },
   };
 }

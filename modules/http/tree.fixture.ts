@@ -2,7 +2,7 @@ import type { Observable } from 'rxjs';
 import { ModulesConfigurator } from '../core/configurator.ts';
 import type { AnyModule, ModulesInstance, ModulesRef } from '../core/types.ts';
 import type { TokenSource } from './client/host.ts';
-import { enableHttp, type IHttpClientConfigurator } from './index.ts';
+import { enableHttp, type HttpBuilder } from './index.ts';
 
 type TokenRequest = Parameters<TokenSource['acquireAccessToken']>[0];
 
@@ -21,7 +21,7 @@ export function fakeAuth(
 }
 
 export function start(
-  configure?: (http: IHttpClientConfigurator) => unknown,
+  configure?: (http: HttpBuilder) => unknown,
   { auth, parent }: { auth?: AnyModule; parent?: ModulesRef } = {},
 ): Promise<ModulesInstance> {
   const configurator = new ModulesConfigurator<AnyModule[]>(auth ? [auth] : []);

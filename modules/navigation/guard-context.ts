@@ -13,6 +13,7 @@ export function guardContext(navigation: INavigationProvider, context: IContextP
   const node = CONTEXT.get(context)?.node;
   if (!place || !node?.setGuard) return;
   place.hasContext = true;
+  place.context = context;
   node.setGuard((proposal) =>
     place.guards.ask(
       'context',

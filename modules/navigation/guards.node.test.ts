@@ -192,3 +192,78 @@ describe('a guard, on a change of context', () => {
     expect([app.context.currentContext?.id, dialog.reasons]).to.eql(['f3', []]);
   });
 });
+
+describe("a guard's onDiscard", () => {
+  /** As `editing`. `discards` has the reason, the route and the item at each call. */
+  async function drafting() {
+    const stage = await editing();
+    const { navigation, context } = stage.app;
+    const discards = [];
+    const onDiscard = (reason) =>
+      discards.push(`${reason} ${navigation.path.pathname} ${context.currentContext?.id}`);
+    stage.remove();
+    navigation.addGuard({ ...DIRTY, onDiscard });
+    return { ...stage, discards };
+  }
+
+  it('runs once, when the item has changed', async () => {
+    const { root, dialog, discards } = await drafting();
+    const choice = root.context.setCurrentContextAsync(item('p2'));
+    await dialog.answer(true);
+    await choice;
+    await root.context.setCurrentContextAsync(item('p3'), { confirmed: true });
+    expect(discards).to.eql(['context /edit f2']);
+  });
+
+  it('runs once, when the route has changed, and not if the user stays', async () => {
+    const { app, dialog, discards } = await drafting();
+    for (const leave of [false, true]) {
+      void app.navigation.push('/list');
+      await dialog.answer(leave);
+    }
+    await app.navigation.navigate('/other', { force: true });
+    expect(discards).to.eql(['navigation /list f1']);
+  });
+
+  it('runs when the user leaves for another app, since this one may be kept alive', async () => {
+    const { root, dialog, discards } = await drafting();
+    void root.navigation.push('/apps/b');
+    await dialog.answer(true);
+    expect(discards).to.eql(['navigation /edit f1']);
+  });
+
+  it('does not run if the choice is vetoed after the yes, nor for a later move with nothing to discard', async () => {
+    const { root, app, dialog, remove } = await editing();
+    const guard = { dirty: true, discards: 0, isDirty: () => guard.dirty, onDiscard: () => guard.discards++ };
+    remove();
+    app.navigation.addGuard(guard);
+    const stop = root.event.addEventListener('onCurrentContextChange', (event) => event.preventDefault());
+    const choice = rejects(root.context.setCurrentContextAsync(item('p2')), { reason: 'vetoed' });
+    await dialog.answer(true);
+    await choice;
+    await app.navigation.navigate('/saved', { force: true });
+    stop();
+    guard.dirty = false;
+    await root.context.setCurrentContextAsync(item('p2'));
+    expect([guard.discards, app.context.currentContext.id]).to.eql([0, 'f2']);
+  });
+
+  it('does not run for an app that the move leaves alone, though the one dialog spoke for it', async () => {
+    const { root, app, dialog, discards } = await drafting();
+    const widget = await tree.start(root, { history: 'memory' });
+    widget.navigation.addGuard(DIRTY);
+    void widget.navigation.push('/next');
+    await dialog.answer(true);
+    await app.navigation.navigate('/saved', { force: true });
+    expect(discards).to.eql([]);
+  });
+
+  it('is reported if it throws, and stops nothing', async (t) => {
+    const logged = t.mock.method(console, 'error', () => {});
+    const { app, dialog } = await editing();
+    app.navigation.addGuard({ ...DIRTY, onDiscard: () => Promise.reject(new Error('Broken')) });
+    const moved = app.navigation.push('/list');
+    await dialog.answer(true);
+    expect([await moved, logged.mock.callCount()]).to.eql([true, 1]);
+  });
+});

@@ -1,12 +1,17 @@
+import type { Subscription } from 'rxjs';
 import type { Permission } from './history.ts';
 import type { NavigationConfirm, NavigationGuard } from './types.ts';
 
-type Reason = Parameters<NavigationConfirm>[0];
+export type Reason = Parameters<NavigationConfirm>[0];
 
 interface Registration<TOwner> {
   readonly guard: NavigationGuard;
   readonly owner: TOwner;
+  /** The wait for the move that the user has agreed to, after which the guard's `onDiscard` is due. */
+  departure?: Subscription;
 }
+
+type OnDeparture<TOwner> = (owner: TOwner, reason: Reason, callback: () => void) => Subscription;
 
 /** Who puts a question: a guard with a confirmation of its own, or the tree for all the others. */
 interface Asker {
@@ -44,6 +49,14 @@ async function agrees(asker: Asker, reason: Reason, signal: AbortSignal): Promis
   }
 }
 
+async function discard(guard: NavigationGuard, reason: Reason): Promise<void> {
+  try {
+    await guard.onDiscard?.(reason);
+  } catch (error) {
+    console.error("A navigation guard's onDiscard failed:", error);
+  }
+}
+
 /** The guards of one tree, each with the instance that owns it, and the questions that are open. */
 export class Guards<TOwner extends { isSuspended(): boolean }> {
   readonly #registrations = new Set<Registration<TOwner>>();
@@ -52,21 +65,27 @@ export class Guards<TOwner extends { isSuspended(): boolean }> {
   readonly #questions = new Map<Asker, Question<TOwner>>();
   /** For each action, the guards whose edits the user has agreed to lose. */
   readonly #agreed = new WeakMap<object, Set<Registration<TOwner>>>();
+  readonly #onDeparture: OnDeparture<TOwner>;
 
   readonly #onUnload = (event: Event): void => {
     if (this.#dirty(() => true).length > 0) event.preventDefault();
   };
 
+  constructor(onDeparture: OnDeparture<TOwner>) {
+    this.#onDeparture = onDeparture;
+  }
+
   add(guard: NavigationGuard, owner: TOwner): () => void {
     if (typeof guard?.isDirty !== 'function') {
       throw new TypeError('A guard needs an "isDirty" function: addGuard({ isDirty: () => … }).');
     }
-    const registration = { guard, owner };
+    const registration: Registration<TOwner> = { guard, owner };
     this.#registrations.add(registration);
     // Only while there are guards, since the listener can keep a page out of the back/forward cache.
     globalThis.addEventListener?.('beforeunload', this.#onUnload);
     return () => {
       this.#registrations.delete(registration);
+      registration.departure?.unsubscribe();
       if (this.#registrations.size === 0) globalThis.removeEventListener?.('beforeunload', this.#onUnload);
       this.review();
     };
@@ -92,8 +111,21 @@ export class Guards<TOwner extends { isSuspended(): boolean }> {
   ask(reason: Reason, action: object, affects: (owner: TOwner) => boolean): Permission {
     const nextToAsk = (): Registration<TOwner> | undefined =>
       this.#dirty((each) => affects(each.owner) && !this.#agreed.get(action)?.has(each))[0];
-    const first = this.#registrations.size > 0 && nextToAsk();
-    return first ? this.#askInTurn(reason, action, first, nextToAsk) : true;
+    const awaitDepartures = (): void => this.#awaitDepartures(reason, action, affects);
+    awaitDepartures();
+    const first = nextToAsk();
+    return first ? this.#askInTurn(reason, action, first, nextToAsk, awaitDepartures) : true;
+  }
+
+  /** An action that was agreed to may yet be vetoed or fail, so a yes counts only until the next action comes. */
+  #awaitDepartures(reason: Reason, action: object, affects: (owner: TOwner) => boolean): void {
+    for (const each of this.#registrations) {
+      const { guard, owner } = each;
+      if (!guard.onDiscard || !affects(owner)) continue;
+      each.departure?.unsubscribe();
+      if (!this.#agreed.get(action)?.has(each)) continue;
+      each.departure = this.#onDeparture(owner, reason, () => void discard(guard, reason));
+    }
   }
 
   #isActive(registration: Registration<TOwner>): boolean {
@@ -112,6 +144,7 @@ export class Guards<TOwner extends { isSuspended(): boolean }> {
     action: object,
     first: Registration<TOwner>,
     nextToAsk: () => Registration<TOwner> | undefined,
+    onAgreed: () => void,
   ): Promise<boolean> {
     const agreed = this.#agreed.get(action) ?? new Set();
     this.#agreed.set(action, agreed);
@@ -121,6 +154,7 @@ export class Guards<TOwner extends { isSuspended(): boolean }> {
       if (answer === 'stay') return false;
       if (answer === 'leave') for (const registration of question.about) agreed.add(registration);
     }
+    onAgreed();
     return true;
   }
 

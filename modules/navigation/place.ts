@@ -1,3 +1,4 @@
+import type { IContextProvider } from '../context/contract.ts';
 import { slot } from '../support/copies.ts';
 import type { Guards } from './guards.ts';
 import type { RouteHistory } from './history.ts';
@@ -17,6 +18,8 @@ export interface Place {
   linkTargets: number;
   /** Whether the instance has a context module, which asks its guards before it moves. */
   hasContext: boolean;
+  /** That module's provider. Earlier releases leave it out. */
+  context?: IContextProvider;
   isSuspended(): boolean;
   visit(url: URL, options?: NavigateOptions): Promise<boolean>;
 }

@@ -4,6 +4,7 @@ import { BaseModuleProvider } from '../core/provider.ts';
 import { VERSION } from '../support/version.ts';
 import { BrowserHistory } from './browser-history.ts';
 import type { HistoryKind, NavigationConfig } from './configurator.ts';
+import { onDeparture } from './departure.ts';
 import { Guards } from './guards.ts';
 import { type Entry, MemoryHistory, type Permission, type RouteHistory } from './history.ts';
 import { isFragmentOf, isPostponed, ordinaryLink, postpone, revealFragment } from './links.ts';
@@ -79,7 +80,7 @@ export class NavigationProvider extends BaseModuleProvider<NavigationConfig> imp
       parent,
       outer,
       history: this.#history,
-      guards: parent?.guards ?? new Guards(),
+      guards: parent?.guards ?? new Guards(onDeparture),
       prefix: this.#prefix,
       isSuspended: () => this.suspended,
       linkTargets: 0,

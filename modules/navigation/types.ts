@@ -42,6 +42,14 @@ export interface NavigationGuard {
   isDirty(): boolean;
   /** Default: the tree's confirmation, see `setConfirm`. */
   confirm?: NavigationConfirm;
+  /**
+   * Runs once the user has agreed to lose the edits, and the app's item or route has in fact changed. `reason` is
+   * what the user was asked about. After `navigation` they are where they asked to be, so leave the route alone.
+   *
+   * @example
+   * modules.navigation.addGuard({ isDirty: () => draft !== '', onDiscard: () => (draft = '') });
+   */
+  onDiscard?(reason: 'navigation' | 'context'): unknown;
 }
 
 /** An app's routes. Paths are within its basename, so `/` is the app's own start page. */

@@ -291,3 +291,67 @@ describe('a client for a service', () => {
     expect(await failure(orphan.json(''))).to.be.instanceOf(ServiceNotFoundError);
   });
 });
+
+describe('a discovered client that is also configured with no address', () => {
+  for (const scopes of [undefined, ['people.write']]) {
+    const token = scopes?.join() ?? 'people.read';
+    it(`keeps the service's address, with ${scopes ? 'scopes of its own' : 'its scopes'}`, async (t) => {
+      const { root, received } = await setUp(t);
+      const onCreate = (client) => client.requestHandler.setHeader('x-app', 'a');
+      const own = configureHttpClient('people', scopes ? { onCreate, defaultScopes: scopes } : onCreate);
+      const { http } = await startDiscovery(undefined, [own, configureServiceClient('people')], root);
+      expect(await http.createClient('people').json('/7')).to.equal('/people/7');
+      expect(received.at(-1).headers).to.include({ 'x-app': 'a', authorization: `Bearer ${token}` });
+    });
+  }
+});
+
+describe("a team's own discovery", () => {
+  it('may leave out defaultScopes, which readers still get', async () => {
+    const service = { key: 'a', uri: 'https://a.test', scopes: ['a'] };
+    const client = { resolveServices: async () => [service], resolveService: async () => service };
+    const { serviceDiscovery } = await startDiscovery((builder) => builder.setServiceDiscoveryClient(client));
+    expect((await serviceDiscovery.resolveService('a')).defaultScopes).to.eql(['a']);
+  });
+
+  it('loads a list of another shape with a token, which is then checked, cached and shared', async (t) => {
+    const systems = [{ code: 'people', at: 'https://people.test' }, { code: 'broken' }];
+    const { origin, received } = await serve(t, (response) => response.end(JSON.stringify({ systems })));
+    const errors = [];
+    const loader = async ({ http, signal }) => {
+      const found = await http
+        .createClient({ baseUri: origin, defaultScopes: ['list'] })
+        .json('/', { signal });
+      return found.systems.map(({ code, at }) => ({ key: code, uri: at }));
+    };
+    const root = await startDiscovery(
+      (builder) => builder.setServiceLoader(loader).setOnError(({ message }) => errors.push(message)),
+      [configureHttp(), { module: fakeAuth() }],
+    );
+    const child = await startDiscovery(undefined, [], root);
+    const found = await Promise.all(
+      [root, child].map((each) => each.serviceDiscovery.resolveService('people')),
+    );
+    await root.serviceDiscovery.resolveServices();
+    expect(found.map(({ uri }) => uri)).to.eql(['https://people.test', 'https://people.test']);
+    expect(received.map(({ headers }) => headers.authorization)).to.eql(['Bearer secret-1']);
+    expect(errors).to.eql([
+      'The service loader: entry 2 ("broken") is left out: "uri" should be an http(s) URL.',
+    ]);
+  });
+
+  it('gives up on a loader that hangs, and calls it again for the next caller', async (t) => {
+    t.mock.timers.enable({ apis: ['setTimeout'] });
+    const signals = [];
+    const loader = ({ signal }) => (signals.push(signal) === 1 ? new Promise(() => {}) : []);
+    const { serviceDiscovery } = await startDiscovery(
+      (builder) => builder.setServiceLoader(loader).setOnError(() => {}),
+      [configureHttp()],
+    );
+    const hung = failure(serviceDiscovery.resolveServices());
+    await new Promise(setImmediate);
+    t.mock.timers.tick(30_000);
+    expect((await hung).message).to.equal('The service loader did not finish within 30000 ms.');
+    expect([signals[0].aborted, await serviceDiscovery.resolveServices()]).to.eql([true, []]);
+  });
+});

@@ -1,5 +1,10 @@
 import type { HttpClient } from '../http/index.ts';
-import type { IServiceDiscoveryProvider, Service, ServiceDiscoveryConfigurator } from './index.ts';
+import type {
+  IServiceDiscoveryClient,
+  IServiceDiscoveryProvider,
+  Service,
+  ServiceDiscoveryConfigurator,
+} from './index.ts';
 
 declare const builder: ServiceDiscoveryConfigurator;
 declare const discovery: IServiceDiscoveryProvider;
@@ -13,3 +18,10 @@ builder.setServiceDiscoveryClient({
 });
 
 (await discovery.createClient('people')) satisfies HttpClient;
+
+// A client of one's own may leave out `defaultScopes`, and those who read a client still get a whole `Service`.
+const own: IServiceDiscoveryClient = {
+  resolveServices: async () => [],
+  resolveService: async (key) => ({ key, uri: 'https://orders.example' }),
+};
+export const read: Promise<Service> = own.resolveService('orders');

@@ -45,6 +45,8 @@ export const SLOTS = {
   // On an app's scope
   /** What the app adds to a saved view. */
   'bookmark.generators': [1],
+  /** The saved view that the app last opened by itself. */
+  'bookmark.opening': [1],
   /** The flags that the app has declared. */
   'feature-flag.provider': [1],
 

@@ -34,6 +34,19 @@ describe('mountApp', () => {
     for (const app of mounted.splice(0).reverse()) await app.unmount();
   });
 
+  it('mounts an app with "resetOnContextChange" anew at its start page', async () => {
+    const manifest = { resetOnContextChange: true };
+    const app = await mount(Facility, { context: { items }, contextId: 'p1', path: '/edit', manifest });
+    const { element } = app;
+    await app.setProps({ label: 'On' });
+    await app.setContext('p2');
+    expect([text(app), app.modules.navigation.path.pathname, element.isConnected]).to.eql([
+      'On Mast',
+      '/',
+      false,
+    ]);
+  });
+
   it('has resolved and rendered by the time each call returns', async () => {
     const app = await mount(Facility, { context: { items }, contextId: 'p1' });
     expect(text(app)).to.equal('At Quay');

@@ -2,17 +2,11 @@ import type { AppEnv, AppModuleInitiator, AppModules, RenderApp } from '../../mo
 import { type AppManifest, parseManifest } from '../../modules/app/manifest.ts';
 import type { Origin } from '../../modules/documents/validate.ts';
 import type { FrameworkEvent } from '../../modules/event/event.ts';
-import { inMicrotask } from '../../modules/support/async.ts';
-import { connectElement } from '../runtime/dom/definitions.ts';
-import { assignProps } from '../runtime/mount/props.ts';
 import { kindOf } from '../runtime/kinds/index.ts';
-import type { AppHostElement } from '../runtime/mount/kind.ts';
-import { Visibility } from '../runtime/mount/visibility.ts';
 import { defineRuntimeElements } from '../runtime/elements.ts';
 import { provideEntry } from '../runtime/load/loader.ts';
-import { ModulesProvider } from '../runtime/dom/modules-protocol.ts';
 import { checkRequirements } from '../runtime/mount/provided-modules.ts';
-import { startApp } from '../runtime/mount/start-app.ts';
+import { AppRun } from './app-run.ts';
 import { type ParentOptions, startParentTree } from './parent-tree.ts';
 
 /** The portal that `mountApp` puts around an app, and the state in which the app starts. */
@@ -31,7 +25,7 @@ export interface MountAppOptions extends ParentOptions {
 
 /** An app that `mountApp` has started, and the means to drive it as a portal would. */
 export interface MountedApp<TElement extends HTMLElement = HTMLElement> {
-  /** The app's element. */
+  /** The app's element. This, `root` and `modules` are new ones after a reset by `resetOnContextChange`. */
   readonly element: TElement;
   /** The element's shadow root, or the element if it has none: where to look for what it shows. */
   readonly root: ShadowRoot | HTMLElement;
@@ -84,21 +78,6 @@ function provide(appKey: string, app: AppSource, origin: Origin): AppManifest {
   return manifest;
 }
 
-async function settle({ context }: AppModules, element: AppHostElement): Promise<void> {
-  await new Promise<void>((resolve) => {
-    const subscription = context.status$.subscribe({
-      next(status): void {
-        if (status === 'resolving') return;
-        inMicrotask(() => subscription.unsubscribe());
-        resolve();
-      },
-      complete: resolve,
-    });
-  });
-  // Lit's promise gives false when that render asked for another.
-  while ((await element.updateComplete) === false);
-}
-
 /**
  * Mounts an app in the document, under a real parent tree that lives in memory. Takes the element class,
  * the render function or the whole entry module. Rejects with what the app threw, and then leaves nothing behind.
@@ -122,112 +101,93 @@ export async function mountApp<TElement extends HTMLElement>(
   const build = { version: '0.0.0', entryPoint: 'app.js' };
   const manifest = parseManifest({ appKey: 'test', displayName: 'Test', build, ...options.manifest }, origin);
 
-  // The first aborts while the app is still in the document, and the second once it has been removed.
-  const ending = new AbortController();
-  const life = new AbortController();
+  const portalLife = new AbortController();
   const frame = document.createElement('div');
-  const provider = new ModulesProvider(frame);
-  const started: { parent?: AppModules; own?: AppModules } = {};
   const events: FrameworkEvent[] = [];
   const errors: unknown[] = [];
+  let parent: AppModules | undefined;
+  let run: AppRun<TElement> | undefined;
   const unmount = async (): Promise<void> => {
-    provider.set(undefined);
-    ending.abort();
+    const ending = run?.end();
     frame.remove();
-    life.abort();
-    const { parent, own } = started;
-    delete started.parent;
-    delete started.own;
-    await own?.dispose();
+    portalLife.abort();
+    await ending;
     await parent?.dispose();
   };
 
   try {
     const nested = Object.entries(options.nested ?? {}).map(([key, source]) => provide(key, source, origin));
     const apps = [...nested, ...(options.apps ?? [])];
-    const parent = await startParentTree(
-      { ...options, apps },
-      origin,
-      (event) => void events.push(event),
-      life.signal,
-    );
-    started.parent = parent;
-    checkRequirements(manifest, parent);
+    const onEvent = (event: FrameworkEvent): void => void events.push(event);
+    const portal = (parent = await startParentTree({ ...options, apps }, origin, onEvent, portalLife.signal));
+    checkRequirements(manifest, portal);
     const choose = (id: string | null): Promise<unknown> =>
       id === null
-        ? parent.context.clearCurrentContext()
-        : parent.context.setCurrentContextByIdAsync(id, { validate: true, resolve: true });
+        ? portal.context.clearCurrentContext()
+        : portal.context.setCurrentContextByIdAsync(id, { validate: true, resolve: true });
     if (options.contextId) await choose(options.contextId);
 
     const basename = `/apps/${manifest.appKey}`;
-    await parent.navigation.navigate(`${basename}/${options.path?.replace(/^\//, '') ?? ''}`, {
+    await portal.navigation.navigate(`${basename}/${options.path?.replace(/^\//, '') ?? ''}`, {
       replace: true,
     });
-    const config = { environment: {}, endpoints: {}, ...manifest.config };
-    const visibility = new Visibility(parent);
-    ending.signal.addEventListener('abort', () => visibility.end());
-    const { hidden$ } = visibility;
-    let env: AppEnv = {
-      manifest,
-      config,
-      basename,
-      props: options.props ?? {},
-      signal: life.signal,
-      hidden$,
-    };
 
     defineRuntimeElements();
-    const loaded = await kindOf(manifest).appOf(entry, manifest);
-    const onError = (error: unknown): void => void errors.push(error);
-    const start = async (configureLate?: AppModuleInitiator): Promise<AppModules> => {
-      const own = await startApp({
-        parent,
-        env,
-        routed: true,
-        configure: loaded.configure,
-        configureLate,
-        onError,
-      });
-      // `makeComponent` starts the app's modules a second time, and those replace the first.
-      await started.own?.dispose();
-      started.own = own;
-      visibility.passOnThrough(own);
-      provider.set(own);
-      own.navigation.interceptLinks(frame);
-      return own;
-    };
-    let modules = await start();
-    const reconfigure = async (configure: AppModuleInitiator): Promise<AppModules> =>
-      (modules = await start(configure));
-
-    const setting = { modules, parent, env, ending: ending.signal, onError, reconfigure };
-    const element = loaded.createElement(setting) as TElement & AppHostElement;
-    assignProps(element, env.props);
     document.body.append(frame);
-    connectElement(frame, element);
-    const settled = (): Promise<void> => settle(modules, element);
-    await element.updateComplete;
+    const onError = (error: unknown): void => void errors.push(error);
+    const loaded = await kindOf(manifest).appOf(entry, manifest);
+    let starting: Promise<void>;
+    const begin = (props: AppEnv['props']): AppRun<TElement> => {
+      const begun = new AppRun<TElement>({
+        app: loaded,
+        manifest,
+        basename,
+        props,
+        parent: portal,
+        frame,
+        onError,
+        remount,
+      });
+      starting = begun.start();
+      return (run = begun);
+    };
+    const remount = (): void => {
+      void present.end();
+      present = begin(present.env.props);
+      starting.catch(onError);
+    };
+    let present = begin(options.props ?? {});
+    const settled = async (): Promise<void> => {
+      for (let awaited; awaited !== present; ) {
+        awaited = present;
+        await starting;
+        await awaited.settled();
+      }
+    };
     await settled();
 
     return {
-      element,
-      root: element.shadowRoot ?? element,
-      modules,
-      parent,
+      get element() {
+        return present.element;
+      },
+      get root() {
+        return present.element.shadowRoot ?? present.element;
+      },
+      get modules() {
+        return present.modules;
+      },
+      parent: portal,
       events,
       errors,
       settled,
       unmount,
       setContext: (id) => choose(id).then(settled),
       setHidden(hidden): Promise<void> {
-        visibility.setHidden(hidden);
+        present.visibility.setHidden(hidden);
         return settled();
       },
       setProps(props): Promise<void> {
-        const previous = env.props;
-        env = { ...env, props };
-        element.env = env;
-        assignProps(element, props, previous);
+        present.setProps(props);
         return settled();
       },
     };

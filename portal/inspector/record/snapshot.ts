@@ -2,6 +2,7 @@ import type { AppModules } from '../../../modules/app/contract.ts';
 import type { AppInstance } from '../../../modules/app/instances.ts';
 import type { ContextStatus } from '../../../modules/context/types.ts';
 import { VERSION } from '../../../modules/support/version.ts';
+import { modulesOf } from '../../runtime/mount/provided-modules.ts';
 import { titleOf } from './describe-event.ts';
 import { redact, redactError } from './redact.ts';
 import { ROOT_NAME, type Roster } from './roster.ts';
@@ -16,6 +17,8 @@ export interface InstanceRow {
   startupTime?: number;
   context?: { title: string; type?: string; accepts: string; status: ContextStatus };
   open?: { listeners: number; requests: number; streams: number };
+  /** Each is a name, and a version where that is not Portico's own. */
+  modules?: { own: string[]; inherited: string[] };
   /** Why it has failed, or is not on its parent's context. */
   problem?: string;
 }
@@ -34,7 +37,16 @@ function contextProblem({ context }: AppModules, { context: above }: AppModules)
   return `${theirs} It is not linked to its parent: look for connectParentContext(false).`;
 }
 
-function readModules({ context, event, http }: AppModules): Pick<InstanceRow, 'context' | 'open'> {
+function listModules(instance: AppModules): InstanceRow['modules'] {
+  const list = { own: [] as string[], inherited: [] as string[] };
+  for (const { name, version, inherited } of modulesOf(instance)) {
+    list[inherited ? 'inherited' : 'own'].push(version && version !== VERSION ? `${name} ${version}` : name);
+  }
+  return { own: list.own.sort(), inherited: list.inherited.sort() };
+}
+
+function readModules(instance: AppModules): Pick<InstanceRow, 'context' | 'open' | 'modules'> {
+  const { context, event, http } = instance;
   const item = context.currentContext;
   return {
     context: {
@@ -44,6 +56,7 @@ function readModules({ context, event, http }: AppModules): Pick<InstanceRow, 'c
       status: context.status,
     },
     open: { listeners: event.listenerCount, ...http.open },
+    modules: listModules(instance),
   };
 }
 

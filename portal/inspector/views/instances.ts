@@ -4,7 +4,7 @@ import type { InstanceRow } from '../record/snapshot.ts';
 import type { Tone } from '../record/timeline.ts';
 import { type Filter, matches, milliseconds, NO_MATCH, note, overriddenTag, table, tag } from './parts.ts';
 
-const HEADINGS = ['Instance', 'State', 'Start-up', 'Context', 'Accepts', 'Status', 'Holds open'];
+const HEADINGS = ['Instance', 'State', 'Start-up', 'Context', 'Accepts', 'Status', 'Holds open', 'Modules'];
 
 const TONES: Record<string, Tone> = {
   ready: 'good',
@@ -19,8 +19,23 @@ function holdings(open: InstanceRow['open']): string {
   return counts.map(([name, count]) => `${count} ${count === 1 ? name.slice(0, -1) : name}`).join(', ');
 }
 
+/** Every instance has these, so they take no room until they are asked for. */
+const STANDARD = ['app', 'auth', 'context', 'event', 'http', 'navigation', 'serviceDiscovery'];
+
+const addedTo = (modules: InstanceRow['modules']): string[] =>
+  [...(modules?.own ?? []), ...(modules?.inherited ?? [])].filter((name) => !STANDARD.includes(name));
+
+function renderModules({ own, inherited }: NonNullable<InstanceRow['modules']>): TemplateResult {
+  const standard = own.filter((name) => STANDARD.includes(name));
+  const added = own.filter((name) => !STANDARD.includes(name));
+  return html`
+    ${added.length > 0 ? html`<div>${added.join(', ')}</div>` : nothing}
+    ${inherited.length > 0 ? html`<div><span class="muted">Inherits</span> ${inherited.join(', ')}</div>` : nothing}
+    <details class="muted"><summary>${standard.length} standard</summary>${standard.join(', ')}</details>`;
+}
+
 function renderRow(row: InstanceRow, onTrace: (name: string) => void): TemplateResult {
-  const { name, depth, version, overridden, state, startupTime, context, open, problem } = row;
+  const { name, depth, version, overridden, state, startupTime, context, open, modules, problem } = row;
   const indent = Array.from({ length: depth }, () => html`<i class="indent"></i>`);
   return html`
     <tr class=${problem ? 'troubled' : ''}>
@@ -38,6 +53,7 @@ function renderRow(row: InstanceRow, onTrace: (name: string) => void): TemplateR
       <td class="muted" data-label=${context ? 'accepts' : nothing}>${context?.accepts}</td>
       <td>${context ? tag(context.status, TONES[context.status]) : nothing}</td>
       <td class="muted">${holdings(open)}</td>
+      <td class="modules">${modules ? renderModules(modules) : nothing}</td>
     </tr>
     ${
       problem
@@ -52,9 +68,18 @@ export function renderInstances(
   onTrace: (name: string) => void,
 ): TemplateResult {
   const shown = all.filter(
-    ({ name, state, context, problem, overridden }) =>
+    ({ name, state, context, modules, problem, overridden }) =>
       (!filter.problemsOnly || problem) &&
-      matches(filter, name, state, context?.title, context?.status, problem, overridden && 'overridden'),
+      matches(
+        filter,
+        name,
+        state,
+        context?.title,
+        context?.status,
+        problem,
+        overridden && 'overridden',
+        ...addedTo(modules),
+      ),
   );
   if (shown.length === 0) return note(NO_MATCH);
   const rows = repeat(

@@ -24,6 +24,8 @@ export const viewStyles = css`
   .whole, .time { width: 1%; white-space: nowrap }
   .services .wide { width: auto }
   [data-label=client] { min-width: 9em; overflow-wrap: anywhere }
+  .modules { width: 24%; overflow-wrap: anywhere }
+  summary { width: fit-content; min-height: 24px; margin-block: -2px; line-height: 24px; cursor: pointer }
   .troubled, .why { background: color-mix(in srgb, var(--portico-danger) 5%, var(--portico-surface)) }
   tr:has(+ .why) > * { border-bottom: 0 }
   .why td { padding-top: 0; overflow-wrap: anywhere }

@@ -14,6 +14,10 @@ const loadLightApps = lazyPart(
   'its support for light apps',
   () => import('../page/light/light-placement.ts'),
 );
+export const loadReset = lazyPart(
+  'its support for "resetOnContextChange"',
+  () => import('../page/context-reset.ts'),
+);
 const loadFormats = lazyPart('its diagnosis of bundles', () => import('../load/bundle-format.ts'));
 
 type AppOf = (entry: EntryModule, manifest: AppManifest) => Promise<App>;
@@ -54,6 +58,8 @@ async function load(site: Site, appOf: AppOf): Promise<LoadedApp> {
   const { manifest } = site;
   // Only to start the download early. A failure shows where the part is needed.
   if (manifest.dom === 'light') loadLightApps().catch(() => {});
+  const resetting = manifest.resetOnContextChange === true ? loadReset() : undefined;
+  resetting?.catch(() => {});
   const entry = await loadEntry(manifest).catch((error: unknown) => {
     if (mayBeWrongFormat(error)) return blameFormat(error, manifest);
     throw error;
@@ -62,12 +68,14 @@ async function load(site: Site, appOf: AppOf): Promise<LoadedApp> {
     if (Object.keys(entry).length === 0) return blameFormat(error, manifest);
     throw error;
   });
-  const [app, placement] = await Promise.all([reading, placementFor(entry, site)]);
+  const [app, placement, reset] = await Promise.all([reading, placementFor(entry, site), resetting]);
 
   let stopTolerating: () => void;
   return {
     ...app,
     placement,
+    onConfigured: (modules, remount) =>
+      reset?.resetOnContextChange(modules, site.frame.parentNode as Node, remount),
     onStart(life, onWarning): void {
       stopTolerating = tolerateTakenTags(manifest, onWarning);
       life.addEventListener('abort', stopTolerating);

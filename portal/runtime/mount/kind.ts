@@ -35,6 +35,8 @@ export interface LoadedApp extends App {
   placement: Placement;
   /** The app is about to be configured. `life` aborts when it has ended. */
   onStart?(life: AbortSignal, onWarning: (warning: Error) => void): void;
+  /** The app's modules have started. `remount` ends this mount, and has the outlet make another. */
+  onConfigured?(modules: AppModules, remount: () => void): void;
   /** The app has rendered for the first time. */
   onReady?(): void;
 }

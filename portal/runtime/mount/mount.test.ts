@@ -265,5 +265,27 @@ describe('a mount', () => {
       mounts[1].dispose();
       expect((await inside()).state).to.equal('ready');
     });
+
+    it('shares that limit with the apps that it contains and that contain it', async () => {
+      const keys = ['a', 'b', 'c'];
+      await open(
+        keys.map((key) => listing(key)),
+        { limits: { maxDepth: 8 } },
+      );
+      await start();
+      for (const { modules } of mounts) {
+        for (const appKey of modules ? keys : []) await start({ appKey }, modules);
+      }
+      expect(mounts.filter(({ state }) => state === 'ready').length).to.be.within(64, 80);
+    });
+
+    it('has a limit of its own beside another of its kind, in an app that does not recur', async () => {
+      await open([listing('a'), listing('tree')], { limits: { maxDepth: 3 } });
+      const dashboard = await start();
+      for (let count = 0; count < 30; count++) {
+        const tree = await start({ appKey: 'tree' }, dashboard.modules);
+        expect((await start({ appKey: 'tree' }, tree.modules)).state).to.equal('ready');
+      }
+    });
   });
 });

@@ -142,6 +142,7 @@ export class Mount implements AppInstance {
       const started = await this.#configure(app, env, configureLate);
       noteModules(started);
       this.#visibility.passOnThrough(started);
+      app.onConfigured?.(started, () => this.dispose());
       return started;
     };
     const modules = await this.#during('configure', start);

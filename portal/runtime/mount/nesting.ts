@@ -3,11 +3,19 @@ import { AppError } from '../../../modules/app/errors.ts';
 
 const REPEATS_PER_LEVEL = 8;
 
-/** For each app's modules: the apps from the root down to it, each with a count of its mounts so far. */
-const lineages = new WeakMap<AppModules, Map<string, { mounts: number }>>();
+/** The outermost mount of some app, among the apps around another. */
+interface Outermost {
+  /** Set once the app has turned up inside itself: the keys of all the apps in it that have. */
+  recurring?: Set<string>;
+  /** The mounts that are charged to it, itself included. */
+  mounts: number;
+}
+
+/** For each app's modules: the apps from the root down to it, by key. */
+const lineages = new WeakMap<AppModules, Map<string, Outermost>>();
 
 /**
- * Refuses an app that nests too deep or too often. One that contains itself twice doubles at each level,
+ * Refuses an app that nests too deep or too often. Apps that contain themselves or each other multiply at each level,
  * and would freeze the page long before the depth limit. Returns a function to call with the app's modules.
  */
 export function admitNesting(
@@ -17,7 +25,13 @@ export function admitNesting(
 ): (own: AppModules) => void {
   const { maxDepth } = parent.app.limits;
   const lineage = new Map(lineages.get(parent));
-  const count = lineage.get(appKey) ?? { mounts: 0 };
+  const own = lineage.get(appKey) ?? { mounts: 0 };
+  const recurs = lineage.has(appKey);
+  if (recurs) own.recurring ??= new Set();
+  // Apps that contain each other share one allowance, or each would get a new one inside each of the others.
+  const shared = [...lineage.values()].find(({ recurring }) => recurring);
+  if (recurs) shared?.recurring?.add(appKey);
+  const count = shared?.recurring?.has(appKey) ? shared : own;
   const most = maxDepth * REPEATS_PER_LEVEL;
   const excess =
     parent.app.depth >= maxDepth
@@ -29,5 +43,5 @@ export function admitNesting(
   }
   count.mounts++;
   signal.addEventListener('abort', () => count.mounts--);
-  return (own) => lineages.set(own, lineage.set(appKey, count));
+  return (modules) => lineages.set(modules, lineage.set(appKey, own));
 }

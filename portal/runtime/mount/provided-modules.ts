@@ -15,7 +15,7 @@ export interface ProvidedModule {
   provider: unknown;
   /** The provider's, or else the module's. */
   version?: string;
-  inherited: boolean;
+  inherited?: boolean;
 }
 
 interface Definition extends AnyModule {
@@ -32,20 +32,20 @@ export function noteModules(instance: AppModules, configurator: StandardConfigur
   definitions.set(instance, configurator.modules);
 }
 
-export function modulesOf(instance: AppModules): ProvidedModule[] {
-  const names = Object.keys(instance).filter((name) => !withheld.get(instance)?.has(name));
-  return names.map((name) => {
-    const provider: { version?: string | SemanticVersion } | undefined = Reflect.get(instance, name);
+function versionOf(provider: unknown, module: AnyModule | undefined): string | undefined {
+  try {
+    return ((provider as Pick<AnyModule, 'version'> | undefined)?.version ?? module?.version)?.toString();
+  } catch {
+    // A provider parses its version only now, and it is not one.
+    return undefined;
+  }
+}
+
+export function modulesOf(instance: AppModules, except: string[] = []): ProvidedModule[] {
+  return Object.entries(instance).flatMap(([name, provider]) => {
+    if (except.includes(name) || withheld.get(instance)?.has(name)) return [];
     const definition = definitions.get(instance)?.find((module) => module.name === name);
-    return {
-      name,
-      provider,
-      inherited: !!definition?.inherited,
-      // A provider parses its version when that is first read, and most are never read.
-      get version() {
-        return (provider?.version ?? definition?.version)?.toString();
-      },
-    };
+    return { name, provider, version: versionOf(provider, definition), inherited: definition?.inherited };
   });
 }
 
@@ -55,10 +55,7 @@ export function modulesOf(instance: AppModules): ProvidedModule[] {
  */
 export function inherit(configurator: StandardConfigurator, parent: AppModules): void {
   const own = [...NOT_INHERITED, ...configurator.modules.map(({ name }) => name)];
-  for (const provided of modulesOf(parent)) {
-    const { name, provider } = provided;
-    if (own.includes(name)) continue;
-    const { version } = definitions.get(parent)?.find((module) => module.name === name) ?? {};
+  for (const { name, provider, version } of modulesOf(parent, own)) {
     configurator.addConfig<Definition>({
       module: { name, version, inherited: true, initialize: () => provider },
     });

@@ -20,6 +20,8 @@ export class MountPool {
 
   /** Makes the requested app the current one. Returns its mount if that is new, and so not yet started. */
   show(request: AppRequest | undefined): Mount | undefined {
+    // A mount that has ended by itself asks for a new one.
+    for (const mount of this.#mounts.values()) if (mount.state === 'disposed') this.#discard(mount);
     const key = JSON.stringify(request ?? null);
     const kept = this.#mounts.get(key);
     if (kept === this.current && (kept || !request)) return undefined;

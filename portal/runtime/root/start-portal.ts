@@ -75,6 +75,7 @@ export async function startPortal(loaded: LoadedConfig, options: PortalOptions =
   });
   configurator.configureContext((builder) => {
     if (context?.types) builder.setContextType(context.types);
+    if (context?.levels) builder.setContextLevels(context.levels);
     if (context?.items) builder.setContextItems(context.items as StaticContextItems);
     builder.setLimits(limits);
     builder.setOnError(onError);

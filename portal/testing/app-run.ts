@@ -1,0 +1,117 @@
+import type { AppEnv, AppModuleInitiator, AppModules } from '../../modules/app/contract.ts';
+import type { AppManifest } from '../../modules/app/manifest.ts';
+import { inMicrotask } from '../../modules/support/async.ts';
+import { connectElement } from '../runtime/dom/definitions.ts';
+import { ModulesProvider } from '../runtime/dom/modules-protocol.ts';
+import { loadReset } from '../runtime/kinds/module-kind.ts';
+import type { App, AppHostElement } from '../runtime/mount/kind.ts';
+import { assignProps } from '../runtime/mount/props.ts';
+import { startApp } from '../runtime/mount/start-app.ts';
+import { Visibility } from '../runtime/mount/visibility.ts';
+
+interface RunSetting {
+  app: App;
+  manifest: AppManifest;
+  basename: string;
+  props: AppEnv['props'];
+  parent: AppModules;
+  /** What stands for the outlet. */
+  frame: HTMLElement;
+  onError: (error: unknown) => void;
+  /** The app asks to be mounted anew. */
+  remount: () => void;
+}
+
+/** One run of an app under `mountApp`. Unlike a `Mount`, it has no time limits, and rejects with what the app threw. */
+export class AppRun<TElement extends HTMLElement> {
+  element!: TElement & AppHostElement;
+  modules!: AppModules;
+  env: AppEnv;
+  readonly visibility: Visibility;
+  readonly #setting: RunSetting;
+  readonly #box = document.createElement('div');
+  readonly #provider = new ModulesProvider(this.#box);
+  /** The first aborts while the app is still in the document, and the second once it has been removed. */
+  readonly #ending = new AbortController();
+  readonly #life = new AbortController();
+
+  constructor(setting: RunSetting) {
+    const { manifest, basename, props, parent } = setting;
+    const config = { environment: {}, endpoints: {}, ...manifest.config };
+    this.#setting = setting;
+    this.visibility = new Visibility(parent);
+    this.env = {
+      manifest,
+      config,
+      basename,
+      props,
+      signal: this.#life.signal,
+      hidden$: this.visibility.hidden$,
+    };
+  }
+
+  async start(): Promise<void> {
+    const { app, parent, frame, onError } = this.#setting;
+    const reconfigure = (configure?: AppModuleInitiator): Promise<AppModules> => this.#configure(configure);
+    const modules = await reconfigure();
+    const setting = { modules, parent, env: this.env, ending: this.#ending.signal, onError, reconfigure };
+    this.element = app.createElement(setting) as TElement;
+    assignProps(this.element, this.env.props);
+    frame.append(this.#box);
+    connectElement(this.#box, this.element);
+    await this.element.updateComplete;
+  }
+
+  setProps(props: AppEnv['props']): void {
+    const previous = this.env.props;
+    this.element.env = this.env = { ...this.env, props };
+    assignProps(this.element, props, previous);
+  }
+
+  /** Waits until the app has resolved its context and rendered. */
+  async settled(): Promise<void> {
+    await new Promise<void>((resolve) => {
+      const subscription = this.modules.context.status$.subscribe({
+        next(status): void {
+          if (status === 'resolving') return;
+          inMicrotask(() => subscription.unsubscribe());
+          resolve();
+        },
+        complete: resolve,
+      });
+    });
+    // Lit's promise gives false when that render asked for another.
+    while ((await this.element.updateComplete) === false);
+  }
+
+  async end(): Promise<void> {
+    this.#provider.set(undefined);
+    this.visibility.end();
+    this.#ending.abort();
+    this.#box.remove();
+    this.#life.abort();
+    await this.modules?.dispose();
+  }
+
+  async #configure(configureLate?: AppModuleInitiator): Promise<AppModules> {
+    const { app, manifest, parent, frame, onError, remount } = this.#setting;
+    const reset = manifest.resetOnContextChange === true ? await loadReset() : undefined;
+    const { configure } = app;
+    const modules = await startApp({
+      parent,
+      env: this.env,
+      routed: true,
+      configure,
+      configureLate,
+      onError,
+    });
+    // `makeComponent` starts the app's modules a second time, and those replace the first.
+    await this.modules?.dispose();
+    this.modules = modules;
+    this.visibility.passOnThrough(modules);
+    this.#provider.set(modules);
+    modules.navigation.interceptLinks(this.#box);
+    reset?.resetOnContextChange(modules, frame, remount);
+    return modules;
+  }
+}
