@@ -28,12 +28,12 @@ export async function signInByPopup({ auth, app }: SignInModules): Promise<void>
   }
 }
 
-function signInNotice(parent: SignInModules): HTMLElement | undefined {
+function signInNotice(parent: SignInModules, { signIn }: OutletActions): HTMLElement | undefined {
   const { auth, app } = parent;
   // A nested outlet would only repeat the outer one's.
   if (app?.depth || !(awaitsSignIn(parent) || auth.interactionRequired)) return undefined;
   const message = auth.account ? 'Sign in again to continue.' : 'Sign in to use this app.';
-  return notice('sign-in', message, ['Sign in', () => signInByPopup(parent)]);
+  return notice('sign-in', message, ['Sign in', signIn]);
 }
 
 /** Shows only if what it tells of lasts for a moment. */
@@ -88,5 +88,5 @@ export function noticesFor(
   actions: OutletActions,
 ): HTMLElement[] {
   const running = mount?.state === 'ready' ? [contextNotice(mount), releaseNotice(mount, actions)] : [];
-  return [signInNotice(parent), ...running].filter((element) => element !== undefined);
+  return [signInNotice(parent, actions), ...running].filter((element) => element !== undefined);
 }

@@ -8,7 +8,7 @@ import { setAttribute, upgradeProperties } from '../dom/dom.ts';
 import { ModulesConsumer } from '../dom/modules-protocol.ts';
 import { kindOf } from '../kinds/index.ts';
 import { MountPool } from './mount-pool.ts';
-import { awaitsSignIn, noticesFor } from './outlet-notices.ts';
+import { awaitsSignIn, noticesFor, type SignInModules, signInByPopup } from './outlet-notices.ts';
 import { OutletView } from './outlet-view.ts';
 import type { Mount } from '../mount/mount.ts';
 import { Recovery } from './recovery.ts';
@@ -63,6 +63,7 @@ export class AppOutlet extends HTMLElement {
   });
   readonly #recovery = new Recovery(() => this.#remount());
   #pool?: MountPool;
+  #signInModules?: SignInModules;
   #parentWatch?: Subscription;
   #appWatch?: { modules?: AppModules; subscription?: Subscription };
   #props: AppEnv['props'] | undefined = {};
@@ -172,6 +173,7 @@ export class AppOutlet extends HTMLElement {
     const { modules, auth } = this.#consumer;
     const parent = modules?.app ? modules : undefined;
     const signIn = parent ?? (auth && { auth });
+    this.#signInModules = signIn;
     const request = this.#request();
     const misuse = request && this.#checkUse(request);
     const isRunning = parent && this.#pool?.current?.appKey === request?.appKey;
@@ -181,7 +183,7 @@ export class AppOutlet extends HTMLElement {
 
     this.#adopt(parent);
     const mount = this.#show(refusal || waiting ? undefined : request);
-    const actions = { remount: this.#remount, redraw: this.#schedule };
+    const actions = { remount: this.#remount, redraw: this.#schedule, signIn: this.#signIn };
     this.#view.showNotices(signIn && request ? noticesFor(signIn, mount, actions) : []);
     setAttribute(this, 'layout', mount?.error ? undefined : mount?.manifest?.layout);
 
@@ -205,6 +207,8 @@ export class AppOutlet extends HTMLElement {
     this.#watchApp(mount?.modules);
     return mount;
   }
+
+  readonly #signIn = (): unknown => this.#signInModules && signInByPopup(this.#signInModules);
 
   readonly #remount = (): void => {
     this.#pool?.discardCurrent();

@@ -7,6 +7,8 @@ export interface OutletActions {
   remount: () => void;
   /** Asks for the notices again. */
   redraw: () => void;
+  /** Signs in with the modules that the outlet has by then, since a notice outlasts the start of its root. */
+  signIn: () => unknown;
 }
 
 const loadOffer = lazyPart('its notice of a release', () => import('./release-offer.ts'));
