@@ -119,12 +119,19 @@ test.describe('with a module that needs a token to start', () => {
     await expect(mountedFor(page, 'viewer')).toBeVisible();
   });
 
-  test('outlets offer Sign in', async ({ page, serve }) => {
+  test('outlets offer Sign in, and the inspector then shows who inherits the module', async ({
+    page,
+    serve,
+  }) => {
     await openHostPage(page, await siteOf(serve));
     await expect(button(page, 'Sign in')).toHaveCount(3);
     await signInByPopup(page, 'Planner');
     await expect(mountedFor(page, 'planner')).toBeVisible();
     await expect(button(page, 'Sign in')).toHaveCount(0);
+
+    await page.evaluate(() => window.portico.inspect());
+    const modules = page.getByRole('table', { name: 'Instances' }).locator('td.modules');
+    await expect(modules).toHaveText([/^\s*who 2.1.0/, ...Array(3).fill(/Inherits who 2.1.0/)]);
   });
 
   test("a page's own tokens reach the start, and its next account reaches the module first", async ({
@@ -139,5 +146,17 @@ test.describe('with a module that needs a token to start', () => {
     await expect(mountedFor(page, 'first')).toBeVisible();
     await signInAs('second');
     await expect(page.getByText('Mounted for second')).toHaveCount(3);
+  });
+
+  test('tokens that come late, in a portal with no sign-in of its own, start it again', async ({
+    page,
+    serve,
+  }) => {
+    const site = await siteOf(serve);
+    delete site.config.auth;
+    await openHostPage(page, site);
+    await expect(page.getByRole('alert').first()).toContainText('Module "who" failed to initialize');
+    await page.evaluate(() => window.portico.setTokenProvider(() => 'late'));
+    await expect(mountedFor(page, 'late')).toBeVisible();
   });
 });

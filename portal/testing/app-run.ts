@@ -3,14 +3,16 @@ import type { AppManifest } from '../../modules/app/manifest.ts';
 import { inMicrotask } from '../../modules/support/async.ts';
 import { connectElement } from '../runtime/dom/definitions.ts';
 import { ModulesProvider } from '../runtime/dom/modules-protocol.ts';
+import { kindOf } from '../runtime/kinds/index.ts';
 import { loadReset } from '../runtime/kinds/module-kind.ts';
+import type { EntryModule } from '../runtime/load/loader.ts';
 import type { App, AppHostElement } from '../runtime/mount/kind.ts';
 import { assignProps } from '../runtime/mount/props.ts';
 import { startApp } from '../runtime/mount/start-app.ts';
 import { Visibility } from '../runtime/mount/visibility.ts';
 
 interface RunSetting {
-  app: App;
+  entry: EntryModule;
   manifest: AppManifest;
   basename: string;
   props: AppEnv['props'];
@@ -51,8 +53,10 @@ export class AppRun<TElement extends HTMLElement> {
   }
 
   async start(): Promise<void> {
-    const { app, parent, frame, onError } = this.#setting;
-    const reconfigure = (configure?: AppModuleInitiator): Promise<AppModules> => this.#configure(configure);
+    const { entry, manifest, parent, frame, onError } = this.#setting;
+    const app = await kindOf(manifest).appOf(entry, manifest);
+    const reconfigure = (configure?: AppModuleInitiator): Promise<AppModules> =>
+      this.#configure(app, configure);
     const modules = await reconfigure();
     const setting = { modules, parent, env: this.env, ending: this.#ending.signal, onError, reconfigure };
     this.element = app.createElement(setting) as TElement;
@@ -93,10 +97,9 @@ export class AppRun<TElement extends HTMLElement> {
     await this.modules?.dispose();
   }
 
-  async #configure(configureLate?: AppModuleInitiator): Promise<AppModules> {
-    const { app, manifest, parent, frame, onError, remount } = this.#setting;
+  async #configure({ configure }: App, configureLate?: AppModuleInitiator): Promise<AppModules> {
+    const { manifest, parent, frame, onError, remount } = this.#setting;
     const reset = manifest.resetOnContextChange === true ? await loadReset() : undefined;
-    const { configure } = app;
     const modules = await startApp({
       parent,
       env: this.env,

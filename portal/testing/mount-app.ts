@@ -2,7 +2,6 @@ import type { AppEnv, AppModuleInitiator, AppModules, RenderApp } from '../../mo
 import { type AppManifest, parseManifest } from '../../modules/app/manifest.ts';
 import type { Origin } from '../../modules/documents/validate.ts';
 import type { FrameworkEvent } from '../../modules/event/event.ts';
-import { kindOf } from '../runtime/kinds/index.ts';
 import { defineRuntimeElements } from '../runtime/elements.ts';
 import { provideEntry } from '../runtime/load/loader.ts';
 import { checkRequirements } from '../runtime/mount/provided-modules.ts';
@@ -135,11 +134,10 @@ export async function mountApp<TElement extends HTMLElement>(
     defineRuntimeElements();
     document.body.append(frame);
     const onError = (error: unknown): void => void errors.push(error);
-    const loaded = await kindOf(manifest).appOf(entry, manifest);
     let starting: Promise<void>;
     const begin = (props: AppEnv['props']): AppRun<TElement> => {
       const begun = new AppRun<TElement>({
-        app: loaded,
+        entry,
         manifest,
         basename,
         props,

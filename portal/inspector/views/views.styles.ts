@@ -25,6 +25,7 @@ export const viewStyles = css`
   .services .wide { width: auto }
   [data-label=client] { min-width: 9em; overflow-wrap: anywhere }
   .modules { width: 24%; overflow-wrap: anywhere }
+  .modules > * { display: inline-block; margin-right: 6px; vertical-align: top }
   summary { width: fit-content; min-height: 24px; margin-block: -2px; line-height: 24px; cursor: pointer }
   .troubled, .why { background: color-mix(in srgb, var(--portico-danger) 5%, var(--portico-surface)) }
   tr:has(+ .why) > * { border-bottom: 0 }
