@@ -44,6 +44,8 @@ export interface IContextProvider extends IModuleProvider {
   readonly error: ContextChangeError | undefined;
   /** The types that this instance accepts. Empty if any type will do. */
   readonly contextTypes: readonly string[];
+  /** The declared levels, from the top down. Empty if there are none. */
+  readonly contextLevels?: readonly string[];
   /** While set, this instance and its descendants follow, but neither choose nor veto. */
   suspended: boolean;
   /** The function that was given to `setContextPathExtractor`. */

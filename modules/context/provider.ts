@@ -33,6 +33,11 @@ interface Internals {
   source: () => ContextSource;
   hierarchy?: Hierarchy;
   onError?: ContextConfig['onError'];
+  /** For a picker: this instance's search, for any types, and its filter. */
+  query?(search: string, types: readonly string[]): Observable<ContextItem[]>;
+  filter?: ContextConfig['filter'];
+  /** Changes with the pick, and with the way to it. */
+  line$?(): Observable<unknown>;
   start(args: Pick<ModuleHookArgs, 'ref' | 'modules'>): Promise<void> | undefined;
 }
 
@@ -64,6 +69,7 @@ function hierarchyFor(
 
 export class ContextProvider extends BaseModuleProvider<ContextConfig> implements IContextProvider {
   readonly contextTypes: readonly string[];
+  readonly contextLevels: readonly string[];
   readonly extractContextIdFromPath: ContextConfig['extractId'];
   readonly generatePathFromContext: ContextConfig['generatePath'];
   readonly #config: ContextConfig;
@@ -87,6 +93,7 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
     const node = new ContextNode(gate, retorts, connected ? parent?.node : undefined, hierarchy);
     this.#node = node;
     this.contextTypes = config.types ?? [];
+    this.contextLevels = hierarchy?.levels ?? [];
     this.extractContextIdFromPath = config.extractId;
     this.generatePathFromContext = config.generatePath;
     INTERNALS.set(this, {
@@ -94,6 +101,9 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
       source: this.#source,
       hierarchy,
       onError,
+      query: (search, types) => this.#query(search, types.length > 0 ? [...types] : undefined),
+      filter: config.filter,
+      line$: () => this.#watch(() => node.line),
       start: (args) => {
         modules = args.modules;
         return node.start(this.#chooseFirst(args));

@@ -7,6 +7,7 @@ import {
 import { readFields, trimmed } from '../documents/spelling.ts';
 import { hasType, readItems, reportFaults } from './item.ts';
 import type { BuiltInClient } from './rest-client.ts';
+import { matcherFor, searchTextOf } from './search-text.ts';
 import type { ContextFilter, ContextItem, StaticContextItem } from './types.ts';
 
 const KEYS = [
@@ -41,8 +42,6 @@ function tidy(entries: unknown[], source: string, report: (error: unknown) => vo
   });
 }
 
-const fold = (text: string): string => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
-
 const relatedIds = (item: ContextItem): string[] =>
   [(item as StaticContextItem).related ?? []].flat().map(String);
 
@@ -69,18 +68,16 @@ export function createStaticClient(
     }
   }
   reportFaults(faults, source, report);
-  let texts: string[] | undefined;
+  const texts: string[] = [];
   return {
     get: ({ id }) => byId.get(id),
     query(parameters) {
       if (typeof parameters === 'string') {
         throw new TypeError('Static context items cannot answer a query string. Give { search, filter }.');
       }
-      const words = fold(parameters.search ?? '').split(/\s+/);
-      texts ??= items.map((item) => fold([item.title, item.subTitle, item.externalId, item.id].join(' ')));
+      const matches = matcherFor(parameters.search ?? '');
       return items.filter(
-        (item, index) =>
-          words.every((word) => texts?.[index]?.includes(word)) && passes(item, parameters.filter),
+        (item, index) => matches((texts[index] ??= searchTextOf(item))) && passes(item, parameters.filter),
       );
     },
     related: ({ item, filter }) =>

@@ -1,15 +1,18 @@
 import { html, LitElement, nothing, type TemplateResult } from 'lit';
 import { Subscription } from 'rxjs';
 import type { AppModules } from '../../../modules/app/contract.ts';
+import type { ContextItem } from '../../../modules/context/index.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
 import { ModulesConsumer } from '../../runtime/dom/modules-protocol.ts';
 import { signInByPopup } from '../../runtime/outlet/outlet-notices.ts';
 import { pickerStyles } from './context-picker.styles.ts';
+import { followPickedWay } from './picked-way.ts';
 import { Preferences } from '../preferences/preferences.ts';
 import { restoreContext } from '../preferences/restore-context.ts';
 import { comboboxStyles } from '../search/combobox.styles.ts';
 import { Combobox, type Message } from '../search/combobox.ts';
-import { attemptChange, ContextSearch } from '../search/context-search.ts';
+import { attemptChange, LazySearch } from '../search/lazy-search.ts';
+import { titleOf } from '../search/ways.ts';
 import { baseStyles } from '../ui/base.styles.ts';
 import { Dropdown } from '../ui/dropdown.ts';
 import { icon } from '../ui/icons.ts';
@@ -34,12 +37,17 @@ export class ContextPicker extends LitElement {
   readonly #problemBox = new Dropdown(this);
   readonly #panel = new Dropdown(this, (open) => {
     this.#combobox.reset();
-    if (open) this.#search?.search('');
-    else this.#search?.reset();
+    this.#search?.close();
+    this.#search =
+      open && this.#modules ? new LazySearch(this.#modules, () => this.requestUpdate()) : undefined;
+    this.#search?.search('');
   });
   #modules?: AppModules;
   #subscription?: Subscription;
-  #search?: ContextSearch;
+  /** Present while the panel is open. */
+  #search?: LazySearch;
+  /** With levels: from the top down to the picked item. */
+  #way?: ContextItem[];
   #preferences?: Preferences;
   #problem?: Message;
 
@@ -57,15 +65,21 @@ export class ContextPicker extends LitElement {
   protected override render(): TemplateResult {
     const context = this.#modules?.context;
     const item = context?.currentContext;
-    const [type, otherType] = context?.contextTypes ?? [];
+    const [type, otherType] = [
+      ...new Set([...(context?.contextTypes ?? []), ...(context?.contextLevels ?? [])]),
+    ];
     const prompt = `Choose ${type && !otherType ? type : 'context'}`;
-    const title = item ? item.title || item.id : prompt;
+    const titles = item ? (this.#way ?? [item]).map(titleOf) : [prompt];
+    const title = titles.join(' › ');
     return html`
       <div>
         <button part="button" popovertarget="panel" aria-haspopup="dialog" aria-expanded=${this.#panel.open}
           aria-label="Context: ${title}" title=${item ? title : nothing} ?disabled=${!context}>
           ${context?.status === 'resolving' ? html`<span class="spinner"></span>` : icon('context')}
-          <span class="value clipped ${item ? '' : 'none'}">${title}</span>
+          <span class="way">
+            ${titles.length > 1 ? html`<small class="clipped">${titles.slice(0, -1).join(' › ')}</small>` : nothing}
+            <span class="value clipped ${item ? '' : 'none'}">${titles.at(-1)}</span>
+          </span>
           ${icon('down')}
         </button>
         <div id="panel" part="panel" class="dropdown floating" popover role="dialog" aria-label="Choose a context"
@@ -85,15 +99,19 @@ export class ContextPicker extends LitElement {
   }
 
   #renderSearch(): TemplateResult {
-    const search = this.#panel.open ? this.#search : undefined;
+    const search = this.#search?.loaded;
+    const onStep = (text: string, activeKey?: string): void => this.#combobox.reset(text, activeKey);
+    const trail = search?.levels.trail.map(titleOf).join(' › ');
     const groups = search?.groups({
       recent: this.#preferences?.values.recentContexts ?? [],
       onChoose: (change) => void this.#change(change),
+      onStep,
     });
     return this.#combobox.render({
       label: 'Search contexts',
       groups: groups ?? [],
-      ...(search?.progress ?? { busy: false }),
+      inside: trail ? { trail, stepOut: () => search?.stepOut(onStep) } : undefined,
+      ...(this.#search?.progress ?? { busy: false }),
     });
   }
 
@@ -137,19 +155,24 @@ export class ContextPicker extends LitElement {
     if (modules === this.#modules) return;
     const update = (): void => this.requestUpdate();
     this.#panel.close();
-    this.#search?.reset();
+    this.#search?.close();
     this.#subscription?.unsubscribe();
     this.#modules = modules;
-    this.#search = this.#preferences = undefined;
+    this.#search = this.#preferences = this.#way = undefined;
     update();
     if (!modules) return;
 
     const { auth, context } = modules;
-    this.#search = new ContextSearch(modules, update);
     this.#preferences = this.preferences ?? new Preferences('/', update);
     this.#subscription = this.preferences ? new Subscription() : this.#preferences.follow(modules);
     if (this.hasAttribute('remember')) this.#subscription.add(restoreContext(modules, this.#preferences));
     this.#subscription.add(context.currentContext$.subscribe(update));
+    this.#subscription.add(
+      followPickedWay(context, (way) => {
+        this.#way = way;
+        update();
+      }),
+    );
     this.#subscription.add(auth?.interactionRequired$.subscribe(update));
     this.#subscription.add(context.status$.subscribe(update));
   }

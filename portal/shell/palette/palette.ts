@@ -3,7 +3,7 @@ import type { AppNotification } from '../../../modules/app/contract.ts';
 import type { AppManifest } from '../../../modules/app/manifest.ts';
 import { prefetchApp } from '../../runtime/kinds/index.ts';
 import { Combobox, type Option, type OptionGroup } from '../search/combobox.ts';
-import { attemptChange, ContextSearch } from '../search/context-search.ts';
+import { attemptChange, LazySearch } from '../search/lazy-search.ts';
 import type { Session } from '../session.ts';
 import { icon } from '../ui/icons.ts';
 import { appTile } from '../ui/tiles.ts';
@@ -17,21 +17,20 @@ export class Palette implements ReactiveController {
   readonly #combobox: Combobox;
   #session?: Session;
   /** Present while the palette is open. */
-  #search?: ContextSearch;
+  #search?: LazySearch;
 
   constructor(host: LitElement, notify: (notification: AppNotification) => void) {
     this.#host = host;
     this.#notify = notify;
-    this.#combobox = new Combobox(host, (text) => {
-      if (text.trim() && this.#session?.hasContexts) this.#search?.search(text);
-      else this.#search?.reset();
-    });
+    this.#combobox = new Combobox(host, (text) =>
+      this.#search?.search(text.trim() && this.#session?.hasContexts ? text : undefined),
+    );
     host.addController(this);
   }
 
   open(): void {
     if (!this.#session) return;
-    this.#search ??= new ContextSearch(this.#session.modules, () => this.#host.requestUpdate());
+    this.#search ??= new LazySearch(this.#session.modules, () => this.#host.requestUpdate());
     this.#combobox.reset();
   }
 
@@ -54,10 +53,11 @@ export class Palette implements ReactiveController {
     this.#session = session;
     const search = this.#search;
     if (!session || !search) return nothing;
-    const [recent, found] = search.groups({
-      recent: session.preferences.values.recentContexts,
-      onChoose: (change) => void this.#change(change, session),
-    });
+    const [recent, found] =
+      search.loaded?.groups({
+        recent: session.preferences.values.recentContexts,
+        onChoose: (change) => void this.#change(change, session),
+      }) ?? [];
     const views = session.saved.listed?.options(this.#combobox.text, () => this.#close());
     return html`
       <dialog id="palette" part="dialog" class="floating" aria-label="Go to" @cancel=${() => this.#close()}
@@ -67,8 +67,8 @@ export class Palette implements ReactiveController {
           groups: [
             this.#apps(session),
             ...(views ? [views] : []),
-            { ...recent, label: 'Recent contexts' },
-            { ...found, label: 'Contexts' },
+            { options: [], ...recent, label: 'Recent contexts' },
+            { options: [], ...found, label: 'Contexts' },
           ],
           ...search.progress,
         })}
@@ -119,7 +119,7 @@ export class Palette implements ReactiveController {
 
   #close(): void {
     if (!this.#search) return;
-    this.#search.reset();
+    this.#search.close();
     this.#search = undefined;
     this.#combobox.reset();
     this.#dialog?.close();

@@ -1,6 +1,7 @@
 import type { Subscription } from 'rxjs';
 import type { AppModules } from '../../../modules/app/contract.ts';
 import type { ContextItem } from '../../../modules/context/index.ts';
+import { hasType } from '../../../modules/context/item.ts';
 import { FORMAT_VERSION, type PreferenceValues, parseStored, type Theme, valuesOf } from './format.ts';
 import { readStorage, writeStorage } from './storage.ts';
 
@@ -37,6 +38,8 @@ export class Preferences {
     subscription.add(context.currentContext$.subscribe((item) => item && this.#noteContext(item)));
     subscription.add(
       context.chosenContext$.subscribe((item) => {
+        if (item && context.contextLevels?.length && hasType(item, context.contextLevels))
+          this.#noteContext(item);
         if (item !== undefined) this.#update(() => ({ lastContext: item?.id ?? null }));
       }),
     );

@@ -11,6 +11,10 @@ export const comboboxStyles = css`
   [role=option] { display: flex; align-items: center; gap: 12px; padding: 6px 10px; min-height: 44px;
     border-radius: var(--inner-radius); cursor: pointer }
   [role=option] > svg { color: var(--portico-accent) }
+  [role=listbox] .note { font-weight: 400 }
+  .step { width: 40px; height: 40px; margin: -4px -6px; color: var(--portico-text-muted) }
+  .step:hover { background: var(--portico-border) }
+  .trail { flex: none; padding-block: 8px; border-bottom: 1px solid var(--portico-border); border-radius: 0; text-align: start }
   [aria-disabled] { opacity: .55; transition: opacity .15s .2s; pointer-events: none }
   [aria-selected=true] { background: var(--portico-surface-hover); box-shadow: inset 2px 0 var(--portico-accent) }
   .outcome { padding: 24px 20px; text-align: center; color: var(--portico-text-muted); overflow-wrap: anywhere }

@@ -26,11 +26,17 @@ export interface Option {
   choose(): void;
   /** The option is about to be chosen, perhaps. */
   prepare?(): void;
+  /** The option is in view. It is called again at each render and scroll. */
+  onShow?(): void;
+  /** Lists what the option holds. */
+  stepIn?: () => void;
 }
 
 export interface OptionGroup {
   label: string;
   options: Option[];
+  /** Stands below the options. */
+  note?: string;
 }
 
 interface Content {
@@ -38,6 +44,8 @@ interface Content {
   groups: OptionGroup[];
   busy: boolean;
   failure?: Message;
+  /** Where the list is of what an option holds: says which, and leaves it. */
+  inside?: { trail: string; stepOut(this: void): void };
 }
 
 type Host = ReactiveControllerHost & Element;
@@ -49,6 +57,7 @@ export class Combobox implements ReactiveController {
   readonly #onSearch: (text: string) => void;
   #options: Option[] = [];
   #busy = false;
+  #inside?: Content['inside'];
   /** By key, so that results which arrive late do not move the highlight. */
   #activeKey?: string;
   #enterDue = false;
@@ -60,9 +69,9 @@ export class Combobox implements ReactiveController {
     host.addController(this);
   }
 
-  reset(text = ''): void {
+  reset(text = '', activeKey?: string): void {
     this.text = text;
-    this.#activeKey = undefined;
+    this.#activeKey = activeKey;
     this.#enterDue = false;
     this.#revealDue = true;
     this.#host.requestUpdate();
@@ -70,16 +79,18 @@ export class Combobox implements ReactiveController {
 
   hostUpdated(): void {
     if (this.#revealDue) {
-      this.#revealDue = false;
+      this.#revealDue = this.#busy;
       this.#host.shadowRoot?.querySelector('[aria-selected=true]')?.scrollIntoView({ block: 'nearest' });
     }
     if (this.#enterDue && !this.#busy) this.#enter();
+    this.#noteShown();
   }
 
-  render({ label, groups, busy, failure }: Content): TemplateResult {
+  render({ label, groups, busy, failure, inside }: Content): TemplateResult {
     const shown = groups.filter(({ options }) => options.length > 0);
     this.#options = shown.flatMap(({ options }) => options.filter(({ stale }) => !stale));
     this.#busy = busy;
+    this.#inside = inside;
     const expanded = shown.length > 0;
     const active = this.#active;
     return html`
@@ -90,8 +101,14 @@ export class Combobox implements ReactiveController {
           aria-activedescendant=${active ? this.#idOf(active) : nothing} .value=${this.text}
           @input=${this.#onInput} @keydown=${this.#onKey}>
       </div>
+      ${
+        inside &&
+        html`<button class="row trail" aria-label="Step out of ${inside.trail}" @click=${this.#stepOut}>
+          ${icon('back')}<span>${inside.trail}</span>
+        </button>`
+      }
       <div id="options" role="listbox" aria-label="Matches" tabindex="-1" ?hidden=${!expanded}
-        @mousedown=${(event: Event) => event.preventDefault()}>
+        @mousedown=${(event: Event) => event.preventDefault()} @scroll=${this.#noteShown}>
         ${shown.map(
           (group) => html`
             <div role="group" aria-label=${group.label}>
@@ -101,6 +118,7 @@ export class Combobox implements ReactiveController {
                 ({ key }) => key,
                 (option) => this.#renderOption(option, option === active),
               )}
+              ${group.note && html`<div class="caption note" aria-hidden="true">${group.note}</div>`}
             </div>`,
         )}
       </div>
@@ -108,14 +126,20 @@ export class Combobox implements ReactiveController {
   }
 
   #renderOption(option: Option, active: boolean): TemplateResult {
+    const stepIn = (event: Event): void => {
+      event.stopPropagation();
+      option.stepIn?.();
+    };
     return html`
       <div role="option" id=${option.stale ? nothing : this.#idOf(option)} aria-selected=${active}
+        aria-description=${option.stepIn ? 'The right arrow key steps in' : nothing}
         aria-disabled=${option.stale ? 'true' : nothing} aria-current=${option.current ? 'true' : nothing}
         @pointermove=${() => active || this.#activate(option)} @click=${() => option.stale || option.choose()}>
         ${option.tile}
         <span class="lines"><span>${option.label}</span> <small>${option.detail}</small></span>
         ${option.tag ? html`<span class="tag">${option.tag}</span>` : nothing}
         ${option.current ? icon('check') : nothing}
+        ${option.stepIn && html`<span class="round step" title="Step in (→)" aria-hidden="true" @click=${stepIn}>${icon('next')}</span>`}
       </div>`;
   }
 
@@ -125,7 +149,8 @@ export class Combobox implements ReactiveController {
     if (failure) return html`<p class="outcome"><b>${failure.title}</b> ${failure.message}</p>`;
     if (count > 0) return html`<span class="unseen">${count} ${count === 1 ? 'match' : 'matches'}</span>`;
     const text = this.text.trim();
-    return html`<p class="outcome">${text ? `Nothing matches “${text}”.` : 'Type to search.'}</p>`;
+    const empty = this.#inside ? 'There is nothing in here.' : 'Type to search.';
+    return html`<p class="outcome">${text ? `Nothing matches “${text}”.` : empty}</p>`;
   }
 
   get #active(): Option | undefined {
@@ -150,6 +175,38 @@ export class Combobox implements ReactiveController {
     active?.choose();
   }
 
+  readonly #noteShown = (): void => {
+    const list = this.#options.length > 0 && this.#host.shadowRoot?.querySelector('#options');
+    if (!list) return;
+    const view = list.getBoundingClientRect();
+    for (const [index, row] of list.querySelectorAll('[role=option][id]').entries()) {
+      const { top, bottom } = row.getBoundingClientRect();
+      if (bottom > view.top && top < view.bottom) this.#options[index]?.onShow?.();
+    }
+  };
+
+  /** The button may be about to go, and the focus must not go with it. */
+  readonly #stepOut = (): void => {
+    this.#host.shadowRoot?.querySelector<HTMLElement>('[role=combobox]')?.focus();
+    this.#inside?.stepOut();
+  };
+
+  /** The arrows step in and out only where the caret has no further to go. */
+  #stepFor({
+    key,
+    target,
+    altKey,
+    shiftKey,
+    ctrlKey,
+    metaKey,
+    repeat,
+  }: KeyboardEvent): (() => void) | undefined {
+    const { selectionStart, selectionEnd } = target as HTMLInputElement;
+    if (altKey || shiftKey || ctrlKey || metaKey || repeat) return undefined;
+    if (key === 'ArrowRight' && selectionStart === this.text.length) return this.#active?.stepIn;
+    return ['ArrowLeft', 'Backspace'].includes(key) && selectionEnd === 0 ? this.#inside?.stepOut : undefined;
+  }
+
   readonly #onInput = ({ target }: Event): void => {
     this.reset((target as HTMLInputElement).value);
     this.#onSearch(this.text);
@@ -158,6 +215,11 @@ export class Combobox implements ReactiveController {
   readonly #onKey = (event: KeyboardEvent): void => {
     // While an input method composes, these keys choose among its own candidates.
     if (event.isComposing) return;
+    const stepAside = this.#stepFor(event);
+    if (stepAside) {
+      event.preventDefault();
+      return stepAside();
+    }
     const step = event.key === 'ArrowDown' ? 1 : event.key === 'ArrowUp' ? -1 : 0;
     if (!step && event.key !== 'Enter') return;
     event.preventDefault();

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { firstValueFrom } from 'rxjs';
 import { defineRuntimeElements } from '../../runtime/elements.ts';
 import { openRoot, provided, show, until } from '../../runtime/outlet/outlet.fixture.ts';
-import { searchContexts } from './open-app-search.ts';
+import { searchContexts } from './tree-search.ts';
 
 defineRuntimeElements();
 
@@ -55,8 +55,24 @@ describe('searching through the open app', () => {
     expect(await search(silent)).to.eql(['p1', 'p2']);
   });
 
-  it('passes over a widget', async () => {
-    expect(await search(facilities, { routed: false })).to.eql(['p1', 'p2']);
+  it("adds a widget's types too", async () => {
+    expect(await search(facilities, { routed: false })).to.eql(['p1', 'p2', 'f1 in app']);
+  });
+
+  it("leaves the portal's types to the portal, whatever a widget's filter says", async () => {
+    const filtered = (builder) => builder.setContextFilter(() => []);
+    expect(await search(filtered, { routed: false })).to.eql(['p1', 'p2']);
+  });
+
+  it('skips what an app’s own client lists that is no item', async () => {
+    const careless = (builder) => {
+      facilities(builder);
+      builder.setContextClient({
+        get() {},
+        query: () => [null, 7, { id: 'f9' }, { id: 'f2', type: { id: 'facility' } }],
+      });
+    };
+    expect(await search(careless)).to.eql(['p1', 'p2', 'f2 in app']);
   });
 
   it('passes over an app that keeps its context to itself', async () => {

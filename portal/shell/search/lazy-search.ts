@@ -1,0 +1,81 @@
+import type { AppModules } from '../../../modules/app/contract.ts';
+import type { ContextChangeError } from '../../../modules/context/errors.ts';
+import { lazyPart } from '../../../modules/support/lazy-part.ts';
+import { messageOf } from '../../../modules/support/message-of.ts';
+import { Outage } from '../../../modules/support/outage.ts';
+import { keepTrying } from '../../../modules/support/retry.ts';
+import type { Message } from './combobox.ts';
+import type { ContextSearch } from './context-search.ts';
+
+const loadSearch = lazyPart('the list of contexts', () => import('./context-search.ts'));
+
+const SIGNED_OUT = { title: 'Sign in to search contexts' };
+
+/** Changes the context, or clears it. Gives the message to show if that did not happen. */
+export async function attemptChange(
+  change: Promise<unknown>,
+  modules?: AppModules,
+): Promise<Message | undefined> {
+  try {
+    await change;
+    return undefined;
+  } catch (error) {
+    const { reason, cause } = error as ContextChangeError;
+    if (reason === 'superseded' || reason === 'disposed') return undefined;
+    if (reason !== 'vetoed') modules?.app?.report({ level: 'error', phase: 'portal', error });
+    const declined = 'The change was declined. Finish or save your work, then try again.';
+    return {
+      title: 'The context was not changed',
+      message: reason === 'vetoed' && !cause ? declined : messageOf(cause ?? error),
+    };
+  }
+}
+
+/** A search of contexts that is open, from when its field shows. Its code downloads while the user types. */
+export class LazySearch {
+  loaded?: ContextSearch;
+  readonly #modules: AppModules;
+  readonly #open = new AbortController();
+  /** What to search for, if anything. */
+  #text?: string;
+  #failure?: Message;
+
+  constructor(modules: AppModules, onChange: () => void) {
+    this.#modules = modules;
+    const { signal } = this.#open;
+    const outage = new Outage((error) => {
+      this.#failure = { title: 'Contexts could not be searched', message: messageOf(error) };
+      modules.app?.report({ level: 'error', phase: 'portal', error });
+      onChange();
+    });
+    const onFailure = (error: unknown): unknown => signal.aborted || outage.fail(error);
+    keepTrying(loadSearch, signal, onFailure).then(({ ContextSearch }) => {
+      if (signal.aborted) return;
+      this.loaded = new ContextSearch(modules, onChange);
+      this.search(this.#text);
+    }, onFailure);
+  }
+
+  /** A search that needs a token waits for the sign-in, and goes on after it. */
+  get progress(): { busy: boolean; failure?: Message } {
+    const { busy, failure } = this.loaded ?? {
+      busy: this.#text !== undefined && !this.#failure,
+      failure: this.#failure,
+    };
+    return busy && this.#modules.auth?.interactionRequired
+      ? { busy: false, failure: SIGNED_OUT }
+      : { busy, failure };
+  }
+
+  /** With no text at all, it lists only the recent contexts. */
+  search(text: string | undefined): void {
+    this.#text = text;
+    if (text === undefined) this.loaded?.reset();
+    else this.loaded?.search(text);
+  }
+
+  close(): void {
+    this.#open.abort();
+    this.loaded?.reset();
+  }
+}
