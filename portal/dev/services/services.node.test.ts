@@ -58,9 +58,10 @@ function expectRefusal(answer: { status: number; message: string }, status: numb
 describe('the sample data', () => {
   const entities = [...createPortfolio().values()];
 
-  it('has over 2,000 entities with distinct titles, the same each time', () => {
+  it('has over 2,000 entities with distinct titles, apart from assets, the same each time', () => {
     const titles = entities.map(({ title }) => title);
-    expect(new Set(titles).size).to.equal(entities.length).and.be.above(2000);
+    const named = entities.filter(({ type }) => type !== 'asset').map(({ title }) => title);
+    expect(new Set(named).size).to.equal(named.length).and.be.above(2000);
     expect(Array.from(createPortfolio().values(), ({ title }) => title)).to.deep.equal(titles);
   });
 

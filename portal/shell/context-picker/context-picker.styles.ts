@@ -10,7 +10,9 @@ export const pickerStyles = css`
   [part=button] > svg:first-child { color: var(--portico-accent) }
   .value { font-weight: 600 }
   .way { display: flex; flex: 1; flex-direction: column; min-width: 0; line-height: 1.2; text-align: start }
-  .way small { font-size: 11px; color: var(--portico-text-muted) }
+  .way small { display: flex; gap: 4px; font-size: 11px; color: var(--portico-text-muted) }
+  .way small > * { flex: 1; max-width: max-content }
+  .way small > * + ::before { content: '› ' }
   .value.none { font-weight: 400; color: var(--portico-text-muted) }
   #panel { --width: 400px }
   #problem { --width: 340px; flex-direction: row; gap: 10px; padding: 12px 8px 12px 14px; font-size: 14px }

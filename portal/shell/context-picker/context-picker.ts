@@ -77,7 +77,7 @@ export class ContextPicker extends LitElement {
           aria-label="Context: ${title}" title=${item ? title : nothing} ?disabled=${!context}>
           ${context?.status === 'resolving' ? html`<span class="spinner"></span>` : icon('context')}
           <span class="way">
-            ${titles.length > 1 ? html`<small class="clipped">${titles.slice(0, -1).join(' › ')}</small>` : nothing}
+            <small>${titles.slice(0, -1).map((above) => html`<span class="clipped">${above}</span> `)}</small>
             <span class="value clipped ${item ? '' : 'none'}">${titles.at(-1)}</span>
           </span>
           ${icon('down')}

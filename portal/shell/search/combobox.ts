@@ -18,6 +18,8 @@ export interface Option {
   tile: TemplateResult;
   label: string;
   detail?: string;
+  /** Keeps two lines for a long `detail` that is yet to come, so that the rows do not move when it does. */
+  tall?: boolean;
   tag?: string;
   /** Marks the option that is in force already. */
   current?: boolean;
@@ -136,7 +138,7 @@ export class Combobox implements ReactiveController {
         aria-disabled=${option.stale ? 'true' : nothing} aria-current=${option.current ? 'true' : nothing}
         @pointermove=${() => active || this.#activate(option)} @click=${() => option.stale || option.choose()}>
         ${option.tile}
-        <span class="lines"><span>${option.label}</span> <small>${option.detail}</small></span>
+        <span class="lines"><span>${option.label}</span> <small class=${option.tall ? 'tall' : nothing}>${option.detail}</small></span>
         ${option.tag ? html`<span class="tag">${option.tag}</span>` : nothing}
         ${option.current ? icon('check') : nothing}
         ${option.stepIn && html`<span class="round step" title="Step in (→)" aria-hidden="true" @click=${stepIn}>${icon('next')}</span>`}

@@ -81,6 +81,8 @@ export class ContextSearch {
       .slice(0, MAX_RECENT);
     const found = this.#results.filter(({ item }) => !recent.some(({ id }) => id === item.id));
     const ofOneType = types.length === 1 && found.every((match) => match.context === context);
+    const level = this.#text && !levels.inside ? undefined : levels.listedLevel;
+    const ofOneLevel = !!level && found.every(({ item }) => hasType(item, [level]));
 
     /** A recent item is known only by its id and title, so `load` fetches it. */
     const option = ({ item, context: chooser }: Match, load?: () => Promise<ContextItem>): Option => ({
@@ -88,7 +90,9 @@ export class ContextSearch {
       tile: contextTile(item),
       label: titleOf(item),
       detail: levels.describe(item),
-      tag: item.isActive === false ? 'Inactive' : ofOneType ? undefined : item.type.id,
+      tall: levels.hasLongWay(item),
+      tag:
+        item.isActive === false ? 'Inactive' : ofOneType || (ofOneLevel && !load) ? undefined : item.type.id,
       current: item.id === (levels.includes(item) ? context.chosenContext : chooser.currentContext)?.id,
       stale: this.busy && !load,
       onShow: () => levels.locate(item, load),
@@ -103,7 +107,7 @@ export class ContextSearch {
         );
       },
     });
-    const name = levels.inside ? `In ${titleOf(levels.inside)}` : this.#text ? 'Results' : 'Suggestions';
+    const name = ofOneLevel ? `Choose ${level}` : this.#text ? 'Results' : 'Suggestions';
     return [
       {
         label: 'Recent',

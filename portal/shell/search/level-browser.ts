@@ -42,6 +42,16 @@ export class LevelBrowser {
     return [...(this.#ways.get(steps[0]?.id ?? '') ?? []), ...steps];
   }
 
+  /** The level that is listed until something is typed. */
+  get listedLevel(): string | undefined {
+    return this.inside ? this.#typeBelow(this.inside) : this.#context.contextLevels?.[0];
+  }
+
+  /** Whether `describe` will name several items. */
+  hasLongWay(item: ContextItem): boolean {
+    return !this.inside && this.#levelOf(item) > 1;
+  }
+
   includes(item: ContextItem): boolean {
     return this.#levelOf(item) >= 0;
   }

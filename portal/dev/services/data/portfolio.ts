@@ -22,6 +22,14 @@ const PROGRAMMES = [
 ];
 
 const FACILITY_KINDS = ['Substation', 'Pump Station', 'Control Centre', 'Workshop', 'Terminal', 'Depot'];
+const ASSET_KINDS = [
+  'Feed pump',
+  'Transformer',
+  'Gantry crane',
+  'Compressor',
+  'Standby generator',
+  'Main valve',
+];
 const SERVICES = ['Civil works', 'Cable supply', 'Inspection', 'Scaffolding', 'Logistics', 'Coating'];
 const SUPPLIERS = ['Tidewrack Marine', 'Bolt & Beam', 'Câbles d’Azur', 'Nordlysstål', 'Plumbline 100%'];
 
@@ -40,6 +48,16 @@ export interface Facility {
   code: string;
   title: string;
   project: Project;
+  assets: Asset[];
+}
+
+export interface Asset {
+  type: 'asset';
+  id: string;
+  code: string;
+  title: string;
+  project: Project;
+  facility: Facility;
 }
 
 export interface Contract {
@@ -52,10 +70,24 @@ export interface Contract {
   facility: Facility;
 }
 
-export type Entity = Project | Facility | Contract;
+export type Entity = Project | Facility | Asset | Contract;
 
-/** Everything by id: each project, then its facilities, then its contracts. */
+/** Everything by id: each project, then its facilities, then its contracts, and last all the assets. */
 export type Portfolio = ReadonlyMap<string, Entity>;
+
+/** Some facilities have none. */
+function assetsOf(facility: Facility): Asset[] {
+  const random = seeded(`assets of ${facility.id}`);
+  const number = facility.id.slice(2);
+  return random.sample(ASSET_KINDS, random.between(0, 4)).map((title, index) => ({
+    type: 'asset',
+    id: `a-${number}-${index + 1}`,
+    code: `A-${number}-${index + 1}`,
+    title,
+    project: facility.project,
+    facility,
+  }));
+}
 
 function createProject(number: number, place: string, programme: string): Project {
   const id = `p-${number}`;
@@ -68,7 +100,9 @@ function createProject(number: number, place: string, programme: string): Projec
     code: `F-${number}-${index + 1}`,
     title: `${place} ${kind} ${PROGRAMMES.indexOf(programme) + 1}`,
     project,
+    assets: [],
   }));
+  for (const facility of project.facilities) facility.assets = assetsOf(facility);
   project.contracts = random.sample(SERVICES, random.between(2, 3)).map((service, index) => ({
     type: 'contract',
     id: `c-${number}-${index + 1}`,
@@ -91,11 +125,15 @@ export function createPortfolio(): Portfolio {
     ),
   );
   const entities = projects.flatMap((project) => [project, ...project.facilities, ...project.contracts]);
-  return new Map(entities.map((entity) => [entity.id, entity]));
+  const assets = projects.flatMap(({ facilities }) => facilities.flatMap((facility) => facility.assets));
+  return new Map([...entities, ...assets].map((entity) => [entity.id, entity]));
 }
 
 export function relationsOf(entity: Entity): Entity[] {
   if (entity.type === 'project') return [...entity.facilities, ...entity.contracts];
   if (entity.type === 'contract') return [entity.project, entity.facility];
-  return [entity.project, ...entity.project.contracts.filter(({ facility }) => facility === entity)];
+  // An asset is related to its facility alone, so the portal has to find its project a level at a time.
+  if (entity.type === 'asset') return [entity.facility];
+  const contracts = entity.project.contracts.filter(({ facility }) => facility === entity);
+  return [entity.project, ...contracts, ...entity.assets];
 }

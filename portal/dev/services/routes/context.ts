@@ -25,11 +25,12 @@ function fold(text: string): string {
 
 function toItem(entity: Entity): object {
   const project = entity.type === 'project' ? undefined : entity.project;
-  const detail = entity.type === 'contract' ? entity.supplier : project?.title;
+  const detail = entity.type === 'contract' ? entity.supplier : entity.type === 'facility' && project?.title;
+  const parentTypeIds = entity.type === 'asset' ? ['facility'] : project ? ['project'] : [];
   return {
     id: entity.id,
     externalId: entity.code,
-    type: { id: entity.type, isChildType: Boolean(project), parentTypeIds: project ? ['project'] : [] },
+    type: { id: entity.type, isChildType: Boolean(project), parentTypeIds },
     title: entity.title,
     subTitle: detail ? `${entity.code} · ${detail}` : entity.code,
     value: project ? { projectId: project.id } : {},
@@ -80,7 +81,7 @@ export function contextService(portfolio: Portfolio): Service {
 
   return {
     key: 'context',
-    name: 'Projects, facilities and contracts (fictional)',
+    name: 'Projects, facilities, assets and contracts (fictional)',
     routes: [
       get('/contexts', (query) => select(search(query.get('$search') ?? ''), query)),
       get('/contexts/:id', (_, id) => toItem(find(portfolio, id))),
