@@ -48,7 +48,7 @@ test('a choice of context travels between the portal and its apps, and through h
   await test.step("the header follows when the app picks another project's facility", async () => {
     await pickFacility(page, SECOND.facility);
     await expect(heading(page, SECOND.facility)).toBeVisible();
-    await expect(picker(page)).toHaveText(SECOND.project);
+    await expect(picker(page)).toContainText(SECOND.project);
     await expect(page).toHaveURL(`${portal.url}/apps/work-orders?context=f-1014-3`);
   });
 
@@ -56,7 +56,7 @@ test('a choice of context travels between the portal and its apps, and through h
     await page.reload();
     await expect(heading(page, SECOND.facility)).toBeVisible();
     await expect(orders(page).first()).toContainText('WO-101430');
-    await expect(picker(page)).toHaveText(SECOND.project);
+    await expect(picker(page)).toContainText(SECOND.project);
   });
 
   await test.step('the first app has followed too', async () => {
@@ -118,7 +118,7 @@ test('a disposed app hears nothing more', async ({ page, portal }) => {
   expect(whileMounted).toEqual(expect.arrayContaining(['p-1027', 'onCurrentContextChanged']));
 
   await pickFacility(page, SECOND.facility);
-  await expect(picker(page)).toHaveText(SECOND.project);
+  await expect(picker(page)).toContainText(SECOND.project);
   expect(await heard.jsonValue()).toEqual(whileMounted);
 });
 
@@ -131,7 +131,7 @@ test('a plain page on a second origin shows both apps sharing one context @dev',
 
   await pickFacility(page, SECOND.facility);
   await expect(heading(page, SECOND.project)).toBeVisible();
-  await expect(picker(page)).toHaveText(SECOND.project);
+  await expect(picker(page)).toContainText(SECOND.project);
   await expect(page.locator('output')).toHaveText(SECOND.project);
 
   await orders(page).first().getByRole('link').click();

@@ -1,7 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from '@playwright/test';
-import { button, heading, openApp, openExistingPage, orders, picker } from '../support/sample-steps.ts';
+import {
+  button,
+  heading,
+  openApp,
+  openExistingPage,
+  orders,
+  picker,
+  SECOND,
+} from '../support/sample-steps.ts';
 import { expect, expectAccessible, pickContext, signIn, test } from '../support/index.ts';
 import { ROOT } from '../support/paths.ts';
 
@@ -68,7 +76,7 @@ test.describe('work orders', () => {
       await button(page, 'Stay').click();
       await expect(page).toHaveURL(`${portal.url}/apps/work-orders/orders/WO-100510?context=f-1005-1`);
       await expect(page.getByLabel('Notes')).toHaveValue('Draft');
-      await expect(picker(page)).toHaveText('Cabo Añil Tidal Array');
+      await expect(picker(page)).toContainText('Cabo Añil Tidal Array');
     }
 
     await leaveList();
@@ -285,3 +293,35 @@ for (const [colorScheme, width] of [
     await check(alert(page));
   });
 }
+
+test('an asset that is picked by stepping through the levels takes the apps to its facility', async ({
+  page,
+  portal,
+}) => {
+  await signIn(page, `${portal.url}/apps/work-orders?context=p-1014`);
+  await expect(heading(page, "Gull's Reach Depot 5")).toBeVisible();
+  await picker(page).click();
+  const option = (name: string) => page.getByRole('listbox').getByRole('option', { name });
+  await option(SECOND.project).getByTitle('Step in').click();
+  await page.keyboard.type('workshop');
+  await expect(option("Gull's Reach")).toHaveCount(1);
+  await page.keyboard.press('ArrowRight');
+  await expect(option('Main valve')).toBeVisible();
+  await expectAccessible(page);
+  await page.keyboard.press('Enter');
+
+  const expectAsset = async () => {
+    await expect(picker(page)).toHaveAccessibleName(
+      `Context: ${SECOND.project} › ${SECOND.facility} › Main valve`,
+    );
+    await expect(heading(page, SECOND.facility)).toBeVisible();
+    await expect(page).toHaveURL(`${portal.url}/apps/work-orders?context=a-1014-3-1`);
+  };
+  await expectAsset();
+  await page.reload();
+  await expectAsset();
+  await page.goBack();
+  await expect(picker(page)).toHaveAccessibleName(`Context: ${SECOND.project}`);
+  await page.goForward();
+  await expectAsset();
+});

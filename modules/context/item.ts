@@ -33,6 +33,12 @@ function withoutNulls(record: unknown): Record<string, unknown> {
   return Object.fromEntries(Object.entries(record ?? {}).filter(([, value]) => value != null));
 }
 
+/** A long number has been rounded by now, perhaps to another item's id. */
+export function readText(value: string | number, key: string, place: string): string {
+  if (typeof value === 'string' || Math.abs(value) <= Number.MAX_SAFE_INTEGER) return String(value);
+  throw new DocumentError(place, `has a number as "${key}" that is too long to be exact. Put it in quotes.`);
+}
+
 /** Reads an item as a service sends it or a person writes it. Unknown fields are kept. */
 export function readItem(entry: unknown, place: string): ContextItem {
   const item = withoutNulls(entry);
@@ -42,15 +48,7 @@ export function readItem(entry: unknown, place: string): ContextItem {
   item.type = { ...withoutNulls(type), ...(type?.parentTypeIds === null && { parentTypeIds: [] }) };
   item.value ??= {};
   for (const key of ['id', 'externalId', 'title', 'subTitle']) {
-    const value = item[key];
-    if (typeof value !== 'number') continue;
-    // JSON has rounded it by now, perhaps to another item's id.
-    if (Math.abs(value) > Number.MAX_SAFE_INTEGER)
-      throw new DocumentError(
-        place,
-        `has a number as "${key}" that is too long to be exact. Put it in quotes.`,
-      );
-    item[key] = String(value);
+    if (typeof item[key] === 'number') item[key] = readText(item[key], key, place);
   }
   for (const key of ['created', 'updated']) {
     if (typeof item[key] === 'string') item[key] = new Date(item[key]);

@@ -1,6 +1,6 @@
 import type { AppModules } from '../../modules/app/contract.ts';
 import { enableAuth } from '../../modules/auth/index.ts';
-import { isItem, readItem } from '../../modules/context/item.ts';
+import { isItem, readItem, readText } from '../../modules/context/item.ts';
 import { define } from '../runtime/dom/dom.ts';
 import { defineRuntimeElements } from '../runtime/elements.ts';
 import { RootTree } from '../runtime/root/root-tree.ts';
@@ -44,10 +44,10 @@ export async function embed({
 /** Takes an id or an item as the config's list would have it, where a number is an id and a type may be text. */
 export function setContext({ context }: AppModules, choice: ContextChoice): Promise<unknown> {
   const options = { validate: true, resolve: true };
+  const place = 'The argument of portico.setContext';
   if (typeof choice === 'string' || typeof choice === 'number') {
-    return context.setCurrentContextByIdAsync(String(choice), options);
+    return context.setCurrentContextByIdAsync(readText(choice, 'id', place), options);
   }
-  const item =
-    choice === null || isItem(choice) ? choice : readItem(choice, 'The argument of portico.setContext');
+  const item = choice === null || isItem(choice) ? choice : readItem(choice, place);
   return context.setCurrentContextAsync(item, options);
 }

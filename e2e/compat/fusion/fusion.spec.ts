@@ -164,3 +164,13 @@ for (const [name, build] of Object.entries(BUILDS)) {
     });
   });
 }
+
+test("an app on Fusion's packages takes the facility of a picked asset", async ({ page, startPortal }) => {
+  const { url } = await startPortal(BUILDS["on Fusion's packages"], { sampleConfig: true });
+  await signIn(page, `${url}/apps/rounds?context=a-1014-3-1`);
+  await expectContext(page, 'f-1014-3', 'Main valve');
+  await page.locator('portico-portal').evaluate(async ({ modules }) => {
+    await modules.context.setCurrentContextByIdAsync('a-1014-4-1', { resolve: true });
+  });
+  await expectContext(page, 'f-1014-4', 'Compressor');
+});

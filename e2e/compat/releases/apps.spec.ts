@@ -45,7 +45,7 @@ for (const release of RELEASES) {
       await openApp(page, 'Work orders');
       await expect(heading(page, FIRST.facility)).toBeVisible();
       await pickFacility(page, SECOND.facility);
-      await expect(picker(page)).toHaveText(SECOND.project);
+      await expect(picker(page)).toContainText(SECOND.project);
 
       await expect(orders(page).first()).toContainText('WO-101430');
       await orders(page).first().getByRole('link').click();
@@ -59,7 +59,7 @@ for (const release of RELEASES) {
       await page.getByRole('textbox', { name: 'Draft' }).fill('Unsaved');
       await pickContext(page, FIRST.project);
       await button(page, 'Stay').click();
-      await expect(picker(page)).toHaveText(SECOND.project);
+      await expect(picker(page)).toContainText(SECOND.project);
       await expect(page.getByRole('textbox', { name: 'Draft' })).toHaveValue('Unsaved');
 
       const bundles = site.requests.filter((path) => path.startsWith('/bundles/'));

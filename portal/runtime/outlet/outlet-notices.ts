@@ -55,9 +55,11 @@ function contextNotice({ modules, parent, manifest }: Mount): HTMLElement | unde
   if (context.status === 'incompatible') {
     const actions: Action[] = [['Try again', follow]];
     if (own) actions.push([`Go back to ${nameOf(own)}`, () => context.setCurrentContextAsync(own)]);
+    // With levels, the parent's item may have plenty to show, only not where the user has picked.
+    const picked = context.contextLevels?.length ? nameOf(parent.context.chosenContext) : shared;
     const message = failure
       ? `${manifest.displayName} could not follow to ${shared}. ${messageOf(failure)}`
-      : `${manifest.displayName} has nothing to show for ${shared}. Choose another context.`;
+      : `${manifest.displayName} has nothing to show for ${picked}. Choose another context.`;
     return notice('context', message, ...actions);
   }
   if (context.status === 'resolving' && own) {

@@ -6,6 +6,7 @@ import { hasType, isSameId } from '../../../../modules/context/item.ts';
 import { OWN_SEARCH } from '../../../../modules/context/own-search.ts';
 import type { ContextItem, Current } from '../../../../modules/context/types.ts';
 import { extend } from './extend.ts';
+import { resolveOnLine } from './on-line.ts';
 import type { BundleContext, BundleEvent, BundleModules } from './types.ts';
 
 type ChangeEvent = BundleEvent<{ context: ContextItem | null; resolved?: ContextItem }>;
@@ -44,7 +45,7 @@ export class ContextBridge {
   /** The app's Portico instance is `resolving` until the bundle has started, and its rules are known. */
   configure(builder: ContextConfigBuilder): void {
     builder.setValidateContext((item) => this.#accepts(item));
-    builder.setResolveContext(async (item) => {
+    builder.setResolveContext(async (item, { chosen }) => {
       await this.#started;
       const bundle = this.#bundle;
       if (bundle.phase !== 'following') return item;
@@ -52,7 +53,11 @@ export class ContextBridge {
       const isOffered = isSameId(item, this.#parent?.currentContext);
       const picked = isOffered && !this.#acceptsAnything() ? this.#parent?.chosenContext : undefined;
       const accepted = [picked, item].find((candidate) => candidate && this.#accepts(candidate));
-      return accepted ?? bundle.context.resolveContextAsync(item);
+      if (accepted) return accepted;
+      return resolveOnLine(this.usesPortalSource ? this.#parent : undefined, item, chosen, {
+        accepts: (other) => this.#accepts(other),
+        resolve: (other) => bundle.context.resolveContextAsync(other),
+      });
     });
   }
 
