@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import { html } from 'lit';
+import { enableServiceDiscovery } from '../../modules/service-discovery/index.ts';
 import { type AppConfigurator, AppElement, ContextController, RouteController } from '../authoring/index.ts';
 import { type MountedApp, mountApp } from './index.ts';
 
@@ -108,6 +109,20 @@ describe('mountApp', () => {
     expect(fetch).to.equal(original);
     expect(app.element.env.signal.aborted).to.equal(true);
     expect(app.element.isConnected).to.equal(false);
+  });
+
+  it("puts the test's items and services in the place of a platform's own", async () => {
+    const refuse = () => Promise.reject(new Error("The company's server was asked."));
+    const platform = {
+      configure(configurator) {
+        enableServiceDiscovery(configurator, (discovery) => discovery.setServiceLoader(refuse));
+        configurator.configureContext((context) => context.setContextClient({ get: refuse, query: refuse }));
+      },
+    };
+    const services = { orders: () => ['7'] };
+    const app = await mount(Facility, { platform, services, context: { items }, contextId: 'p2' });
+    expect(text(app)).to.equal('At Mast');
+    expect(await (await app.modules.serviceDiscovery.createClient('orders')).json('/')).to.eql(['7']);
   });
 
   it('rejects with what the app threw, and leaves nothing behind', async () => {

@@ -1,10 +1,12 @@
 import type { AppModules } from '../../modules/app/contract.ts';
 import type { Origin } from '../../modules/documents/validate.ts';
 import { type AuthAccount, enableAuth } from '../../modules/auth/index.ts';
-import type { StaticContextItem } from '../../modules/context/index.ts';
+import type { ContextClient, StaticContextItem } from '../../modules/context/index.ts';
+import { createStaticClient } from '../../modules/context/static-client.ts';
 import type { FrameworkEvent } from '../../modules/event/event.ts';
 import { eventModule } from '../../modules/event/module.ts';
 import { navigationModule } from '../../modules/navigation/index.ts';
+import { enableServiceDiscovery } from '../../modules/service-discovery/index.ts';
 import { STORAGE } from '../../modules/user-data/browser-records.ts';
 import { parseConfig } from '../runtime/root/config.ts';
 import type { Platform, PortalInitiator } from '../runtime/root/platform.ts';
@@ -22,7 +24,8 @@ export interface ParentOptions {
   /** Who is signed in. Default: nobody. */
   account?: Partial<AuthAccount>;
   /**
-   * The team's platform file, imported. It runs before `configure`.
+   * The team's platform file, imported. It runs before `configure`. If `services` or `context.items` are given, they
+   * take the place of the platform's own discovery or context client.
    *
    * @example
    * const app = await mountApp(Orders, { platform, environment: { registry: 'https://registry.example' } });
@@ -63,6 +66,14 @@ export function startParentTree(
         module: navigationModule,
         configure: (navigation) => navigation.setHistory('memory'),
       });
+      // A platform's own sources would lead a test to the company's servers, so what the test gives goes last.
+      if (platform && config.services.length > 0) {
+        enableServiceDiscovery(configurator, (discovery) => discovery.setServices(config.services));
+      }
+      if (platform && context?.items?.length) {
+        const client = createStaticClient(context.items, origin.source, console.error);
+        configurator.configureContext((builder) => builder.setContextClient(client as ContextClient));
+      }
       configurator.onInitialized(({ app }) => STORAGE.set(app, memoryStorage()));
       if (account) {
         enableAuth(
