@@ -30,7 +30,7 @@ function marksOf(element: HTMLElement): Map<Mark, string> {
   }
   if (!isRoot) return marks;
   for (const name of element.classList) marks.set(`class ${name}`, '');
-  for (const name of element.style) {
+  for (const name of Array.from(element.style)) {
     if (!SHELL_PROPERTY.test(name)) marks.set(`style ${name}`, element.style.getPropertyValue(name));
   }
   return marks;

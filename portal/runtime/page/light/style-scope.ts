@@ -79,7 +79,10 @@ export class StyleScope {
    */
   confineGlobalRules(sheet: CSSStyleSheet): void {
     this.#confineRules(sheet, ({ selectorText, style }) => {
-      return parseSelectors(selectorText).some(isGlobal) && [...style].some((name) => !name.startsWith('--'));
+      return (
+        parseSelectors(selectorText).some(isGlobal) &&
+        Array.from(style).some((name) => !name.startsWith('--'))
+      );
     });
   }
 
