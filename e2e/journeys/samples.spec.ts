@@ -85,7 +85,10 @@ test.describe('work orders', () => {
     await expect(page.getByLabel('Notes')).toHaveValue('');
   });
 
-  test("a new context never shows the old facility's order", async ({ page, portal }) => {
+  test("a new context never shows the old facility's order, and keeps neither its draft nor its route", async ({
+    page,
+    portal,
+  }) => {
     await signIn(page, `${portal.url}/apps/work-orders/orders/WO-100510?context=f-1005-1`);
     await page.getByLabel('Notes').fill('Draft');
     const release = await hold(page, '**/relations?*');
@@ -93,8 +96,10 @@ test.describe('work orders', () => {
     await button(page, 'Discard changes').click();
     await expect(page.getByText('Loading the work orders…')).toBeVisible();
     release();
-    await expect(page.getByText('WO-100510 is not at this facility')).toBeVisible();
-    await orders(page).first().getByRole('link').click();
+    await expect(heading(page, 'Ørnefjæra Terminal 9')).toBeVisible();
+    await expect(page).toHaveURL(/\/apps\/work-orders\/?\?context=p-1027$/);
+    await page.goBack();
+    await expect(page).toHaveURL(`${portal.url}/apps/work-orders/orders/WO-100510?context=f-1005-1`);
     await expect(page.getByLabel('Notes')).toHaveValue('');
   });
 

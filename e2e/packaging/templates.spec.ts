@@ -22,6 +22,10 @@ for (const [template, { view, styles, staysMounted }] of Object.entries(TEMPLATE
       await expect(line).not.toHaveCSS('color', headingColor);
       await page.emulateMedia({ colorScheme: 'dark' });
       await expect(page.locator('h1')).toHaveCSS('color', 'rgb(232, 235, 241)');
+      // A light app with no background of its own gets no frame.
+      await expect(page.locator('portico-html')).toHaveCount(template === 'lit' ? 0 : 1);
+      for (const box of await page.locator('portico-html').all())
+        await expect(box).toHaveCSS('box-shadow', 'none');
       await pickContext(page, 'Kestrel');
       await expect(line).toHaveText('Kestrel');
       await page.getByRole('link', { name: 'About this app' }).click();
@@ -29,7 +33,10 @@ for (const [template, { view, styles, staysMounted }] of Object.entries(TEMPLATE
       await page.reload();
       await expect(about).toBeVisible();
       await page.goBack();
-      await expect(page.getByRole('link', { name: 'About this app' })).toBeVisible();
+      await page.getByRole('link', { name: 'About this app' }).click();
+      await pickContext(page, 'Blåhval');
+      await expect(line).toHaveText('Blåhval');
+      await expect(about, 'the route went with the old context').toBeHidden();
     });
 
     await test.step('edited, as an override in a deployed portal', async () => {

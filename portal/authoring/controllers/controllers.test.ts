@@ -158,4 +158,15 @@ describe('GuardController', () => {
     await dialog.answer(false);
     expect([await request, guard.dirty]).to.eql([false, true]);
   });
+
+  it('renders its host again after onDiscard has dropped the draft', async () => {
+    const { root, host } = await setUp();
+    let draft = 'Draft';
+    new GuardController(host, { isDirty: () => !!draft, confirm: () => true, onDiscard: () => (draft = '') });
+    host.view = () => `[${draft}]`;
+    document.body.append(host);
+    expect(await host.text()).to.equal('[Draft]');
+    await root.context.setCurrentContextAsync(item('p2'));
+    expect(await host.text()).to.equal('[]');
+  });
 });

@@ -5,7 +5,10 @@ import { type ControllerHost, withModules } from './with-modules.ts';
  * Protects the host's unsaved edits from links, Back, a change of context and the closing of the tab.
  *
  * @example
- * readonly guard = new GuardController(this, () => this.draft !== this.saved);
+ * readonly guard = new GuardController(this, {
+ *   isDirty: () => this.draft !== this.saved,
+ *   onDiscard: () => (this.draft = this.saved),
+ * });
  */
 export class GuardController {
   readonly #guard: NavigationGuard;
@@ -13,7 +16,18 @@ export class GuardController {
   constructor(host: ControllerHost, guard: NavigationGuard | NavigationGuard['isDirty']) {
     const given = typeof guard === 'function' ? { isDirty: guard } : guard;
     this.#guard = given;
-    withModules(host, ({ navigation }) => navigation.addGuard(given));
+    // A guard may be an instance of a class, whose methods a spread would lose.
+    const added: NavigationGuard = {
+      isDirty: () => given.isDirty(),
+      get confirm() {
+        return given.confirm?.bind(given);
+      },
+      onDiscard(reason): unknown {
+        host.requestUpdate();
+        return given.onDiscard?.(reason);
+      },
+    };
+    withModules(host, ({ navigation }) => navigation.addGuard(added));
   }
 
   /** The present answer of `isDirty`. */

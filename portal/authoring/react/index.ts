@@ -23,6 +23,7 @@ export { type Bookmarks, type CurrentBookmark, useBookmark, useCurrentBookmark }
 export { type CurrentContext, useCurrentContext, useModuleCurrentContext } from './use-current-context.ts';
 export { type DebouncedQuery, useDebounceQuery } from './use-debounce-query.ts';
 export { type Feature, useFeature } from './use-feature.ts';
+export { useGuard } from './use-guard.ts';
 export {
   type CurrentApp,
   useAppEnvironmentVariables,

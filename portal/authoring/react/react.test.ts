@@ -1,9 +1,16 @@
 import { expect } from 'chai';
-import { act, createElement, StrictMode, useEffect } from 'react';
+import { act, createElement, StrictMode, useEffect, useState } from 'react';
 import { ReactiveQueryModel } from '../../../modules/model/index.ts';
 import { Query } from '../../../modules/query/index.ts';
 import { type MountAppOptions, type MountedApp, mountApp } from '../../testing/index.ts';
-import { createReactApp, useAppEnv, useDebounceQuery, useModuleCurrentContext, useRXQuery } from './index.ts';
+import {
+  createReactApp,
+  useAppEnv,
+  useDebounceQuery,
+  useGuard,
+  useModuleCurrentContext,
+  useRXQuery,
+} from './index.ts';
 
 describe('React bindings', () => {
   let app: MountedApp;
@@ -50,6 +57,28 @@ describe('React bindings', () => {
     expect([last().currentContext?.id, app.parent.context.currentContext?.id]).to.deep.equal(['p2', 'p2']);
     await flush(() => last().setCurrentContext());
     expect(last().currentContext).to.equal(null);
+  });
+
+  it('drops a guarded draft once the user has agreed, however often it renders meanwhile', async () => {
+    const items = ['p1', 'p2'].map((id) => ({ id, type: 'project' }));
+    const answers = [];
+    const useDraft = () => {
+      const [draft, setDraft] = useState('');
+      const confirm = () => new Promise((answer) => answers.push(answer));
+      useGuard({ isDirty: () => draft !== '', onDiscard: () => setDraft(''), confirm });
+      return { draft, setDraft };
+    };
+    const { last } = await mountHook(useDraft, { context: { items }, contextId: 'p1' });
+    const switchAnd = async (answer) => {
+      const switching = app.setContext('p2').catch(() => {});
+      await until(() => answers.length > 0);
+      await flush(() => last().setDraft('Longer draft'));
+      await flush(() => (answers.pop()(answer), switching));
+      return [app.modules.context.currentContext.id, last().draft];
+    };
+    await flush(() => last().setDraft('Draft'));
+    expect(await switchAnd(false)).to.eql(['p1', 'Longer draft']);
+    expect(await switchAnd(true)).to.eql(['p2', '']);
   });
 
   it('keeps its state when moved, and ends its effects at unmount', async () => {
