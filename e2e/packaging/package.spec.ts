@@ -86,7 +86,10 @@ test.describe('installed from a tarball', () => {
     await expect(shown(page)).toHaveText('Now Kestrel');
   });
 
-  test('a scaffolded portal builds into a static site with the script tag', async ({ page, serve }) => {
+  test('a scaffolded portal builds into a static site with the script tag and a platform', async ({
+    page,
+    serve,
+  }) => {
     const site = prepared('from-tarball', KEY, 'plant-portal/dist');
     expect(readdirSync(site)).toEqual(expect.arrayContaining(['auth-redirect.html', 'auth-redirect.js']));
     const server = await listen(0, async (request, response) => {
@@ -98,6 +101,16 @@ test.describe('installed from a tarball', () => {
       await page.goto(`${url}/apps/${KEY}/?context=p1`);
       await expect(shown(page)).toHaveText('Fictional harbour');
       await expectToFollowOnHostPage({ page, serve }, url, 'p2', 'Fictional wind farm');
+
+      const allowed = () =>
+        page.evaluate(() => {
+          const { modules } = document.querySelector('portico-app');
+          return ['read', 'edit'].filter((action) => modules?.permissions.can(action));
+        });
+      expect(await allowed()).toEqual(['read']);
+      const account = { id: 'planner', name: 'Planner', username: 'planner', roles: ['planner'] };
+      await page.evaluate((given) => window.portico.setTokenProvider(() => 'token', given), account);
+      await expect.poll(allowed, "the scaffold's module follows the account").toEqual(['read', 'edit']);
     } finally {
       await server.close();
     }

@@ -1,30 +1,15 @@
 // Installs the package as teams do, and runs each project's own checks and build. The tests open what comes of it.
-import {
-  appendFileSync,
-  cpSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { appendFileSync, cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test } from '@playwright/test';
 import { prepare, run, write } from '../support/build.ts';
-import { examplesIn, manualPages } from '../support/manual.ts';
+import { examplesIn, filesIn, manualPages } from '../support/manual.ts';
 import { prepared, ROOT } from '../support/paths.ts';
-import { commitToGit, scaffoldApp } from './support/install.ts';
+import { commitToGit, runScripts, scaffoldApp, tarball, unpackedCreate } from './support/install.ts';
 import { EXISTING_PROJECTS, TEMPLATES } from './support/projects.ts';
 import { KEY, readJson } from './support/scaffolded.ts';
 
-const tarball = () =>
-  prepared(
-    'package',
-    readdirSync(prepared('package')).find((name) => name.endsWith('.tgz')),
-  );
 const exec = (cwd: string, ...args: string[]) => run(cwd, 'npm', 'exec', '--no', '--', ...args);
-const runScripts = (project: string, ...names: string[]) =>
-  Promise.all(names.map((name) => run(project, 'npm', 'run', name)));
 const addSource = (project: string, name: string) =>
   cpSync(join(import.meta.dirname, `support/${name}.template`), join(project, 'src', name));
 
@@ -63,35 +48,20 @@ prepare('from-git', async (home) => {
 
 for (const template of Object.keys(TEMPLATES)) {
   prepare(`templates/${template}`, async (folder) => {
-    // Unpacked, and not installed, which would double the time.
-    await run(folder, 'tar', '-xzf', tarball());
-    symlinkSync(join(ROOT, 'node_modules'), join(folder, 'package/node_modules'), 'junction');
-    const command = join(folder, 'package/dist/lib/portal/tools/cli/bin.js');
-    await run(
-      folder,
-      process.execPath,
-      command,
-      'create',
-      'app',
-      'diary',
-      '--template',
-      template,
-      '--from',
-      tarball(),
-    );
+    const create = await unpackedCreate(folder);
+    await create('app', 'diary', '--template', template);
     const project = join(folder, 'diary');
     await run(project, 'npm', 'install');
+    if (template === 'vue') addSource(project, 'NestedApp.vue');
     const [tested] = await runScripts(project, 'test', 'types', 'build');
     expect(tested).toMatch(/Tests\s+2 passed/);
   });
 }
 
-/** The files that the manual tells a team to add. Each block there follows a line that ends in its path. */
 function filesInManual() {
   const manual = readFileSync(join(ROOT, 'docs/developing.md'), 'utf8');
   const [section] = /^## In a project that you already have.*?(?=^## )/ms.exec(manual);
-  const blocks = [...section.matchAll(/`([\w./]+)`:\n\n```\w+\n(.*?)^```/gms)];
-  return Object.fromEntries(blocks.map(([, path, content]) => [path, content]));
+  return filesIn(section);
 }
 
 for (const { creator, packages } of Object.values(EXISTING_PROJECTS)) {
@@ -103,6 +73,7 @@ for (const { creator, packages } of Object.values(EXISTING_PROJECTS)) {
     const files = filesInManual();
     expect(Object.keys(files)).toEqual(['src/portico.ts', 'app.manifest.json']);
     write(project, files);
+    addSource(project, 'nested-app.tsx');
     await exec(project, 'tsc', '-b');
     await exec(project, 'portico', 'build');
     if (packages.length === 0) return;

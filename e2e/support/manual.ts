@@ -15,3 +15,9 @@ export function examplesIn(page: string) {
   const blocks = readFileSync(page, 'utf8').matchAll(/^```(\w*)\n(.*?)^```/gms);
   return [...blocks].filter(([, named]) => named === 'ts').map(([, , code]) => code);
 }
+
+/** The files that a part of the manual tells a team to write. Each block there follows a line that ends in its path. */
+export function filesIn(text: string) {
+  const blocks = [...text.matchAll(/`([\w./-]+)`:\n\n```\w+\n(.*?)^```/gms)];
+  return Object.fromEntries(blocks.map(([, path, content]) => [path, content]));
+}

@@ -25,6 +25,13 @@ function filesOf(release: string, wanted: RegExp) {
   return Object.fromEntries(paths.map((path) => [`/${path}`, readFileSync(`${folder}/${path}`)]));
 }
 
+const PLATFORM = `export function configure(configurator) {
+  configurator.addConfig({ module: { name: 'scales', initialize: () => ({ weigh: () => 12 }) } });
+  configurator.configureHttp((http) =>
+    http.onEveryClient((client) => client.requestHandler.setHeader('x-tenant', 'north')),
+  );
+}`;
+
 for (const release of RELEASES) {
   test.describe(`with the release ${release}`, () => {
     test.beforeEach(() => {
@@ -73,6 +80,27 @@ for (const release of RELEASES) {
       await pickFacility(page, SECOND.facility);
       await expect(heading(page, SECOND.project)).toBeVisible();
       expect(await reportsOf(page)).toEqual([]);
+    });
+
+    test("its app inherits the module and the handler of today's platform", async ({ page, serve }) => {
+      const tenant = ({ headers }, response) => response.end(JSON.stringify(headers['x-tenant'] ?? 'nobody'));
+      const config = {
+        apps: 'apps.json',
+        platform: 'platform.js',
+        services: [{ key: 'discovered', uri: '/discovered' }],
+      };
+      const files = {
+        ...withItsApps().files,
+        '/platform.js': PLATFORM,
+        '/discovered/tenant': tenant,
+        '/own/tenant': tenant,
+        '/host.html': html('<script src="/embed.js"></script><portico-app app="weighbridge"></portico-app>'),
+      };
+      const site = await serve({ config, files });
+      for (const path of ['/apps/weighbridge', '/host.html']) {
+        await page.goto(site.url + path);
+        await expect(page.getByText('12 tonnes for north, north, north')).toBeVisible();
+      }
     });
 
     test("its script tag refuses today's build, names both versions, and downloads none of it", async ({

@@ -1,4 +1,4 @@
-// Each release's sample portal, built by that release's own tools, with one more app among its samples.
+// Each release's sample portal, built by that release's own tools, with two more apps among its samples.
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from '@playwright/test';
@@ -18,11 +18,12 @@ for (const release of RELEASES) {
         tagName: 'released-diary',
         build,
       },
+      'apps/weighbridge/app.manifest.json': { appKey: 'weighbridge', displayName: 'Weighbridge', build },
     });
-    cpSync(
-      join(import.meta.dirname, '../../support/fixtures/released/diary.ts'),
-      join(checkout, 'apps/diary/index.ts'),
-    );
+    for (const key of ['diary', 'weighbridge']) {
+      const source = join(import.meta.dirname, `../../support/fixtures/released/${key}.ts`);
+      cpSync(source, join(checkout, 'apps', key, 'index.ts'));
+    }
     return buildSite(folder, checkout);
   });
 }

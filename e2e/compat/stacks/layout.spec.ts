@@ -162,6 +162,20 @@ test('a light app is readable in the dark theme, and may choose to follow it @fi
   await expect(page.locator('#text')).toHaveCSS('color', /^rgb\(25\d, 25\d, 25\d\)$/);
 });
 
+test("the margin around a light app has the app's own background", async ({ page, serve }) => {
+  const css = ':root { --paper: rgb(1, 2, 3); background: var(--paper) }';
+  const apps = { blank: {}, dark: { css }, clear: { css: 'html { background: none }' } };
+  await openPortal({ page, serve }, smallApps(apps), false);
+  for (const [key, shadow] of Object.entries({
+    blank: /^rgb\(255, 255, 255/,
+    dark: /^rgb\(1, 2, 3/,
+    clear: 'none',
+  })) {
+    await switchTo(page, key);
+    await expect(page.locator('portico-html')).toHaveCSS('box-shadow', shadow);
+  }
+});
+
 test('a host page that restores a copy of its body gets one living app @firefox', async ({ page, serve }) => {
   const script = `element.querySelector('button').onclick = () => document.body.append(make('<p id="toast">Saved</p>'));`;
   await openHostPage(
