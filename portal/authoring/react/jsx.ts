@@ -8,12 +8,12 @@ type ForThisReact<TAttributes> = 'useActionState' extends keyof typeof React
 
 interface Listeners {
   onstatechange?: (event: Event) => void;
-  'onportico-ready'?: (event: EventOf<'portico-ready'>) => void;
-  'onportico-context'?: (event: EventOf<'portico-context'>) => void;
-  'onportico-error'?: (event: EventOf<'portico-error'>) => void;
+  'onportico-ready'?: (event: DomEvent<'portico-ready'>) => void;
+  'onportico-context'?: (event: DomEvent<'portico-context'>) => void;
+  'onportico-error'?: (event: DomEvent<'portico-error'>) => void;
 }
 
-type EventOf<TType> = TType extends keyof HTMLElementEventMap ? HTMLElementEventMap[TType] : CustomEvent;
+type DomEvent<TType> = TType extends keyof HTMLElementEventMap ? HTMLElementEventMap[TType] : CustomEvent;
 
 /**
  * The props of Portico's elements in JSX, by tag. They apply wherever `portico-runtime/react` is imported.
@@ -29,15 +29,27 @@ export type PorticoElements = {
     ForThisReact<PorticoAttributes[TTag]> & { class?: string };
 };
 
-declare module 'react' {
+// React's types read this namespace up to version 18.
+declare global {
   namespace JSX {
     interface IntrinsicElements extends PorticoElements {}
   }
 }
 
-// React's types before 18.2.6 have only this namespace.
-declare global {
+// From 19 they read only their own. Before 18.2.6 they have none, and this one would hide the global one from
+// TypeScript, so it repeats the members that JSX cannot do without.
+declare module 'react' {
   namespace JSX {
-    interface IntrinsicElements extends PorticoElements {}
+    interface IntrinsicElements extends globalThis.JSX.IntrinsicElements {}
+    interface IntrinsicAttributes extends React.Attributes {}
+    interface IntrinsicClassAttributes<T> extends React.ClassAttributes<T> {}
+    // oxlint-disable-next-line typescript/no-explicit-any -- it must be the same as React's own
+    interface Element extends React.ReactElement<any, any> {}
+    interface ElementAttributesProperty {
+      props: {};
+    }
+    interface ElementChildrenAttribute {
+      children: {};
+    }
   }
 }
