@@ -1,7 +1,7 @@
-import * as v from 'valibot';
 import { DocumentError } from '../documents/json-document.ts';
+import { object, texts } from '../documents/schema.ts';
 import { likelyMeant } from '../documents/spelling.ts';
-import { type Origin, pathTo, resolveUrl, texts, validate } from '../documents/validate.ts';
+import { type Origin, pathTo, resolveUrl, validate } from '../documents/validate.ts';
 import { isRecord } from '../support/is-record.ts';
 import { type Endpoint, listAddressSchema } from './manifest.ts';
 
@@ -16,7 +16,7 @@ export interface FeedAddress extends Endpoint {
   roles?: string[];
 }
 
-export const feedAddressSchema = v.looseObject({ ...listAddressSchema.entries, roles: v.optional(texts) });
+export const feedAddressSchema = object({ ...listAddressSchema.properties, roles: texts }, ['url']);
 
 /** One part of a config's `apps`: a feed to fetch, manifests that are written there, or a mistake. */
 export type FeedPart =
@@ -35,7 +35,7 @@ function partFor(entry: unknown, origin: Origin): FeedPart {
   };
   try {
     const given = typeof entry === 'string' ? { url: entry } : entry;
-    const address = validate(feedAddressSchema, given, { ...origin, onWarning });
+    const address = validate<FeedAddress>(feedAddressSchema, given, { ...origin, onWarning });
     return { address: { ...address, url: resolveUrl(address.url, 'url', origin) } };
   } catch (fault) {
     if (fault instanceof DocumentError) return { fault };

@@ -1,8 +1,19 @@
-import * as v from 'valibot';
 import { DocumentError, type DocumentLimits, listEntries } from '../documents/json-document.ts';
 import { isRecord } from '../support/is-record.ts';
 import { isVersionRange } from '../support/semantic-version.ts';
-import { newerKey, type Origin, pathTo, resolveUrl, text, texts, validate } from '../documents/validate.ts';
+import {
+  anyText,
+  either,
+  flag,
+  listOf,
+  object,
+  oneOf,
+  recordOf,
+  type Schema,
+  text,
+  texts,
+} from '../documents/schema.ts';
+import { type Origin, pathTo, resolveUrl, validate } from '../documents/validate.ts';
 
 /** An address, and the scopes of the token that it needs. */
 export interface Endpoint {
@@ -69,15 +80,14 @@ export interface AppManifest {
   [key: string]: unknown;
 }
 
-const matching = (pattern: RegExp, rule: string): v.GenericSchema<string> =>
-  v.pipe(v.string(), v.trim(), v.regex(pattern, rule));
+const matching = ({ source }: RegExp, rule: string): Schema => ({ type: 'string', pattern: source, rule });
 
-const credentials = v.optional(v.picklist(['omit', 'same-origin', 'include']));
+const credentials = oneOf('omit', 'same-origin', 'include');
 
-const endpointSchema = v.looseObject({ url: text, scopes: v.optional(texts) });
+const endpointSchema = object({ url: text, scopes: texts }, ['url']);
 
 /** Where a list is. */
-export const listAddressSchema = v.looseObject({ ...endpointSchema.entries, credentials });
+export const listAddressSchema = object({ ...endpointSchema.properties, credentials }, ['url']);
 
 const isRanges = (value: unknown): value is Record<string, string> =>
   isRecord(value) && Object.values(value).every((range) => typeof range === 'string');
@@ -89,42 +99,49 @@ export function requirementsOf({
   return isRanges(requires) ? Object.entries(requires).map(([name, range]) => [name.trim(), range]) : [];
 }
 
-export const manifestSchema = v.looseObject({
-  appKey: matching(/^\w[\w.-]*$/, 'should hold only the letters a to z, digits, "-", "_" and "."'),
-  displayName: text,
-  description: v.optional(v.string()),
-  category: v.optional(v.string()),
-  keywords: v.optional(v.array(v.string())),
-  icon: v.optional(v.string()),
-  tagName: v.optional(
-    matching(/^[a-z][^\sA-Z/>]*-[^\sA-Z/>]*$/, 'should be a lower-case name with a hyphen'),
-  ),
-  roles: v.optional(texts),
-  keepAlive: v.optional(v.boolean()),
-  dom: v.optional(v.picklist(['shadow', 'light'])),
-  layout: v.optional(v.picklist(['page', 'fill'])),
-  fusion: v.optional(v.boolean()),
-  requires: newerKey(isRanges, 'an object such as { "permissions": "^2.0.0" }'),
-  resetOnContextChange: newerKey((value) => typeof value === 'boolean', 'true or false'),
-  config: v.optional(
-    v.looseObject({
-      environment: v.optional(v.record(v.string(), v.unknown())),
-      endpoints: v.optional(v.record(v.pipe(v.string(), v.trim()), v.union([text, endpointSchema]))),
-    }),
-  ),
-  build: v.looseObject({
+export const appConfigSchema = object({
+  environment: recordOf({}),
+  endpoints: { ...recordOf(either(text, endpointSchema)), propertyNames: anyText },
+});
+
+export const buildSchema = object(
+  {
     version: text,
     entryPoint: text,
-    assetPath: v.optional(text),
+    assetPath: text,
     // Browsers skip the check of a hash that they cannot read, so a malformed one is refused here.
-    integrity: v.optional(
-      matching(/^(sha(256|384|512)-[\w+/-]{43,}={0,2} *)+$/, 'should be a hash such as "sha384-" and base64'),
+    integrity: matching(
+      /^(sha(256|384|512)-[\w+/-]{43,}={0,2} *)+$/,
+      'be a hash such as "sha384-" and base64',
     ),
-    styles: v.optional(v.array(text)),
+    styles: texts,
     credentials,
-    runtime: v.optional(text),
-  }),
-});
+    runtime: text,
+  },
+  ['version', 'entryPoint'],
+);
+
+export const manifestSchema = object(
+  {
+    appKey: matching(/^\w[\w.-]*$/, 'hold only the letters a to z, digits, "-", "_" and "."'),
+    displayName: text,
+    description: anyText,
+    category: anyText,
+    keywords: listOf(anyText),
+    icon: anyText,
+    tagName: matching(/^[a-z][^\sA-Z/>]*-[^\sA-Z/>]*$/, 'be a lower-case name with a hyphen'),
+    roles: texts,
+    keepAlive: flag,
+    dom: oneOf('shadow', 'light'),
+    layout: oneOf('page', 'fill'),
+    fusion: flag,
+    requires: { ...recordOf(anyText), fits: isRanges, rule: 'an object such as { "permissions": "^2.0.0" }' },
+    resetOnContextChange: { ...flag, fits: (value) => typeof value === 'boolean', rule: 'true or false' },
+    config: appConfigSchema,
+    build: buildSchema,
+  },
+  ['appKey', 'displayName', 'build'],
+);
 
 /**
  * An icon is relative to the file that names it, but the one that a build writes lies in the app's folder. It is
@@ -142,7 +159,7 @@ function checkRange(range: string, field: string, { source, path }: Origin): voi
 
 /** Validates a manifest and makes its URLs absolute. Throws a `DocumentError` that names the field. */
 export function parseManifest(input: unknown, origin: Origin): AppManifest {
-  const { build, config, icon, ...rest } = validate(manifestSchema, input, origin);
+  const { build, config, icon, ...rest } = validate<AppManifest>(manifestSchema, input, origin);
   if (build.runtime) checkRange(build.runtime, 'build.runtime', origin);
   for (const [name, range] of requirementsOf(rest)) checkRange(range, `requires.${name}`, origin);
   const assetPath =
@@ -162,7 +179,7 @@ export function parseManifest(input: unknown, origin: Origin): AppManifest {
     manifest.icon = icon.startsWith('data:image/') ? icon : resolveUrl(icon, 'icon', origin, base);
   }
   if (config) {
-    const endpoints = Object.entries(config.endpoints ?? {}).map(([name, given]) => {
+    const endpoints = Object.entries<string | Endpoint>(config.endpoints ?? {}).map(([name, given]) => {
       const endpoint = typeof given === 'string' ? { url: given } : given;
       return [name, { ...endpoint, url: resolveUrl(endpoint.url, `config.endpoints.${name}`, origin) }];
     });

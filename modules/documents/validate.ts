@@ -1,6 +1,5 @@
-import * as v from 'valibot';
-import { isRecord } from '../support/is-record.ts';
 import { DocumentError } from './json-document.ts';
+import type { Schema } from './schema.ts';
 import { readFields } from './spelling.ts';
 
 /** Where a value came from, for messages and for resolving its relative URLs. */
@@ -13,88 +12,82 @@ export interface Origin {
   onWarning?: (warning: DocumentError) => void;
 }
 
-export const text = v.pipe(v.string(), v.trim(), v.nonEmpty('should not be empty'));
-export const texts = v.array(text);
-
-/**
- * A key that an earlier release did not know, so that users may have one of their own under its name. A value that
- * `fits` refuses gets a warning. It stays in the result, so whoever reads the key must ask `fits` too.
- */
-export function newerKey(
-  fits: (value: unknown) => boolean,
-  rule: string,
-): v.OptionalSchema<v.UnknownSchema, undefined> {
-  return Object.assign(v.optional(v.unknown()), { newer: { fits, rule } });
-}
-
 export function pathTo(parent: string | undefined, key: unknown): string {
   if (typeof key === 'number') return `${parent ?? ''}[${key}]`;
   return parent ? `${parent}.${String(key)}` : String(key);
 }
 
-interface Shape {
-  entries?: Record<string, Shape>;
-  wrapped?: Shape;
-  options?: Shape[];
-  /** Of a list. */
-  item?: Shape;
-  /** Of a record. */
-  value?: Shape;
-  /** From `newerKey`. */
-  newer?: { fits(value: unknown): boolean; rule: string };
+const KINDS = {
+  string: 'text',
+  number: 'a number',
+  boolean: 'true or false',
+  array: 'a list',
+  object: 'an object',
+};
+
+interface Findings {
+  faults: string[];
+  /** Likely typos, and other things that do not stop the value from being used. */
+  doubts: string[];
 }
 
-/** A part of a schema, which may be optional or one of several alternatives. */
-function partOf<TKey extends 'entries' | 'item' | 'value'>(shape: Shape, key: TKey): Shape[TKey] {
-  const inner = shape.wrapped ? [shape.wrapped] : (shape.options ?? []);
-  return shape[key] ?? inner.map((option) => partOf(option, key)).find(Boolean);
+function typeOf(value: unknown): string {
+  return Array.isArray(value) ? 'array' : value === null || Number.isNaN(value) ? 'none' : typeof value;
 }
 
-/** Applies `readFields` at every depth that the schema describes, and notes likely typos and other doubts. */
-function tidy(shape: Shape, value: unknown, path: string | undefined, typos: string[]): unknown {
-  if (shape.newer && value !== undefined && !shape.newer.fits(value)) {
-    typos.push(`"${path}" is ignored, since it is not ${shape.newer.rule}.`);
-  }
-  if (Array.isArray(value)) {
-    const item = partOf(shape, 'item');
-    return item ? value.map((entry, index) => tidy(item, entry, pathTo(path, index), typos)) : value;
-  }
-  const fields = partOf(shape, 'entries');
-  const each = partOf(shape, 'value');
-  if (!(fields ?? each) || !isRecord(value)) return value;
-  const read = fields
-    ? readFields(value, Object.keys(fields), (key, advice) => typos.push(`"${pathTo(path, key)}" ${advice}`))
-    : value;
-  const entries = Object.entries(read).map(([key, field]) => {
-    const inner = fields && Object.hasOwn(fields, key) ? fields[key] : each;
-    return [key, inner ? tidy(inner, field, pathTo(path, key), typos) : field];
+/** The rule that a value breaks, if any. What it holds is not looked at. */
+function brokenRule(schema: Schema, value: unknown): string | undefined {
+  const { type, anyOf, minLength, pattern, minimum = -Infinity, maximum = Infinity } = schema;
+  const given = typeOf(value);
+  if (anyOf) return `be ${anyOf.map((option) => KINDS[option.type as keyof typeof KINDS]).join(' or ')}`;
+  if (schema.enum && !schema.enum.includes(value as string)) return `be "${schema.enum.join('" or "')}"`;
+  // PHP and Lua write an empty object as an empty list.
+  if (type && type !== given && !(type === 'object' && given === 'array')) return `be ${KINDS[type]}`;
+  if (minLength && !value) return 'not be empty';
+  if (pattern && !new RegExp(pattern).test(value as string)) return schema.rule;
+  if (type === 'number' && (value as number) < minimum) return `be at least ${minimum}`;
+  return type === 'number' && (value as number) > maximum ? `be at most ${maximum}` : undefined;
+}
+
+function readObject(schema: Schema, input: object, path: string | undefined, findings: Findings): object {
+  const { properties, required, additionalProperties = {}, propertyNames } = schema;
+  const onTypo = (key: string, advice: string): unknown =>
+    findings.doubts.push(`"${pathTo(path, key)}" ${advice}`);
+  const known = Object.keys(properties ?? {});
+  const fields = new Map(Object.entries(properties ? readFields(input, known, onTypo) : input));
+  fields.delete('__proto__');
+  const entries = [...new Set([...known, ...fields.keys()])].flatMap((key) => {
+    const [value, field] = [fields.get(key), pathTo(path, key)];
+    if (value === undefined && required?.includes(key))
+      findings.faults.push(`"${field}" is missing. Add it.`);
+    if (value === undefined) return [];
+    const inner = known.includes(key) ? (properties?.[key] as Schema) : additionalProperties;
+    return [[propertyNames ? key.trim() : key, read(inner, value, field, findings)]];
   });
   return Object.fromEntries(entries);
 }
 
-const KINDS: Record<string, string> = {
-  string: 'text',
-  number: 'a number',
-  boolean: 'true or false',
-  Array: 'a list',
-  Object: 'an object',
-};
+function read(given: Schema, input: unknown, path: string | undefined, findings: Findings): unknown {
+  const schema = given.anyOf?.find(({ type }) => type === typeOf(input)) ?? given;
+  const { items, minLength, pattern, fits } = schema;
+  if (fits) {
+    if (!fits(input)) findings.doubts.push(`"${path}" is ignored, since it is not ${schema.rule}.`);
+    return input;
+  }
+  const value = typeof input === 'string' && (minLength ?? pattern) ? input.trim() : input;
+  const rule = brokenRule(schema, value);
+  if (rule) {
+    findings.faults.push(`${placeOf(path)} should ${rule}, but is ${JSON.stringify(value)?.slice(0, 60)}.`);
+    return value;
+  }
+  if (items)
+    return Array.from(value as unknown[], (item, index) => read(items, item, pathTo(path, index), findings));
+  return schema.type === 'object' ? readObject(schema, value as object, path, findings) : value;
+}
 
 const placeOf = (path: string | undefined): string => (path ? `"${path}"` : 'the content');
 
-function describe(issue: v.BaseIssue<unknown>, parent: string | undefined): string {
-  const path = (issue.path ?? []).reduce<string | undefined>((outer, { key }) => pathTo(outer, key), parent);
-  // Of a union's alternatives, one that failed deeper down is the one that was meant.
-  const deeper = issue.issues?.find((alternative) => alternative.path || alternative.kind === 'validation');
-  if (deeper && !Array.isArray(issue.input)) return describe(deeper, path);
-  const place = placeOf(path);
-  if (issue.input === undefined) return `${place} is missing. Add it.`;
-  const kinds = issue.expected?.replace(/\w+/g, (kind) => KINDS[kind] ?? kind).replace(/[()]/g, '');
-  const rule = issue.kind === 'schema' ? `should be ${kinds?.replaceAll('|', 'or')}` : issue.message;
-  return `${place} ${rule}, but is ${JSON.stringify(issue.input).slice(0, 60)}.`;
-}
-
-/** Valibot and other libraries list keys with `for…in`, and fail obscurely on one that every object inherits. */
+/** Some libraries list keys with `for…in`, and fail obscurely on one that every object inherits. */
 function refuseExtendedPrototype(): void {
   const [key] = Object.keys(Object.prototype);
   if (key === undefined) return;
@@ -104,24 +97,24 @@ function refuseExtendedPrototype(): void {
   );
 }
 
-/** Checks a value that a person wrote. Throws one error that names each faulty field. */
-export function validate<TSchema extends v.GenericSchema>(
-  schema: TSchema,
-  input: unknown,
-  origin: Origin,
-): v.InferOutput<TSchema> {
+/** Checks a value that a person wrote, and gives a tidy copy. Throws one error that names each faulty field. */
+export function validate<T>(schema: Schema, input: unknown, origin: Origin): T {
   refuseExtendedPrototype();
   if (Array.isArray(input)) {
     throw new DocumentError(origin.source, `${placeOf(origin.path)} should be an object, but is a list.`);
   }
-  const typos: string[] = [];
-  const result = v.safeParse(schema, tidy(schema as Shape, input, origin.path, typos));
-  if (!result.success) {
-    const faults = result.issues.map((issue) => describe(issue, origin.path));
-    throw new DocumentError(origin.source, [...faults, ...typos].join(' '));
-  }
-  for (const typo of typos) origin.onWarning?.(new DocumentError(origin.source, typo));
-  return result.output;
+  const { faults, doubts }: Findings = { faults: [], doubts: [] };
+  const output = read(schema, input, origin.path, { faults, doubts });
+  if (faults.length > 0) throw new DocumentError(origin.source, [...faults, ...doubts].join(' '));
+  for (const doubt of doubts) origin.onWarning?.(new DocumentError(origin.source, doubt));
+  return output as T;
+}
+
+/** Whether `validate` would find no fault. */
+export function isValid(schema: Schema, input: unknown): boolean {
+  const findings: Findings = { faults: [], doubts: [] };
+  read(schema, input, undefined, findings);
+  return findings.faults.length === 0;
 }
 
 /** Makes a field's URL absolute. Only http and https pass, so `javascript:` never reaches the page. */

@@ -1,51 +1,28 @@
-import { type JsonSchema, toJsonSchema } from '@valibot/to-json-schema';
-import * as v from 'valibot';
 import { feedAddressSchema } from '../../../modules/app/feed-list.ts';
-import { manifestSchema } from '../../../modules/app/manifest.ts';
-import { createConfigSchema } from '../../runtime/root/config.ts';
+import { buildSchema, manifestSchema } from '../../../modules/app/manifest.ts';
+import { anyText, either, listOf, object, type Schema, text } from '../../../modules/documents/schema.ts';
+import { configSchema } from '../../runtime/root/config.ts';
 
-const described = (schema: v.GenericSchema, text: string): v.GenericSchema =>
-  v.optional(v.pipe(schema, v.description(text)));
-
-// The runtime only warns of another shape under these names, so its schemas take any. Editors get the right one.
-const appSchema = v.looseObject({
-  ...manifestSchema.entries,
-  requires: described(
-    v.record(v.string(), v.string()),
-    'The modules that the app needs, each with a range of versions',
-  ),
-  resetOnContextChange: described(
-    v.boolean(),
-    'Mounts the app anew at its start page when it follows to another item',
-  ),
+const withProperties = (schema: Schema, properties: Schema['properties']): Schema => ({
+  ...schema,
+  properties: { ...schema.properties, ...properties },
 });
 
-function configSchema(): v.GenericSchema {
-  type Entries = { context: v.OptionalSchema<v.LooseObjectSchema<v.ObjectEntries, undefined>, undefined> };
-  const runtime = createConfigSchema(v.union([appSchema, v.string(), feedAddressSchema]));
-  const { entries } = runtime as unknown as { entries: Entries };
-  const levels = described(v.array(v.string()), 'The types of a hierarchy, from the top down');
-  return v.looseObject({
-    ...entries,
-    platform: described(v.string(), 'The URL of the platform file, which ends in .js or .mjs'),
-    environment: described(v.record(v.string(), v.unknown()), "The platform's own settings"),
-    context: v.optional(v.looseObject({ ...entries.context.wrapped.entries, levels })),
-  });
+/** Leaves out what only the runtime reads: `rule`, and `fits`, which JSON drops as it is a function. */
+function forEditors(title: string, schema: Schema): Schema {
+  const whole = { $schema: 'http://json-schema.org/draft-07/schema#', title, ...schema };
+  return JSON.parse(JSON.stringify(whole, (key, value: unknown) => (key === 'rule' ? undefined : value)));
 }
 
 /** JSON Schemas for editors, by file name, from the schemas that the runtime validates with. */
-export function jsonSchemas(): Record<string, JsonSchema> {
-  const convert = (title: string, schema: v.GenericSchema): JsonSchema => ({
-    title,
-    ...toJsonSchema(schema, { ignoreActions: ['trim'] }),
-  });
-  const list = v.array(appSchema);
-  const { entries } = appSchema;
-  const source = v.looseObject({ ...entries, build: v.partial(entries.build, ['version']) });
+export function jsonSchemas(): Record<string, Schema> {
+  const list = listOf(manifestSchema);
+  const apps = either(text, listOf(either(manifestSchema, anyText, feedAddressSchema)), feedAddressSchema);
+  const source = withProperties(manifestSchema, { build: { ...buildSchema, required: ['entryPoint'] } });
   return {
-    config: convert('Portico portal config', configSchema()),
-    manifest: convert('Portico app manifest', appSchema),
-    'source-manifest': convert("Portico app manifest, beside the app's source", source),
-    feed: convert('Portico app feed', v.union([list, v.looseObject({ value: list })])),
+    config: forEditors('Portico portal config', withProperties(configSchema, { apps })),
+    manifest: forEditors('Portico app manifest', manifestSchema),
+    'source-manifest': forEditors("Portico app manifest, beside the app's source", source),
+    feed: forEditors('Portico app feed', either(list, object({ value: list }, ['value']))),
   };
 }

@@ -1,16 +1,20 @@
-import * as v from 'valibot';
 import type { AppLimits } from '../../../modules/app/configurator.ts';
 import { fetchDocument } from '../../../modules/documents/fetch-document.ts';
 import { type FeedAddress, feedAddressSchema } from '../../../modules/app/feed-list.ts';
 import { type Endpoint, listAddressSchema } from '../../../modules/app/manifest.ts';
 import {
-  newerKey,
-  type Origin,
-  resolveUrl,
+  anyText,
+  either,
+  flag,
+  listOf,
+  object,
+  oneOf,
+  recordOf,
+  type Schema,
   text,
   texts,
-  validate,
-} from '../../../modules/documents/validate.ts';
+} from '../../../modules/documents/schema.ts';
+import { type Origin, resolveUrl, validate } from '../../../modules/documents/validate.ts';
 import type { AuthClientConfig } from '../../../modules/auth/types.ts';
 import { DocumentError } from '../../../modules/documents/json-document.ts';
 import { isRecord } from '../../../modules/support/is-record.ts';
@@ -68,75 +72,61 @@ function readLevels(given: string[], { source }: Origin): string[] {
   return levels;
 }
 
-/**
- * `app` checks each entry of `apps`. The runtime passes `unknown` and checks them one by one, so that
- * one faulty app does not stop the portal. Editors get the full schema.
- */
-export function createConfigSchema(app: v.GenericSchema): v.GenericSchema<unknown, PortalConfig> {
-  const list = v.union([text, v.array(v.unknown()), listAddressSchema]);
-  const atLeast = (least: number): v.GenericSchema<number | undefined> =>
-    v.optional(
-      v.pipe(
-        v.number(),
-        v.minValue(least, `should be at least ${least}`),
-        v.maxValue(2 ** 31 - 1, 'should be at most 2147483647'),
-      ),
-    );
-  return v.looseObject({
-    title: v.optional(v.string()),
-    apps: v.union([text, v.array(app), feedAddressSchema]),
-    services: v.optional(list),
-    context: v.optional(
-      v.looseObject({
-        types: v.optional(texts),
-        levels: newerKey(isTexts, 'a list of text'),
-        items: v.optional(list),
-      }),
-    ),
-    platform: newerKey(isPlatformFile, 'the URL of a ".js" or ".mjs" file'),
-    environment: newerKey(isRecord, 'an object'),
-    auth: v.optional(
-      v.looseObject({
+const list = either(text, listOf({}), listAddressSchema);
+const atLeast = (minimum: number): Schema => ({ type: 'number', minimum, maximum: 2 ** 31 - 1 });
+
+/** The entries of `apps` are checked later, one by one, so that one faulty app does not stop the portal. */
+export const configSchema = object(
+  {
+    title: anyText,
+    apps: either(text, listOf({}), feedAddressSchema),
+    services: list,
+    context: object({
+      types: texts,
+      levels: { ...texts, fits: isTexts, rule: 'a list of text' },
+      items: list,
+    }),
+    platform: { ...text, fits: isPlatformFile, rule: 'the URL of a ".js" or ".mjs" file' },
+    environment: { ...recordOf({}), fits: isRecord, rule: 'an object' },
+    auth: object(
+      {
         clientId: text,
         authority: text,
-        redirectUri: v.optional(text),
-        cacheLocation: v.optional(v.picklist(['sessionStorage', 'localStorage', 'memoryStorage'])),
-        rolesClaim: v.optional(text),
-        required: v.optional(v.boolean()),
-        scopes: v.optional(texts),
-        idTokenHint: v.optional(v.boolean()),
-        domainHint: v.optional(text),
-        authorizeParameters: v.optional(v.record(v.string(), v.string())),
-        tokenParameters: v.optional(v.record(v.string(), v.string())),
-        knownAuthorities: v.optional(texts),
-        clientCapabilities: v.optional(texts),
-      }),
+        redirectUri: text,
+        cacheLocation: oneOf('sessionStorage', 'localStorage', 'memoryStorage'),
+        rolesClaim: text,
+        required: flag,
+        scopes: texts,
+        idTokenHint: flag,
+        domainHint: text,
+        authorizeParameters: recordOf(anyText),
+        tokenParameters: recordOf(anyText),
+        knownAuthorities: texts,
+        clientCapabilities: texts,
+      },
+      ['clientId', 'authority'],
     ),
-    allowOverrides: v.optional(v.boolean()),
-    limits: v.optional(
-      v.looseObject({
-        maxBytes: atLeast(1),
-        maxEntries: atLeast(1),
-        maxDepth: atLeast(1),
-        loadTimeout: atLeast(1),
-        maxHiddenApps: atLeast(0),
-        feedMaxAge: atLeast(0),
-      }),
-    ),
-  }) as v.GenericSchema<unknown, PortalConfig>;
-}
+    allowOverrides: flag,
+    limits: object({
+      maxBytes: atLeast(1),
+      maxEntries: atLeast(1),
+      maxDepth: atLeast(1),
+      loadTimeout: atLeast(1),
+      maxHiddenApps: atLeast(0),
+      feedMaxAge: atLeast(0),
+    }),
+  },
+  ['apps'],
+);
 
 /** Validates a config and makes its URLs absolute. Throws a `DocumentError` that names the field. */
 export function parseConfig(input: unknown, origin: Origin): LoadedConfig {
   const warnings: DocumentError[] = [];
   const onWarning = (warning: DocumentError): void => void warnings.push(warning);
-  const { apps, services, context, auth, platform, environment, ...rest } = validate(
-    createConfigSchema(v.unknown()),
+  const { apps, services, context, auth, platform, environment, ...rest } = validate<PortalConfig>(
+    configSchema,
     input,
-    {
-      ...origin,
-      onWarning,
-    },
+    { ...origin, onWarning },
   );
   const resolve = (list: ListSource, field: string): unknown[] | Endpoint => {
     if (Array.isArray(list)) return list;

@@ -88,10 +88,13 @@ export class EarlyLookups {
     answer.catch(() => this.#begun.delete(key));
   }
 
-  async #send(address: ServiceAddress, { id, relatedTypes: type }: Lookup): Promise<Answer> {
+  async #send(
+    { baseUri, defaultScopes }: ServiceAddress,
+    { id, relatedTypes: type }: Lookup,
+  ): Promise<Answer> {
     const { app, http } = this.#modules;
     const client = createRestClient(
-      http.createClient({ name: 'context', ...address }),
+      http.createClient({ name: 'context', baseUri, defaultScopes }),
       (error) => app.report(reportOf(error)),
       app.limits,
     );

@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import { type AppManifest, manifestSchema, parseManifest } from '../../../modules/app/manifest.ts';
+import { type AppManifest, appConfigSchema, parseManifest } from '../../../modules/app/manifest.ts';
 import { DocumentError, parseJsonDocument } from '../../../modules/documents/json-document.ts';
 import { validate } from '../../../modules/documents/validate.ts';
 
@@ -15,7 +15,7 @@ export function readAppConfig(file: string, warn: (message: string) => void): Ch
   const origin = { source: file, baseUrl: 'https://store.invalid/' };
   const onWarning = ({ message }: Error): void => warn(message);
   const content = parseJsonDocument(readFileSync(file), file);
-  const config = validate(manifestSchema.entries.config.wrapped, content, { ...origin, onWarning });
+  const config = validate<NonNullable<ChannelConfig>>(appConfigSchema, content, { ...origin, onWarning });
   // Taking the wrong file for an empty config would leave the app with no settings.
   const keys = Object.keys(config);
   if (keys.length > 0 && !keys.some((key) => KEYS.includes(key))) {
@@ -27,5 +27,5 @@ export function readAppConfig(file: string, warn: (message: string) => void): Ch
   // A portal would leave the app out over an endpoint that is no http or https URL.
   const standIn = { appKey: 'app', displayName: 'App', build: { version: '1', entryPoint: 'app.js' } };
   parseManifest({ ...standIn, config }, origin);
-  return config as ChannelConfig;
+  return config;
 }

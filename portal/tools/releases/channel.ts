@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
-import * as v from 'valibot';
 import type { AppManifest } from '../../../modules/app/manifest.ts';
 import { listEntries, parseJsonDocument } from '../../../modules/documents/json-document.ts';
-import { validate } from '../../../modules/documents/validate.ts';
+import { anyText, listOf, object } from '../../../modules/documents/schema.ts';
+import { isValid, validate } from '../../../modules/documents/validate.ts';
 import { isRecord } from '../../../modules/support/is-record.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
 import { FEEDS, feedPath, historyPath } from './layout.ts';
@@ -42,31 +42,34 @@ interface Feed {
   lastChange?: Change;
 }
 
-const entrySchema = v.looseObject({ appKey: v.string(), build: v.looseObject({ version: v.string() }) });
+const entrySchema = object({ appKey: anyText, build: object({ version: anyText }, ['version']) }, [
+  'appKey',
+  'build',
+]);
 
-const changeSchema = v.looseObject({
-  id: v.string(),
-  at: v.string(),
-  action: v.string(),
-  appKey: v.string(),
-  entry: v.optional(entrySchema),
-});
+const changeSchema = object(
+  { id: anyText, at: anyText, action: anyText, appKey: anyText, entry: entrySchema },
+  ['id', 'at', 'action', 'appKey'],
+);
 
 function feedIn({ content = [], source }: StoreRecord): Feed {
   const entries = listEntries(content, source, { maxEntries: Number.POSITIVE_INFINITY });
   const given = isRecord(content) ? content.lastChange : undefined;
-  const lastChange = given ? validate(changeSchema, given, { source, path: 'lastChange' }) : undefined;
-  return { source, entries, lastChange: lastChange as Change | undefined };
+  const lastChange = given
+    ? validate<Change>(changeSchema, given, { source, path: 'lastChange' })
+    : undefined;
+  return { source, entries, lastChange };
 }
 
 function changesIn({ content = { changes: [] }, source }: StoreRecord): Change[] {
-  return validate(v.looseObject({ changes: v.array(changeSchema) }), content, { source }).changes as Change[];
+  const schema = object({ changes: listOf(changeSchema) }, ['changes']);
+  return validate<{ changes: Change[] }>(schema, content, { source }).changes;
 }
 
 const isOf = (appKey: string, entry: unknown): boolean => isRecord(entry) && entry.appKey === appKey;
 
 /** A faulty entry is not live: a portal leaves it out. */
-const isSound = (entry: unknown): entry is Entry => v.is(entrySchema, entry);
+const isSound = (entry: unknown): entry is Entry => isValid(entrySchema, entry);
 
 /** Whether a portal would see no difference. */
 function isSame(a: Entry | undefined, b: Entry | undefined): boolean {

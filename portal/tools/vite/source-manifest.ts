@@ -42,7 +42,10 @@ export function validateManifest(
 ): Pick<SourceManifest, 'manifest' | 'warnings'> {
   const warnings: string[] = [];
   const onWarning = ({ message }: Error): void => void warnings.push(message);
-  const { $schema: _schema, ...manifest } = validate(manifestSchema, content, { source: file, onWarning });
+  const { $schema: _schema, ...manifest } = validate<AppManifest>(manifestSchema, content, {
+    source: file,
+    onWarning,
+  });
   return { manifest: manifest as AppManifest, warnings };
 }
 
