@@ -6,27 +6,18 @@ import type { MaybePromise, ModuleInitializerArgs } from '../core/types.ts';
 import type { IHttpClient, IHttpClientProvider } from '../http/index.ts';
 import type { IServiceDiscoveryProvider } from '../service-discovery/index.ts';
 import type { ContextConfig } from './configurator.ts';
-import { TIMEOUT_MS } from './lookup.ts';
-import { loadRestClient, loadStaticClient } from './parts.ts';
-import type { BuiltInClient } from './rest-client.ts';
+import { type BuiltInClient, createRestClient, TIMEOUT_MS } from './rest-client.ts';
 import { WRAP_SERVICE_CLIENT } from './service-client.ts';
+import { staticClientFor } from './static-client.ts';
 
-type Neighbours = Pick<ModuleInitializerArgs, 'hasModule' | 'requireInstance'>;
-
-const serviceOf = (http?: IHttpClientProvider): unknown =>
-  http?.hasClient('context') && http.createClient('context').uri;
-
-/** Whether a child has pointed the HTTP client named `context` somewhere else than its parent has. */
-export function hasOwnService(child?: IHttpClientProvider, parent?: IHttpClientProvider): boolean {
-  const service = serviceOf(child);
-  return !!service && service !== serviceOf(parent);
+export interface Neighbours extends Pick<ModuleInitializerArgs, 'hasModule' | 'requireInstance'> {
+  http: IHttpClientProvider | undefined;
 }
 
 /** Uses the HTTP client named `context`, else the discovered service of that name, else the static items. */
 export function createDefaultClient(
   { items, limits, onError = console.warn }: ContextConfig,
-  { hasModule, requireInstance }: Neighbours,
-  http: IHttpClientProvider | undefined,
+  { hasModule, requireInstance, http }: Neighbours,
 ): BuiltInClient {
   let listed: Promise<BuiltInClient> | undefined;
 
@@ -43,22 +34,16 @@ export function createDefaultClient(
     }
   };
 
-  const load = async (source: NonNullable<typeof items>): Promise<BuiltInClient> => {
-    const [{ createStaticClient }, content] = await Promise.all([
-      loadStaticClient(),
-      'url' in source ? download(source) : source,
-    ]);
-    return createStaticClient(content, 'url' in source ? source.url : 'context.items', onError, limits);
-  };
+  const load = (source: NonNullable<typeof items>): Promise<BuiltInClient> =>
+    'url' in source
+      ? staticClientFor(download(source), source.url, onError, limits)
+      : staticClientFor(source, 'context.items', onError, limits);
 
-  const restClient = async (client: IHttpClient): Promise<BuiltInClient> =>
-    (await loadRestClient()).createRestClient(client, onError, limits);
+  const restClient = (client: IHttpClient): BuiltInClient => createRestClient(client, onError, limits);
 
   // Asked for each request, so that an override of the service, or its recovery, takes effect.
   const connect = async (): Promise<BuiltInClient> => {
     if (http?.hasClient('context')) return restClient(http.createClient('context'));
-    // Begun now, so that it downloads beside the list of services.
-    if (!items) loadRestClient().catch(() => {});
     if (hasModule('serviceDiscovery')) {
       try {
         const discovery = await requireInstance<IServiceDiscoveryProvider>('serviceDiscovery');
@@ -66,7 +51,7 @@ export function createDefaultClient(
         const { uri, scopes, defaultScopes } = await discovery.resolveService('context', true);
         const address = { baseUri: uri, defaultScopes: scopes ?? defaultScopes };
         const clients = await requireInstance<IHttpClientProvider>('http');
-        const client = await restClient(clients.createClient({ name: 'context', ...address }));
+        const client = restClient(clients.createClient({ name: 'context', ...address }));
         return WRAP_SERVICE_CLIENT.get(discovery)?.(client, address) ?? client;
       } catch (error) {
         // A list of services that fails to load may well have had this one.

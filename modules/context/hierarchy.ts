@@ -1,15 +1,15 @@
-import type { ContextSource } from './source.ts';
+import type { Source } from './source.ts';
 import type { ContextItem } from './types.ts';
 
 /** The levels that an instance has declared, which those below it share. Level 0 is the top. */
 export class Hierarchy {
   readonly levels: readonly string[];
   /** Knows the relations between the levels. */
-  readonly source: () => ContextSource;
+  readonly source: () => Source;
   /** For each level, how many instances have nothing to show unless a line reaches it. */
   readonly #needs: number[];
 
-  constructor(levels: readonly string[], source: () => ContextSource) {
+  constructor(levels: readonly string[], source: () => Source) {
     this.levels = levels;
     this.source = source;
     this.#needs = levels.map(() => 0);

@@ -22,14 +22,22 @@ export async function findOnLine(
     .sort((a, b) => distance(a) - distance(b) || a - b);
   for (const level of levels) {
     const line = await new LineSearch(shared, signal).lineThrough(offered);
-    const item = await new LineSearch(line, signal).reach(level);
+    const item = await reachLevel(line, level, signal);
     if (item && accepts(item)) return item;
   }
   return undefined;
 }
 
+/** The item on a level, unless the line ends before it. */
+export function reachLevel(line: Line, level: number, signal: AbortSignal): Promise<ContextItem | undefined> {
+  return new LineSearch(line, signal).reach(level);
+}
+
+/** Says that an instance has declared levels. Only the stand-in for this file has anything to do. */
+export function prepareLineSearch(): void {}
+
 /** One instance's attempt to make a line longer. The source shares the requests of those that run side by side. */
-export class LineSearch {
+class LineSearch {
   readonly #line: Line;
   readonly #signal: AbortSignal;
   #deadEnds = 0;
@@ -39,7 +47,6 @@ export class LineSearch {
     this.#signal = signal;
   }
 
-  /** The item on a level, unless the line ends before it. */
   async reach(level: number): Promise<ContextItem | undefined> {
     const { items, hierarchy } = this.#line;
     if (!(await this.#anchor())) return undefined;

@@ -1,9 +1,6 @@
 import { Observable } from 'rxjs';
 import { onSubscribe } from '../support/async.ts';
 
-/** For each request of the built-in clients. */
-export const TIMEOUT_MS = 30_000;
-
 /**
  * The answer of a look-up, which ends by itself once it has given one. It fails with an `AbortError` if the signal
  * aborts, or if its instance ends first.

@@ -1,14 +1,24 @@
 import type { ModuleRegistrar } from '../core/configurator.ts';
 import type { Module, ModulesRef } from '../core/types.ts';
+import type { IHttpClientProvider } from '../http/index.ts';
 import { ContextConfigBuilder, type ContextConfigBuilderCallback } from './configurator.ts';
-import { createDefaultClient, hasOwnService } from './default-client.ts';
+import { createSource, prepareSource } from './create-source.ts';
 import type { IContextProvider } from './contract.ts';
 import { ContextProvider, INTERNALS } from './provider.ts';
-import { ContextSource } from './source.ts';
+import type { Source } from './source.ts';
 
 export const contextModuleKey = 'context';
 
 export type ContextModule = Module<typeof contextModuleKey, IContextProvider, ContextConfigBuilder>;
+
+const serviceOf = (http?: IHttpClientProvider): unknown =>
+  http?.hasClient('context') && http.createClient('context').uri;
+
+/** Whether a child has pointed the HTTP client named `context` somewhere else than its parent has. */
+function hasOwnService(child?: IHttpClientProvider, parent?: IHttpClientProvider): boolean {
+  const service = serviceOf(child);
+  return !!service && service !== serviceOf(parent);
+}
 
 export const contextModule: ContextModule = {
   name: contextModuleKey,
@@ -18,20 +28,19 @@ export const contextModule: ContextModule = {
     const events = init.hasModule('event') ? await init.requireInstance('event') : undefined;
     const http = init.hasModule('http') ? await init.requireInstance('http') : undefined;
     const parent = INTERNALS.get(init.ref?.context);
-    let source: ContextSource | undefined;
+    let source: Source | undefined;
     let account: string | undefined;
     const hasOwnSource = (): boolean =>
       !!(config.client ?? config.items ?? hasOwnService(http, init.ref?.http));
+    if (config.client ?? config.items) prepareSource();
     config.onError ??= parent?.onError;
     // Settled at the first look-up, which keeps a start cheap. It may come before `modules` is known.
-    const findSource = (modules?: ModulesRef): ContextSource => {
+    const findSource = (modules?: ModulesRef): Source => {
       // What one account was told is not for the next.
       if (account !== modules?.auth?.account?.id) source = undefined;
       account = modules?.auth?.account?.id;
       return (source ??=
-        parent && !hasOwnSource()
-          ? parent.source()
-          : new ContextSource(config.client ?? createDefaultClient(config, init, http), config.expire));
+        parent && !hasOwnSource() ? parent.source() : createSource(config, { ...init, http }));
     };
     return new ContextProvider(config, findSource, events, parent);
   },

@@ -11,15 +11,15 @@ import { ContextChangeError } from './errors.ts';
 import { Gate } from './gate.ts';
 import { Hierarchy } from './hierarchy.ts';
 import { hasType, isItem } from './item.ts';
+import { prepareLineSearch } from './line-search.ts';
 import { lineFor } from './line.ts';
 import { answerOf, lookupOf } from './lookup.ts';
 import { ContextNode } from './node.ts';
 import { OWN_SEARCH } from './own-search.ts';
-import { loadLineSearch } from './parts.ts';
 import type { Peer } from './peer.ts';
 import { type Bearings, findItem } from './resolve.ts';
 import { Retorts } from './retorts.ts';
-import type { ContextSource } from './source.ts';
+import type { Source } from './source.ts';
 import type {
   ContextItem,
   ContextStatus,
@@ -30,7 +30,7 @@ import type {
 
 interface Internals {
   node: Peer;
-  source: () => ContextSource;
+  source: () => Source;
   hierarchy?: Hierarchy;
   onError?: ContextConfig['onError'];
   /** For a picker: this instance's search, for any types, and its filter. */
@@ -60,7 +60,7 @@ function observed<T>(outcome: Promise<T>): Observable<T> {
 function hierarchyFor(
   { levels, connected }: ContextConfig,
   inherited: Hierarchy | undefined,
-  source: () => ContextSource,
+  source: () => Source,
 ): Hierarchy | undefined {
   const names = levels ?? inherited?.levels;
   const isSame = String(names).toLowerCase() === String(inherited?.levels).toLowerCase();
@@ -73,12 +73,12 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
   readonly extractContextIdFromPath: ContextConfig['extractId'];
   readonly generatePathFromContext: ContextConfig['generatePath'];
   readonly #config: ContextConfig;
-  readonly #source: () => ContextSource;
+  readonly #source: () => Source;
   readonly #node: ContextNode;
 
   constructor(
     config: ContextConfig,
-    source: (modules?: ModulesRef) => ContextSource,
+    source: (modules?: ModulesRef) => Source,
     events?: IEventModuleProvider,
     parent?: Internals,
   ) {
@@ -116,8 +116,7 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
         accepts: (item) => this.validateContext(item),
       });
     }
-    // Begun now, so that it arrives before the first item does. Whoever needs it gets the failure.
-    if (config.levels) loadLineSearch().catch(() => {});
+    if (config.levels) prepareLineSearch();
     if (hierarchy && !config.resolve) this._hold(hierarchy.addNeed(this.contextTypes));
     this._hold(() => node.leave());
     this._addTeardown(() => node.dispose());

@@ -1,8 +1,8 @@
 import { isTransient } from '../support/retry.ts';
 import type { IContextProvider } from './contract.ts';
 import { answerOf } from './lookup.ts';
+import { findOnLine } from './line-search.ts';
 import type { Line } from './line.ts';
-import { loadLineSearch } from './parts.ts';
 import type { ContextItem, Current } from './types.ts';
 
 /** What decides between the items that an instance could take in place of one that it does not accept. */
@@ -25,9 +25,7 @@ export async function findItem(
   signal: AbortSignal,
 ): Promise<ContextItem | undefined> {
   const accepts = (item: ContextItem): boolean => provider.validateContext(item);
-  const onLine =
-    line &&
-    (await (await loadLineSearch()).findOnLine(line, offered, provider.contextTypes, accepts, signal));
+  const onLine = line && (await findOnLine(line, offered, provider.contextTypes, accepts, signal));
   if (onLine) return onLine;
 
   // An item on a level comes from the line or not at all, since any other would be a cousin.

@@ -5,7 +5,6 @@ import type { IHttpClient } from '../http/index.ts';
 // oxlint-disable-next-line no-restricted-imports -- a bad status gives the error that any JSON call does
 import { jsonSelector } from '../http/selectors/json-selector.ts';
 import { readItem, readItems } from './item.ts';
-import { TIMEOUT_MS } from './lookup.ts';
 import { encode, queryString } from './odata.ts';
 import type { ContextItem, QueryContextParameters, RelatedContextParameters } from './types.ts';
 
@@ -17,6 +16,8 @@ export interface BuiltInClient {
   query: Lookup<QueryContextParameters | string, ContextItem[]>;
   related: Lookup<RelatedContextParameters, ContextItem[]>;
 }
+
+export const TIMEOUT_MS = 30_000;
 
 /** A search runs at every pause in typing, so it does not page through all that a large service has. */
 const ENOUGH_RESULTS = 200;

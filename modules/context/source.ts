@@ -15,6 +15,8 @@ interface LookupJob extends Job<unknown> {
   joinableUntil: number;
 }
 
+export type Source = Pick<ContextSource, 'get' | 'query' | 'related'>;
+
 /** A client behind a cache. Children share their parent's, so equal look-ups make one request. */
 export class ContextSource {
   readonly #client: ContextClient<never>;

@@ -84,3 +84,13 @@ export function createStaticClient(
       [...(relations.get(item.id) ?? named(item))].filter((other) => passes(other, filter)),
   };
 }
+
+/** As `createStaticClient`, for a list that may still be on its way. */
+export async function staticClientFor(
+  document: unknown,
+  source: string,
+  report: (error: unknown) => void,
+  limits?: DocumentLimits,
+): Promise<BuiltInClient> {
+  return createStaticClient(await document, source, report, limits);
+}

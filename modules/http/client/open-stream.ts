@@ -1,10 +1,8 @@
-import { isTransient, waitToRetry } from '../../support/retry.ts';
-import { loadStreamReader } from '../parts.ts';
 import type { ServerSentEvent, SseOptions } from '../types.ts';
 import type { Call } from './call.ts';
-import type { Connect } from './follow-events.ts';
+import { type Connect, followEvents } from './follow-events.ts';
 
-/** Runs a stream to its end. With `reconnect`, a reader that fails to download counts as a failed connection. */
+/** Runs a stream to its end. */
 export async function openStream<TData>(
   call: Call<ServerSentEvent<TData>>,
   connect: Connect,
@@ -22,14 +20,7 @@ export async function openStream<TData>(
   if (abortSignal?.aborted) close();
   abortSignal?.addEventListener('abort', close);
   try {
-    for (let attempts = 0; call.open; attempts++) {
-      const reader = await loadStreamReader().catch(async (error: unknown) => {
-        if (attempts >= settings.maxAttempts || !isTransient(error) || !call.open) throw error;
-        settings.onStatus?.('reconnecting', error);
-        await waitToRetry(error, attempts, call.signal, settings);
-      });
-      await reader?.followEvents(call, connect, options, settings, lastEventId);
-    }
+    await followEvents(call, connect, options, settings, lastEventId);
   } finally {
     abortSignal?.removeEventListener('abort', close);
   }

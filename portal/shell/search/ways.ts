@@ -1,6 +1,6 @@
 import type { ContextItem, IContextProvider } from '../../../modules/context/index.ts';
 import { lineFor } from '../../../modules/context/line.ts';
-import { loadLineSearch } from '../../../modules/context/parts.ts';
+import { reachLevel } from '../../../modules/context/line-search.ts';
 import { INTERNALS } from '../../../modules/context/provider.ts';
 
 export const titleOf = ({ title, id }: ContextItem): string => title || id;
@@ -15,7 +15,6 @@ export async function wayTo(
   const line = lineFor(hierarchy, item, node?.line);
   const level = hierarchy?.levelOf(item) ?? 0;
   if (!line || level <= 0) return [];
-  const { LineSearch } = await loadLineSearch();
-  await new LineSearch(line, signal).reach(0);
+  await reachLevel(line, 0, signal);
   return line.items.slice(0, level).filter((above) => above !== undefined);
 }

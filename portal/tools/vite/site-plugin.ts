@@ -2,7 +2,7 @@ import { build, type Plugin, type Rolldown } from 'vite';
 import { conditions, contentOf, type Output, portalFile } from './bundle.ts';
 import { bundlerOptions } from './compat.ts';
 import { decoratorsPlugin } from './decorators.ts';
-import { splitModuleParts } from './module-parts.ts';
+import { EMBED_PARTS, SHELL_PARTS, splitModuleParts } from './module-parts.ts';
 import { offerLit } from './offer-libraries.ts';
 import { isSiteBuild, sitePlatform } from './site-platform.ts';
 
@@ -24,7 +24,7 @@ async function bundle(
     logLevel: 'warn',
     publicDir: false,
     define,
-    plugins: [splitModuleParts()],
+    plugins: [splitModuleParts(EMBED_PARTS)],
     resolve: { conditions },
     build: {
       write: false,
@@ -124,9 +124,9 @@ function sitePlugin(): Plugin {
  * export default defineConfig({ plugins: [porticoSite()] });
  */
 export function porticoSite(options: PorticoSiteOptions = {}): Plugin[] {
-  // The shell asks the context service for its first screen. The platform's build stays one file.
+  // The platform's build stays one file.
   const parts: Plugin = {
-    ...splitModuleParts('loadRestClient'),
+    ...splitModuleParts(SHELL_PARTS),
     apply: (config, { command }) => command === 'build' && isSiteBuild(config),
   };
   return [sitePlugin(), sitePlatform(options.platform), offerLit(), parts, decoratorsPlugin()];

@@ -1,6 +1,6 @@
 import type { IContextProvider } from '../../../../modules/context/contract.ts';
 import { lineFor } from '../../../../modules/context/line.ts';
-import { loadLineSearch } from '../../../../modules/context/parts.ts';
+import { findOnLine } from '../../../../modules/context/line-search.ts';
 import { INTERNALS } from '../../../../modules/context/provider.ts';
 import type { ContextItem } from '../../../../modules/context/types.ts';
 
@@ -30,7 +30,6 @@ export async function resolveOnLine(
   const line = lineFor(hierarchy, chosen, node?.line);
   const types = hierarchy?.levels.filter((level) => mayTake(level, rules)) ?? [];
   if (!line || types.length === 0) return rules.resolve(offered);
-  const { findOnLine } = await loadLineSearch();
   const onLine = await findOnLine(line, offered, types, rules.accepts, new AbortController().signal);
   if (onLine) return onLine;
   const own = await rules.resolve(offered);

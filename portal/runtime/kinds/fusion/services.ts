@@ -1,10 +1,10 @@
 import { firstValueFrom, type Observable, switchMap } from 'rxjs';
 import type { AppModules } from '../../../../modules/app/contract.ts';
 import { INTERNALS } from '../../../../modules/context/provider.ts';
-import type { ContextSource } from '../../../../modules/context/source.ts';
+import type { Source } from '../../../../modules/context/source.ts';
 import type { ContextFilter } from '../../../../modules/context/types.ts';
 
-function contextClientOf(source: () => ContextSource, method: string): object {
+function contextClientOf(source: () => Source, method: string): object {
   const answer = (found: Observable<unknown>): unknown =>
     method.endsWith('$') ? found : firstValueFrom(found);
   return {
@@ -25,7 +25,7 @@ const absent = (service: string) => async (): Promise<never> => {
 
 /** `fusion.modules.services`. Its context client answers from the portal's source, whatever kind that is. */
 export function servicesFor({ context }: AppModules, onContextClient: () => void): object {
-  const source = INTERNALS.get(context)?.source as () => ContextSource;
+  const source = INTERNALS.get(context)?.source as () => Source;
   return {
     async createContextClient(method = 'json'): Promise<object> {
       onContextClient();

@@ -1,0 +1,11 @@
+import type { ContextConfig } from './configurator.ts';
+import { createDefaultClient, type Neighbours } from './default-client.ts';
+import { ContextSource, type Source } from './source.ts';
+
+/** Where an instance that does not share its parent's source looks items up. */
+export function createSource(config: ContextConfig, neighbours: Neighbours): Source {
+  return new ContextSource(config.client ?? createDefaultClient(config, neighbours), config.expire);
+}
+
+/** Says that an instance is sure to look items up. Only the stand-in for this file has anything to do. */
+export function prepareSource(): void {}
