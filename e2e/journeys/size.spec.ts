@@ -22,6 +22,10 @@ const OPTIONAL_PARTS = {
   MSAL: 'msal.js.browser',
   'the stream parser': 'exceeded max buffer size',
   'static context items': 'Static context items cannot',
+  'the search along levels': '.neededLevel',
+  'the names of files': 'content-disposition',
+  'the list of contexts': 'Type to narrow the list',
+  'the home page': 'None has been published',
   'lifecycles and render functions': 'before its render function ends',
   'light apps': 'data-portico-styles',
   'stylesheets in a shadow root': ':host,*,::before,::after,::backdrop',
@@ -37,8 +41,14 @@ const OPTIONAL_PARTS = {
   'the inspector': 'Calls that start from now on show here',
 };
 
-/** The shell needs these from the start, and a host page only once it places a picker. */
-const OPTIONAL_ON_A_HOST_PAGE = { Lit: 'litHtmlVersions', 'the context picker': 'Search contexts' };
+/** The shell needs these from the start, and a host page only once it has a use for them. */
+const OPTIONAL_ON_A_HOST_PAGE = {
+  Lit: 'litHtmlVersions',
+  'the context picker': 'Search contexts',
+  'looking contexts up': 'api-version=1.0',
+  'running a platform': 'the platform exports no',
+  'the diagnosis of downloads': 'Deploy the bundle and its manifest together',
+};
 
 const PLAIN_SITE = {
   config: { apps: [manifest('loading/plain')] },

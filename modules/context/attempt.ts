@@ -1,6 +1,6 @@
 import type { Observable } from 'rxjs';
 import type { ContextChangeError } from './errors.ts';
-import { answerOf } from './lookup.ts';
+import { answerOf } from './answer.ts';
 import type { Proposal } from './peer.ts';
 
 /** One run of a change through one instance, which may be overtaken whenever it waits. */

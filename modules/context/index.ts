@@ -1,5 +1,6 @@
 export type { ContextConfigBuilder, ContextConfigBuilderCallback } from './configurator.ts';
-export { ContextChangeError, type ContextChangeReason, FusionContextSearchError } from './errors.ts';
+export { ContextChangeError, type ContextChangeReason } from './errors.ts';
+export { FusionContextSearchError } from './search-error.ts';
 export type { ContextEventMap } from './events.ts';
 export {
   type ContextModule,

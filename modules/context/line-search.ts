@@ -1,6 +1,6 @@
 import { hasType, isItem } from './item.ts';
 import { Line } from './line.ts';
-import { answerOf } from './lookup.ts';
+import { answerOf } from './answer.ts';
 import type { ContextItem } from './types.ts';
 
 /** How many items one search along the levels may try in vain, before it settles for the best so far. */

@@ -2,7 +2,7 @@ import type { ModuleRegistrar } from '../core/configurator.ts';
 import type { Module, ModulesRef } from '../core/types.ts';
 import type { IHttpClientProvider } from '../http/index.ts';
 import { ContextConfigBuilder, type ContextConfigBuilderCallback } from './configurator.ts';
-import { createSource, prepareSource } from './create-source.ts';
+import { createSource, prepareSource } from './look-ups.ts';
 import type { IContextProvider } from './contract.ts';
 import { ContextProvider, INTERNALS } from './provider.ts';
 import type { Source } from './source.ts';

@@ -1,6 +1,6 @@
 import { isTransient } from '../support/retry.ts';
 import type { IContextProvider } from './contract.ts';
-import { answerOf } from './lookup.ts';
+import { answerOf } from './answer.ts';
 import { findOnLine } from './line-search.ts';
 import type { Line } from './line.ts';
 import type { ContextItem, Current } from './types.ts';

@@ -4,7 +4,8 @@ import type { DocumentLimits } from '../documents/json-document.ts';
 import type { IHttpClient } from '../http/index.ts';
 // oxlint-disable-next-line no-restricted-imports -- a bad status gives the error that any JSON call does
 import { jsonSelector } from '../http/selectors/json-selector.ts';
-import { readItem, readItems } from './item.ts';
+import { readItems } from './item-list.ts';
+import { readItem } from './item.ts';
 import { encode, queryString } from './odata.ts';
 import type { ContextItem, QueryContextParameters, RelatedContextParameters } from './types.ts';
 

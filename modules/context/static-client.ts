@@ -5,9 +5,9 @@ import {
   listEntries,
 } from '../documents/json-document.ts';
 import { readFields, trimmed } from '../documents/spelling.ts';
-import { hasType, readItems, reportFaults } from './item.ts';
+import { readItems, reportFaults } from './item-list.ts';
+import { hasType } from './item.ts';
 import type { BuiltInClient } from './rest-client.ts';
-import { matcherFor, searchTextOf } from './search-text.ts';
 import type { ContextFilter, ContextItem, StaticContextItem } from './types.ts';
 
 const KEYS = [
@@ -42,6 +42,8 @@ function tidy(entries: unknown[], source: string, report: (error: unknown) => vo
   });
 }
 
+const fold = (text: string): string => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
+
 const relatedIds = (item: ContextItem): string[] =>
   [(item as StaticContextItem).related ?? []].flat().map(String);
 
@@ -75,10 +77,11 @@ export function createStaticClient(
       if (typeof parameters === 'string') {
         throw new TypeError('Static context items cannot answer a query string. Give { search, filter }.');
       }
-      const matches = matcherFor(parameters.search ?? '');
-      return items.filter(
-        (item, index) => matches((texts[index] ??= searchTextOf(item))) && passes(item, parameters.filter),
-      );
+      const words = fold(parameters.search ?? '').split(/\s+/);
+      return items.filter((item, index) => {
+        const text = (texts[index] ??= fold([item.title, item.subTitle, item.externalId, item.id].join(' ')));
+        return words.every((word) => text.includes(word)) && passes(item, parameters.filter);
+      });
     },
     related: ({ item, filter }) =>
       [...(relations.get(item.id) ?? named(item))].filter((other) => passes(other, filter)),

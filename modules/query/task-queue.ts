@@ -80,7 +80,7 @@ export class TaskQueue<TData, TArgs> {
   #offer(key: string, task: Task<TArgs>): void {
     task.place = ++this.#count;
     this.#log.write?.('query_queued', key);
-    // Merging leaves nothing to decide, and `mergeMap` would take quadratic time to keep track of many turns.
+    // Merging leaves nothing to decide, and a subscription would take quadratic time to keep track of many turns.
     if (this.#operator === mergeQueue) return this.#begin(key, task);
     if (!this.#keys.observed) {
       const stop = (cause?: unknown): void => this.#dropBefore(Infinity, cause);

@@ -13,8 +13,8 @@ import { awaitsSignIn } from '../runtime/outlet/outlet-notices.ts';
 import { type LoadState, RootTree } from '../runtime/root/root-tree.ts';
 import { signIn } from './account-actions.ts';
 import { downloadBesidePlatform, downloadDuringSignIn } from './first-screen/during-sign-in.ts';
-import { launcherStyles } from './home/launcher.styles.ts';
-import { Launcher } from './home/launcher.ts';
+import { prepareLaterParts } from './first-screen/later-parts.ts';
+import { LazyLauncher } from './home/lazy-launcher.ts';
 import { portalStyles } from './portal.styles.ts';
 import { showLastTheme } from './preferences/page-theme.ts';
 import { appPath } from './routes.ts';
@@ -63,7 +63,7 @@ import * as pages from './notices/status-pages.ts';
  */
 export class PorticoPortal extends LitElement {
   static override properties = { config: {} };
-  static override styles = [baseStyles, comboboxStyles, portalStyles, launcherStyles, overlayStyles];
+  static override styles = [baseStyles, comboboxStyles, portalStyles, overlayStyles];
 
   /** The config's URL, or its content. */
   declare config?: string | PortalConfig;
@@ -74,7 +74,7 @@ export class PorticoPortal extends LitElement {
   readonly #notifications = new Notifications(this);
   readonly #leaveDialog = new LeaveDialog(this);
   readonly #accountMenu = new AccountMenu(this, () => this.#inspectFromMenu());
-  readonly #launcher = new Launcher(this);
+  readonly #launcher = new LazyLauncher(this);
   readonly #connection = new Connection(this, () => this.#recover());
   readonly #palette = new Palette(this, (notification) => this.#notifications.show(notification));
   readonly #onContentClick = { handleEvent: () => padBriefly(this), capture: true };
@@ -118,6 +118,7 @@ export class PorticoPortal extends LitElement {
     super.connectedCallback();
     if (this.state !== 'idle') return;
     showLastTheme();
+    prepareLaterParts(this);
     this.retry();
   }
 
@@ -129,6 +130,7 @@ export class PorticoPortal extends LitElement {
 
   protected override willUpdate(changed: PropertyValues): void {
     if (this.isConnected && (this.#startDue || changed.has('config'))) this.#start();
+    if (this.#session?.route.page === 'home') this.#launcher.want(this.#session.modules);
     this.#status = this.#statusPage();
   }
 
@@ -153,7 +155,7 @@ export class PorticoPortal extends LitElement {
       <main id="main" part="main" tabindex="-1" aria-label=${this.#pageName ?? 'Home'}
         @click=${this.#onContentClick} @keyup=${(event: KeyboardEvent) => revealFocused(this, event)}>
         ${status ? pages.renderStatusPage(status) : nothing}
-        ${home ? html`<slot name="home"></slot>${this.#launcher.render(session)}` : nothing}
+        ${home ? html`<slot name="home"></slot>${this.#launcher.loaded?.render(session)}` : nothing}
         <portico-app app=${appKey ?? nothing} basename=${appKey ? appPath(appKey) : nothing}
           ?hidden=${!appKey || !!status} @statechange=${() => this.requestUpdate()}>
           ${appKey && this.#outlet?.state !== 'ready' ? pages.renderLoading(pages.opening(this.#appName).title) : nothing}
@@ -288,8 +290,10 @@ export class PorticoPortal extends LitElement {
     const { route, apps } = session;
     const outlet = this.#outlet;
     if (route.page === 'unknown') return pages.unknownAddress(session);
-    if (route.page === 'home' && apps.state === 'error') {
-      return pages.feedFailed(apps.error, online, () => this.#tryAgain());
+    if (route.page === 'home') {
+      const error = apps.state === 'error' ? apps.error : this.#launcher.error;
+      if (error) return pages.feedFailed(error, online, () => this.#tryAgain());
+      if (!this.#launcher.loaded) return pages.STARTING;
     }
     if (route.appKey && route.appKey === outlet?.app && outlet.error) {
       return pages.appFailed(outlet.error, session, online, () => this.#tryAgain());
@@ -307,6 +311,7 @@ export class PorticoPortal extends LitElement {
     if (this.error) this.retry();
     else if (this.#outlet?.state === 'error') this.#outlet.retry();
     else if (this.#session?.apps.state === 'error') this.#session.apps.retry();
+    else if (this.#launcher.error) this.#launcher.reset();
   }
 }
 

@@ -1,4 +1,4 @@
-// In a site's build, this stands in for follow-events.ts. See portal/tools/vite/module-parts.ts.
+// In a site's build, this stands in for follow-events.ts. See portal/tools/vite/lazy-parts.ts.
 import { lazyPart } from '../../support/lazy-part.ts';
 import { isTransient, waitToRetry } from '../../support/retry.ts';
 import type * as part from './follow-events.ts';

@@ -1,8 +1,10 @@
-import { defer, Observable, type ObservableInput } from 'rxjs';
-import { firstValueOr } from '../../support/async.ts';
+import { isObservable, Observable, type ObservableInput } from 'rxjs';
+import { abortable, firstValueOr, isThenable } from '../../support/async.ts';
 import type { RetryOptions } from './types.ts';
 
 const EMPTY = Symbol();
+/** The key by which one library of observables takes another's. */
+const OBSERVABLE = Symbol.observable ?? '@@observable';
 
 /** Gives the first value of the first try that succeeds. Once the signal aborts, nothing more is started. */
 export async function withRetry<T>(
@@ -26,15 +28,24 @@ export async function withRetry<T>(
   }
 }
 
+/** Takes what RxJS's `from` does, whose adapters the language now has built in. */
 function first<T>(input: ObservableInput<T>, signal: AbortSignal): Promise<T | typeof EMPTY> {
   if (input instanceof Promise) return input;
   signal.throwIfAborted();
-  // `defer` does what `from` would, without bringing the schedulers into the bundle.
-  return firstValueOr(
-    defer(() => input),
-    EMPTY,
+  const stream: Observable<T> | undefined = isObservable(input) ? input : Object(input)[OBSERVABLE]?.();
+  if (stream) return firstValueOr(stream, EMPTY, signal);
+  return abortable<T | typeof EMPTY>(
+    isThenable(input) ? (input as PromiseLike<T>) : firstIn(input as AsyncIterable<T>),
     signal,
   );
+}
+
+async function firstIn<T>(values: AsyncIterable<T>): Promise<T | typeof EMPTY> {
+  if (![Symbol.iterator, Symbol.asyncIterator].some((key) => key in Object(values))) {
+    throw new TypeError('Its function gave neither a promise nor an observable. Make it async.');
+  }
+  for await (const value of values) return value;
+  return EMPTY;
 }
 
 function pause(ms: number): Observable<void> {

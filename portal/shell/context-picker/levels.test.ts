@@ -91,7 +91,7 @@ describe('with levels, the picker', () => {
   it('picks an item with two parents on the way that the user took, and shows that way', async () => {
     const { open, press, shows, view, root, titles } = await start();
     await open();
-    view.querySelectorAll('.step')[1].click();
+    view.querySelectorAll('.step-in')[1].click();
     await until(() => titles()[0] === 'Mill');
     await press('ArrowRight', 'Enter');
     await shows('South Pumps › Mill › Shared pump');

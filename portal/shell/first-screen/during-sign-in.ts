@@ -7,12 +7,11 @@ import { enableApps } from '../../../modules/app/module.ts';
 import { type AuthClientConfig, enableAuth } from '../../../modules/auth/index.ts';
 import { NETWORK_TIMEOUT_MS, requestMetadataEarly } from '../../../modules/auth/msal/metadata-request.ts';
 import { loadSession } from '../../../modules/auth/root-auth.ts';
-import { pageBasename } from '../../../modules/navigation/urls.ts';
 import type { PortalConfigurator } from '../../runtime/configurator.ts';
 import { prefetchApp } from '../../runtime/kinds/index.ts';
 import type { LoadedConfig } from '../../runtime/root/config.ts';
 import { authClientOf, configureCatalogue } from '../../runtime/root/start-portal.ts';
-import { routeOf } from '../routes.ts';
+import { openingRoute } from './later-parts.ts';
 import { readTabNote } from './tab-note.ts';
 
 /** Puts the page that the provider answers on in the browser's cache, if its server allows that. */
@@ -28,7 +27,7 @@ function prefetchRedirectPage(redirectUri = ''): void {
 
 /** The app that the URL names, if anybody may open it and its feed needs no token. */
 async function findPublicApp(config: AppCatalogueConfigurator): Promise<AppManifest | undefined> {
-  const { appKey } = routeOf(location.pathname.slice(pageBasename().replace(/\/$/, '').length));
+  const { appKey } = openingRoute();
   if (!appKey) return undefined;
   const catalogue = new Catalogue({
     config,

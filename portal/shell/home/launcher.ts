@@ -6,8 +6,10 @@ import type { Bookmark } from '../../../modules/bookmark/types.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
 import { categoryOf } from '../search/app-index.ts';
 import type { Session } from '../session.ts';
+import { adoptStyles } from '../ui/adopt-styles.ts';
 import { type IconName, icon } from '../ui/icons.ts';
 import { renderCard, renderShortcuts } from './app-links.ts';
+import { launcherStyles } from './launcher.styles.ts';
 
 /** How many cards show at first, and how many each "Show more" adds. */
 const PAGE = 24;
@@ -45,6 +47,7 @@ export class Launcher {
 
   constructor(host: LitElement) {
     this.#host = host;
+    adoptStyles(host, launcherStyles);
   }
 
   reset(): void {

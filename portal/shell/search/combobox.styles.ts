@@ -13,8 +13,8 @@ export const comboboxStyles = css`
   [role=option] > svg { color: var(--portico-accent) }
   [role=listbox] .note { font-weight: 400 }
   .lines .tall { display: -webkit-box; height: 2lh; white-space: normal; -webkit-box-orient: vertical; -webkit-line-clamp: 2 }
-  .step { width: 40px; height: 40px; margin: -4px -6px; color: var(--portico-text-muted) }
-  .step:hover { background: var(--portico-border) }
+  .step-in { width: 40px; height: 40px; margin: -4px -6px; color: var(--portico-text-muted) }
+  .step-in:hover { background: var(--portico-border) }
   .trail { flex: none; padding-block: 8px; border-bottom: 1px solid var(--portico-border); border-radius: 0; text-align: start }
   [aria-disabled] { opacity: .55; transition: opacity .15s .2s; pointer-events: none }
   [aria-selected=true] { background: var(--portico-surface-hover); box-shadow: inset 2px 0 var(--portico-accent) }

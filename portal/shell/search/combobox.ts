@@ -141,7 +141,7 @@ export class Combobox implements ReactiveController {
         <span class="lines"><span>${option.label}</span> <small class=${option.tall ? 'tall' : nothing}>${option.detail}</small></span>
         ${option.tag ? html`<span class="tag">${option.tag}</span>` : nothing}
         ${option.current ? icon('check') : nothing}
-        ${option.stepIn && html`<span class="round step" title="Step in (→)" aria-hidden="true" @click=${stepIn}>${icon('next')}</span>`}
+        ${option.stepIn && html`<span class="round step-in" title="Step in (→)" aria-hidden="true" @click=${stepIn}>${icon('next')}</span>`}
       </div>`;
   }
 

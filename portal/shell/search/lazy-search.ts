@@ -1,13 +1,11 @@
 import type { AppModules } from '../../../modules/app/contract.ts';
 import type { ContextChangeError } from '../../../modules/context/errors.ts';
-import { lazyPart } from '../../../modules/support/lazy-part.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
 import { Outage } from '../../../modules/support/outage.ts';
 import { keepTrying } from '../../../modules/support/retry.ts';
 import type { Message } from './combobox.ts';
 import type { ContextSearch } from './context-search.ts';
-
-const loadSearch = lazyPart('the list of contexts', () => import('./context-search.ts'));
+import { loadSearch } from './load-search.ts';
 
 const SIGNED_OUT = { title: 'Sign in to search contexts' };
 

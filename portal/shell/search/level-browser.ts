@@ -1,9 +1,9 @@
 import type { Observable } from 'rxjs';
 import type { ContextItem, IContextProvider } from '../../../modules/context/index.ts';
 import { hasType, isItem } from '../../../modules/context/item.ts';
-import { answerOf, lookupOf } from '../../../modules/context/lookup.ts';
+import { answerOf, lookupOf } from '../../../modules/context/answer.ts';
 import { INTERNALS } from '../../../modules/context/provider.ts';
-import { matcherFor, searchTextOf } from '../../../modules/context/search-text.ts';
+import { fold } from './app-index.ts';
 import { outcomeOf, type SearchOutcome } from './tree-search.ts';
 import { titleOf, wayTo } from './ways.ts';
 
@@ -102,16 +102,18 @@ export class LevelBrowser {
     if (!step) return undefined;
     const context = this.#context;
     const type = [this.#typeBelow(step.item) ?? ''];
-    const matches = matcherFor(text);
+    const words = fold(text).split(/\s+/);
+    const matches = ({ title, subTitle, externalId, id }: ContextItem): boolean => {
+      const own = fold([title, subTitle, externalId, id].join(' '));
+      return words.every((word) => own.includes(word));
+    };
     const find = async (signal: AbortSignal): Promise<ContextItem[]> => {
       const item = (await step.load?.()) ?? step.item;
       const related = await answerOf(context.relatedContexts({ item, filter: { type } }), signal);
       const children = related.filter((child) => isItem(child) && hasType(child, type));
       return INTERNALS.get(context)?.filter?.(children) ?? children;
     };
-    return outcomeOf(lookupOf(find), (item) =>
-      !text || matches(searchTextOf(item)) ? { item, context } : [],
-    );
+    return outcomeOf(lookupOf(find), (item) => (!text || matches(item) ? { item, context } : []));
   }
 
   reset(): void {

@@ -2,9 +2,10 @@ import { build, type Plugin, type Rolldown } from 'vite';
 import { conditions, contentOf, type Output, portalFile } from './bundle.ts';
 import { bundlerOptions } from './compat.ts';
 import { decoratorsPlugin } from './decorators.ts';
-import { EMBED_PARTS, SHELL_PARTS, splitModuleParts } from './module-parts.ts';
+import { EMBED_PARTS, SHELL_PARTS, lazyParts } from './lazy-parts.ts';
 import { offerLit } from './offer-libraries.ts';
 import { isSiteBuild, sitePlatform } from './site-platform.ts';
+import { tightTemplates } from './tight-templates.ts';
 
 /** The options of `porticoSite()`. */
 export interface PorticoSiteOptions {
@@ -24,7 +25,7 @@ async function bundle(
     logLevel: 'warn',
     publicDir: false,
     define,
-    plugins: [splitModuleParts(EMBED_PARTS)],
+    plugins: [lazyParts(EMBED_PARTS), tightTemplates()],
     resolve: { conditions },
     build: {
       write: false,
@@ -124,10 +125,8 @@ function sitePlugin(): Plugin {
  * export default defineConfig({ plugins: [porticoSite()] });
  */
 export function porticoSite(options: PorticoSiteOptions = {}): Plugin[] {
-  // The platform's build stays one file.
-  const parts: Plugin = {
-    ...splitModuleParts(SHELL_PARTS),
-    apply: (config, { command }) => command === 'build' && isSiteBuild(config),
-  };
-  return [sitePlugin(), sitePlatform(options.platform), offerLit(), parts, decoratorsPlugin()];
+  // Only in the shell's own build: the platform stays one file.
+  const apply: Plugin['apply'] = (config, { command }) => command === 'build' && isSiteBuild(config);
+  const smaller = [lazyParts(SHELL_PARTS), tightTemplates()].map((plugin) => ({ ...plugin, apply }));
+  return [sitePlugin(), sitePlatform(options.platform), offerLit(), ...smaller, decoratorsPlugin()];
 }

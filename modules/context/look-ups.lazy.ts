@@ -1,11 +1,11 @@
-// In a site's build, this stands in for create-source.ts. See portal/tools/vite/module-parts.ts.
+// In a site's build, this stands in for look-ups.ts. See portal/tools/vite/lazy-parts.ts.
 import type { Observable } from 'rxjs';
 import { lazyPart } from '../support/lazy-part.ts';
-import type * as part from './create-source.ts';
-import { answerOf, lookupOf } from './lookup.ts';
+import type * as part from './look-ups.ts';
+import { answerOf, lookupOf } from './answer.ts';
 import type { Source } from './source.ts';
 
-const load = lazyPart('its code for looking contexts up', () => import('./create-source.ts'));
+const load = lazyPart('its code for looking contexts up', () => import('./look-ups.ts'));
 
 export const createSource: typeof part.createSource = (...args) => {
   let source: Source | undefined;
@@ -22,6 +22,8 @@ export const createSource: typeof part.createSource = (...args) => {
     related: (relation) => ask((loaded) => loaded.related(relation)),
   };
 };
+
+export const findItem: typeof part.findItem = async (...args) => (await load()).findItem(...args);
 
 /** Whoever needs the code gets the failure. */
 export const prepareSource: typeof part.prepareSource = () => void load().catch(() => {});

@@ -1,7 +1,7 @@
 import { describe, it } from 'node:test';
 import { expect } from 'chai';
 import { item, portal } from './context.fixture.ts';
-import { readItems } from './item.ts';
+import { readItems } from './item-list.ts';
 import { createStaticClient } from './static-client.ts';
 
 function read(json) {

@@ -1,6 +1,9 @@
+// All the code that only a look-up needs. The script tag downloads it on demand, through look-ups.lazy.ts.
 import type { ContextConfig } from './configurator.ts';
 import { createDefaultClient, type Neighbours } from './default-client.ts';
 import { ContextSource, type Source } from './source.ts';
+
+export { findItem } from './resolve.ts';
 
 /** Where an instance that does not share its parent's source looks items up. */
 export function createSource(config: ContextConfig, neighbours: Neighbours): Source {

@@ -1,0 +1,28 @@
+import { pageBasename } from '../../../modules/navigation/urls.ts';
+import { loadLauncher } from '../home/lazy-launcher.ts';
+import { type Route, routeOf } from '../routes.ts';
+import { loadSearch } from '../search/load-search.ts';
+
+/** The route of the address, before the navigation module has started. */
+export function openingRoute(): Route {
+  return routeOf(location.pathname.slice(pageBasename().replace(/\/$/, '').length));
+}
+
+/** Whoever needs the part gets the failure. */
+const begin = (load: () => Promise<unknown>): void => void load().catch(() => {});
+
+/**
+ * Downloads the home page and the search as soon as the user stirs, so that they are there when wanted, also after
+ * the network or this release of the portal has gone.
+ */
+export function prepareLaterParts(shell: HTMLElement): void {
+  if (openingRoute().page === 'home') begin(loadLauncher);
+  for (const type of ['pointermove', 'pointerdown', 'keydown']) {
+    shell.addEventListener(type, onStir, { once: true, passive: true });
+  }
+}
+
+function onStir(): void {
+  begin(loadLauncher);
+  begin(loadSearch);
+}
