@@ -29,6 +29,8 @@ const OPTIONAL_PARTS = {
   'lifecycles and render functions': 'before its render function ends',
   'light apps': 'data-portico-styles',
   'stylesheets in a shadow root': ':host,*,::before,::after,::backdrop',
+  'the diagnosis of downloads': 'Deploy the bundle and its manifest together',
+  'the diagnosis of JSON': 'Use straight double quotes',
   'the diagnosis of bundles': 'a SystemJS',
   'the Fusion host': 'Your choice holds while this page is open',
   'stored user data': 'does not let the site store data',
@@ -47,7 +49,6 @@ const OPTIONAL_ON_A_HOST_PAGE = {
   'the context picker': 'Search contexts',
   'looking contexts up': 'api-version=1.0',
   'running a platform': 'the platform exports no',
-  'the diagnosis of downloads': 'Deploy the bundle and its manifest together',
 };
 
 const PLAIN_SITE = {

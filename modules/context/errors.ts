@@ -2,6 +2,30 @@ import { brand } from '../support/brand.ts';
 import { messageOf } from '../support/message-of.ts';
 import type { ContextItem } from './types.ts';
 
+/**
+ * Throw it from a client's `query` or from the context filter to word the picker's message yourself.
+ *
+ * @example
+ * builder.setContextFilter((items) => {
+ *   if (items.length > 100) throw new FusionContextSearchError({ title: 'Too many matches' });
+ *   return items;
+ * });
+ */
+export class FusionContextSearchError extends Error {
+  static {
+    brand(this, 'FusionContextSearchError');
+  }
+  override name = 'FusionContextSearchError';
+  readonly title: string;
+  readonly description: string | undefined;
+
+  constructor({ title, description }: { title: string; description?: string }, options?: ErrorOptions) {
+    super(description ?? title, options);
+    this.title = title;
+    this.description = description;
+  }
+}
+
 const EXPLANATIONS = {
   vetoed: 'a listener vetoed it.',
   superseded: 'a later request took its place.',

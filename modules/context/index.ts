@@ -1,6 +1,5 @@
 export type { ContextConfigBuilder, ContextConfigBuilderCallback } from './configurator.ts';
-export { ContextChangeError, type ContextChangeReason } from './errors.ts';
-export { FusionContextSearchError } from './search-error.ts';
+export { ContextChangeError, type ContextChangeReason, FusionContextSearchError } from './errors.ts';
 export type { ContextEventMap } from './events.ts';
 export {
   type ContextModule,

@@ -1,11 +1,5 @@
 import type { FetchedDocument } from './fetch-document.ts';
-import {
-  DocumentError,
-  type DocumentLimits,
-  listEntries,
-  parseJsonDocument,
-  readBody,
-} from './json-document.ts';
+import { DocumentError, type DocumentLimits, listEntries, parseDownload, readBody } from './json-document.ts';
 
 const MAX_PAGES = 1000;
 
@@ -57,7 +51,7 @@ export async function fetchList(
       const source = URL.canParse(address) ? address : baseUrl;
       const bytes = await readBody(response, source, limits, size);
       size += bytes.length;
-      const content = parseJsonDocument(bytes, source, limits);
+      const content = await parseDownload(bytes, source, limits);
       listEntries(content, source, limits);
       return { content, baseUrl, next: nextLink(content, response.headers) };
     });

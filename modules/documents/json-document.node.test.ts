@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { it } from 'node:test';
 import fc from 'fast-check';
-import { listEntries, parseJsonDocument, readJsonDocument } from './json-document.ts';
+import { listEntries, parseDownload, parseJsonDocument, readJsonDocument } from './json-document.ts';
 import { findJsonFault } from './json-fault.ts';
 
 const parse = (text, encoding = 'utf8') => parseJsonDocument(Buffer.from(text, encoding), 'apps.json');
@@ -111,4 +111,28 @@ it('takes a list bare or in "value", up to the limit', () => {
     () => listEntries(Array.from({ length: 10_001 }), 'x'),
     /10001 entries, over the limit of 10000/,
   );
+});
+
+it('reads a download as it reads a file, also one with repeated keys or deep nesting', async () => {
+  const piece = fc.constantFrom(
+    '"a":1',
+    '"\\u0061":{"a":":"}',
+    '"b":"\\":"',
+    '"c":[1,]',
+    '/* d: */',
+    '"__proto__":1',
+    '"e"',
+  );
+  const objects = fc.array(piece, { maxLength: 4 }).map((pieces) => `{${pieces.join()}}`);
+  const outcome = async (read, text) => {
+    try {
+      return await read(Buffer.from(text), 'apps.json', {});
+    } catch (error) {
+      return error.message;
+    }
+  };
+  const agrees = async (text) =>
+    assert.deepEqual(await outcome(parseDownload, text), await outcome(parseJsonDocument, text));
+  await fc.assert(fc.asyncProperty(fc.oneof(objects, fc.json()), agrees), { seed: 20_270_101, numRuns: 500 });
+  assert.ok(Array.isArray(await outcome(parseDownload, '['.repeat(100_000) + ']'.repeat(100_000))));
 });

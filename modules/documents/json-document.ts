@@ -74,11 +74,7 @@ function withoutExtras(text: string): string {
     .replace(/"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|,(?=\s*[}\]])(?<![[{]\s*,)/g, blank);
 }
 
-/**
- * Reads JSON as people write it and editors save it: with comments and trailing commas, in UTF-8 or UTF-16, with or
- * without a byte-order mark.
- */
-export function parseJsonDocument(bytes: Uint8Array, source: string, limits: DocumentLimits = {}): unknown {
+function textOf(bytes: Uint8Array, source: string, limits: DocumentLimits): string {
   checkSize(bytes.length, source, limits);
   const text = decode(bytes, source);
   if (text.trim() === '') throw new DocumentError(source, 'is empty. It should hold JSON.');
@@ -90,11 +86,44 @@ export function parseJsonDocument(bytes: Uint8Array, source: string, limits: Doc
       { transient: true },
     );
   }
-  if (!findJsonFault(text)) return JSON.parse(text);
-  const plain = withoutExtras(text);
-  const fault = findJsonFault(plain);
+  return text;
+}
+
+/** The content of JSON that has no fault. A repeated key is one, which shows as a key that the content lacks. */
+function soundContent(json: string): { content: unknown } | undefined {
+  const countKeys = (text: string): number => text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"/g, '').split(':').length;
+  try {
+    const content: unknown = JSON.parse(json);
+    return countKeys(json) === countKeys(JSON.stringify(content)) ? { content } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function contentOf(text: string, source: string, fault: ReturnType<typeof findJsonFault>): unknown {
   if (fault) throw new DocumentError(source, `${placeOf(text, fault.offset)}: ${fault.problem}`);
-  return JSON.parse(plain);
+  return JSON.parse(withoutExtras(text));
+}
+
+/**
+ * Reads JSON as people write it and editors save it: with comments and trailing commas, in UTF-8 or UTF-16, with or
+ * without a byte-order mark.
+ */
+export function parseJsonDocument(bytes: Uint8Array, source: string, limits: DocumentLimits = {}): unknown {
+  const text = textOf(bytes, source, limits);
+  return contentOf(text, source, findJsonFault(withoutExtras(text)));
+}
+
+/** The same for a page, which downloads the code that finds a fault only if there is one. */
+export async function parseDownload(
+  bytes: Uint8Array,
+  source: string,
+  limits: DocumentLimits,
+): Promise<unknown> {
+  const text = textOf(bytes, source, limits);
+  const sound = soundContent(text) ?? soundContent(withoutExtras(text));
+  // oxlint-disable-next-line typescript/await-thenable -- json-fault.lazy.ts gives a promise
+  return sound ? sound.content : contentOf(text, source, await findJsonFault(withoutExtras(text)));
 }
 
 /** The bytes of a good answer. It stops the download at the size limit, towards which `earlier` bytes count. */
@@ -142,7 +171,7 @@ export async function readJsonDocument(
   source: string = response.url,
   limits: DocumentLimits = {},
 ): Promise<unknown> {
-  return parseJsonDocument(await readBody(response, source, limits), source, limits);
+  return parseDownload(await readBody(response, source, limits), source, limits);
 }
 
 /** The entries of a list that is bare or wrapped as `{ "value": [...] }`. */

@@ -69,7 +69,12 @@ export class StandardConfigurator extends ModulesConfigurator<AnyModule[]> imple
   }
 }
 
-/** Configures the root of a tree. */
+/**
+ * Configures the root of a tree. A platform's `configure` gets it.
+ *
+ * @example
+ * configurator.addConfig({ module: { name: 'clock', initialize: () => ({ now: Date.now }) } });
+ */
 export class PortalConfigurator extends StandardConfigurator {
   /** Runs for every app before its own `configure`: the place to give each app its own instance of a module. */
   configureApps(initiator: AppModuleInitiator): void {

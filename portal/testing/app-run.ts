@@ -4,7 +4,7 @@ import { inMicrotask } from '../../modules/support/async.ts';
 import { connectElement } from '../runtime/dom/definitions.ts';
 import { ModulesProvider } from '../runtime/dom/modules-protocol.ts';
 import { kindOf } from '../runtime/kinds/index.ts';
-import { loadReset } from '../runtime/kinds/module-kind.ts';
+import { resetOnContextChange } from '../runtime/page/context-reset.ts';
 import type { EntryModule } from '../runtime/load/loader.ts';
 import type { App, AppHostElement } from '../runtime/mount/kind.ts';
 import { assignProps } from '../runtime/mount/props.ts';
@@ -99,7 +99,6 @@ export class AppRun<TElement extends HTMLElement> {
 
   async #configure({ configure }: App, configureLate?: AppModuleInitiator): Promise<AppModules> {
     const { manifest, parent, frame, onError, remount } = this.#setting;
-    const reset = manifest.resetOnContextChange === true ? await loadReset() : undefined;
     const modules = await startApp({
       parent,
       env: this.env,
@@ -114,7 +113,7 @@ export class AppRun<TElement extends HTMLElement> {
     this.visibility.passOnThrough(modules);
     this.#provider.set(modules);
     modules.navigation.interceptLinks(this.#box);
-    reset?.resetOnContextChange(modules, frame, remount);
+    if (manifest.resetOnContextChange === true) resetOnContextChange(modules, frame, remount);
     return modules;
   }
 }

@@ -8,15 +8,12 @@ import { abandonEntry, type EntryModule, EntryThrewError, loadEntry, prefetchEnt
 import { tolerateTakenTags } from '../load/taken-tags.ts';
 import type { App, Kind, LoadedApp, Placement, Site } from '../mount/kind.ts';
 import { elementAppOf, isElementClass } from './element/element-class.ts';
+import { resetOnContextChange } from '../page/context-reset.ts';
 import { ShadowPlacement } from './shadow-placement.ts';
 
 const loadLightApps = lazyPart(
   'its support for light apps',
   () => import('../page/light/light-placement.ts'),
-);
-export const loadReset = lazyPart(
-  'its support for "resetOnContextChange"',
-  () => import('../page/context-reset.ts'),
 );
 const loadFormats = lazyPart('its diagnosis of bundles', () => import('../load/bundle-format.ts'));
 
@@ -58,8 +55,6 @@ async function load(site: Site, appOf: AppOf): Promise<LoadedApp> {
   const { manifest } = site;
   // Only to start the download early. A failure shows where the part is needed.
   if (manifest.dom === 'light') loadLightApps().catch(() => {});
-  const resetting = manifest.resetOnContextChange === true ? loadReset() : undefined;
-  resetting?.catch(() => {});
   const entry = await loadEntry(manifest).catch((error: unknown) => {
     if (mayBeWrongFormat(error)) return blameFormat(error, manifest);
     throw error;
@@ -68,14 +63,16 @@ async function load(site: Site, appOf: AppOf): Promise<LoadedApp> {
     if (Object.keys(entry).length === 0) return blameFormat(error, manifest);
     throw error;
   });
-  const [app, placement, reset] = await Promise.all([reading, placementFor(entry, site), resetting]);
+  const [app, placement] = await Promise.all([reading, placementFor(entry, site)]);
 
   let stopTolerating: () => void;
   return {
     ...app,
     placement,
-    onConfigured: (modules, remount) =>
-      reset?.resetOnContextChange(modules, site.frame.parentNode as Node, remount),
+    onConfigured(modules, remount): void {
+      if (manifest.resetOnContextChange === true)
+        resetOnContextChange(modules, site.frame.parentNode as Node, remount);
+    },
     onStart(life, onWarning): void {
       stopTolerating = tolerateTakenTags(manifest, onWarning);
       life.addEventListener('abort', stopTolerating);

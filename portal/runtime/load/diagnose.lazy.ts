@@ -1,4 +1,4 @@
-// In the script tag's build, this stands in for diagnose.ts. See portal/tools/vite/lazy-parts.ts.
+// In a site's build, this stands in for diagnose.ts. See portal/tools/vite/lazy-parts.ts.
 import { lazyPart } from '../../../modules/support/lazy-part.ts';
 import type * as part from './diagnose.ts';
 

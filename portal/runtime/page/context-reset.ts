@@ -1,16 +1,11 @@
-// Downloaded beside an app whose manifest has `resetOnContextChange`.
 import type { AppModules } from '../../../modules/app/contract.ts';
 import { SCOPE } from '../../../modules/app/scope.ts';
-import type { Opening } from '../../../modules/bookmark/opening.ts';
+import { OPENING } from '../../../modules/bookmark/opening.ts';
 import type { RouteHistory } from '../../../modules/navigation/history.ts';
 import { PLACE, type Place } from '../../../modules/navigation/place.ts';
 import type { Path } from '../../../modules/navigation/types.ts';
 import { within } from '../../../modules/navigation/urls.ts';
-import { slot } from '../../../modules/support/copies.ts';
 import { parameterIn } from './context-parameter.ts';
-
-/** Declared again here, since importing it would make this download two files. */
-const OPENING = slot<Opening>('bookmark.opening', 1);
 
 /** By outlet: where the next mount of an app that routes in memory begins, if not at its start page. */
 const nextRoutes = new WeakMap<object, Path>();

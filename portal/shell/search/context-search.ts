@@ -1,6 +1,6 @@
 import type { Observable, Subscription } from 'rxjs';
 import type { AppModules } from '../../../modules/app/contract.ts';
-import { FusionContextSearchError } from '../../../modules/context/search-error.ts';
+import { FusionContextSearchError } from '../../../modules/context/errors.ts';
 import type { ContextItem } from '../../../modules/context/index.ts';
 import { hasType } from '../../../modules/context/item.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';

@@ -6,8 +6,10 @@ import { portalFile } from './bundle.ts';
 // No part may hold another: the inner one would import the outer one's file, even after that had failed.
 const COMMON_PARTS = [
   'modules/context/line-search',
+  'modules/documents/json-fault',
   'modules/http/client/follow-events',
   'modules/http/selectors/blob-selector',
+  'portal/runtime/load/diagnose',
 ];
 
 export const SHELL_PARTS = [
@@ -17,12 +19,7 @@ export const SHELL_PARTS = [
 ];
 
 /** The shell would need the last two for its first screen. */
-export const EMBED_PARTS = [
-  ...COMMON_PARTS,
-  'portal/runtime/load/diagnose',
-  'modules/context/look-ups',
-  'portal/runtime/root/platform',
-];
+export const EMBED_PARTS = [...COMMON_PARTS, 'modules/context/look-ups', 'portal/runtime/root/platform'];
 
 /**
  * Has a site download these parts of Portico on demand. Any other bundle has them at hand, and so needs

@@ -12,7 +12,7 @@ const SPACIOUS = /(?<=\bcss`|\breplaceSync\(`)([^`$\\]+)(?=`)|(?<=\n)[ \t]+/g;
 export function tightTemplates(): Plugin {
   const folders = ['shell/index', 'runtime/index'].map((file) => `${posix.dirname(portalFile(file))}/`);
   const tighten = (_match: string, sheet?: string): string =>
-    sheet ? transformSync(sheet, { loader: 'css', minifyWhitespace: true }).code.trim() : '';
+    sheet ? transformSync(sheet, { loader: 'css', minifyWhitespace: true, charset: 'utf8' }).code.trim() : '';
   return {
     name: 'portico-tight-templates',
     transform: (code, id): Edited | undefined =>

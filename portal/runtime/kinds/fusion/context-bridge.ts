@@ -1,10 +1,9 @@
 import { catchError, defer, map, type Observable, ReplaySubject } from 'rxjs';
 import type { AppModules } from '../../../../modules/app/contract.ts';
 import type { ContextConfigBuilder } from '../../../../modules/context/configurator.ts';
-import type { ContextChangeError } from '../../../../modules/context/errors.ts';
+import { type ContextChangeError, FusionContextSearchError } from '../../../../modules/context/errors.ts';
 import { hasType, isSameId } from '../../../../modules/context/item.ts';
 import { OWN_SEARCH } from '../../../../modules/context/own-search.ts';
-import { FusionContextSearchError } from '../../../../modules/context/search-error.ts';
 import type { ContextItem, Current } from '../../../../modules/context/types.ts';
 import { extend } from './extend.ts';
 import { resolveOnLine } from './on-line.ts';

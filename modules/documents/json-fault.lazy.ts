@@ -1,0 +1,9 @@
+// In a site's build, this stands in for json-fault.ts. See portal/tools/vite/lazy-parts.ts.
+import { lazyPart } from '../support/lazy-part.ts';
+import type * as part from './json-fault.ts';
+
+const load = lazyPart('its diagnosis of JSON', () => import('./json-fault.ts'));
+
+/** A site reads only downloads, and `parseDownload` awaits this. */
+export const findJsonFault = async (text: string): Promise<ReturnType<typeof part.findJsonFault>> =>
+  (await load()).findJsonFault(text);
