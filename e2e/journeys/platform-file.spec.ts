@@ -156,7 +156,9 @@ test.describe('with a module that needs a token to start', () => {
     delete site.config.auth;
     await openHostPage(page, site);
     await expect(page.getByRole('alert').first()).toContainText('Module "who" failed to initialize');
-    await page.evaluate(() => window.portico.setTokenProvider(() => 'late'));
+    await page.evaluate(() => window.portico.setTokenProvider(() => null, null));
+    await expect(page.getByRole('alert').first()).toContainText('The token function must return a token');
+    await page.evaluate(() => window.portico.setTokenProvider(() => 'late', { id: 'late', roles: [] }));
     await expect(mountedFor(page, 'late')).toBeVisible();
   });
 });

@@ -8,6 +8,7 @@ import {
   openExistingPage,
   orders,
   picker,
+  FIRST,
   SECOND,
 } from '../support/sample-steps.ts';
 import { expect, expectAccessible, pickContext, signIn, test } from '../support/index.ts';
@@ -329,4 +330,13 @@ test('an asset that is picked by stepping through the levels takes the apps to i
   await expect(picker(page)).toHaveAccessibleName(`Context: ${SECOND.project}`);
   await page.goForward();
   await expectAsset();
+
+  await test.step('Back returns to the line that a project had', async () => {
+    await pickContext(page, SECOND.project);
+    await expect(page).toHaveURL(/context=p-1014$/);
+    await pickContext(page, FIRST.project);
+    await expect(heading(page, FIRST.facility)).toBeVisible();
+    await page.goBack();
+    await expect(heading(page, SECOND.facility)).toBeVisible();
+  });
 });

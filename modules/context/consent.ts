@@ -6,10 +6,26 @@ import type { Attempt } from './attempt.ts';
 import { ContextChangeError } from './errors.ts';
 import type { ContextEventMap } from './events.ts';
 import { isSameId } from './item.ts';
+import type { Line } from './line.ts';
 import { type Peer, type Proposal, subtreeOf } from './peer.ts';
 import type { ContextItem } from './types.ts';
 
 type ChangeEvent = ContextEventMap['onCurrentContextChange'];
+
+const lines = new WeakMap<Proposal, Line>();
+
+/** Says which line a choice is for, so that the apps which stay on it are not asked. */
+export function noteLine(proposal: Proposal, line: Line): void {
+  lines.set(proposal, line);
+}
+
+/** Whether an app that takes one level has an item that is on the new line already, or that the line will keep. */
+function staysOn(line: Line | undefined, { current, line: present, state, gate }: Peer): boolean {
+  if (!line || !current || state !== 'synced' || gate.provider?.contextTypes.length !== 1) return false;
+  return (
+    line.holds(current) || (!!present?.holds(current) && present.holds(line.picked) && !present.isDeadEnd)
+  );
+}
 
 /** The first of `peers` whose user refuses to leave for `next`. It is no promise if there is nobody to ask. */
 function findRefusal(
@@ -47,7 +63,9 @@ export function vetoUnlessConfirmed(peer: Peer, event: ChangeEvent): Promise<voi
   // The first release states no cause, and of its change events only a choice leaves its instance.
   const { context, cause = 'choice' } = event.detail as Proposal & { context: ContextItem | null };
   if (cause !== 'choice' || !event.cancelable) return undefined;
-  return findRefusal(subtreeOf(peer), context, event.detail)?.then((refusing) => {
+  const line = lines.get(event.detail);
+  const moving = subtreeOf(peer).filter((each) => !staysOn(line, each));
+  return findRefusal(moving, context, event.detail)?.then((refusing) => {
     if (!refusing) return;
     if (event.preventDefaultFor) event.preventDefaultFor(refusing.gate.events);
     else event.preventDefault();

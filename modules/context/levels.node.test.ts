@@ -3,6 +3,7 @@ import { expect } from 'chai';
 import { app, deferred, idle, outcome, start, view } from './context.fixture.ts';
 import { company, itemOf } from './levels.fixture.ts';
 import { MAX_DEAD_ENDS } from './line-search.ts';
+import { INTERNALS } from './provider.ts';
 
 const LINKS = {
   c1: ['s0', 's1', 's2'],
@@ -75,6 +76,12 @@ describe('with levels, the line', () => {
     await pick(root, 'c1');
     const assets = await app(root, 'asset');
     expect(view(sites, assets)).to.equal('s0, undefined incompatible');
+    await root.context.setCurrentContextAsync({ ...itemOf('c1'), title: 'Renamed' });
+    await idle();
+    expect(view(sites), 'after a new title').to.equal('s0');
+    await root.context.setCurrentContextAsync(root.context.chosenContext);
+    await idle();
+    expect(view(sites, assets), 'after the same pick').to.equal('s1, a11');
     await pick(root, 'c2');
     expect(view(sites, assets, await app(sites, 'asset'))).to.equal('s3, a31, a31');
   });
@@ -195,6 +202,35 @@ describe('finding the line', () => {
       undefined,
     ]);
   });
+});
+
+describe('with levels, an app with unsaved edits at a site', () => {
+  for (const [id, expected] of [
+    ['a22', 'done'],
+    ['s2', 'done'],
+    ['c1', 'done'],
+    ['a11', 'vetoed'],
+    ['c2', 'vetoed'],
+  ]) {
+    it(`is ${expected === 'done' ? 'not ' : ''}asked about a pick of ${id}`, async () => {
+      const { root, sites } = await tree();
+      await pick(root, 'a21');
+      INTERNALS.get(root.context).node.setGuard(() => true);
+      INTERNALS.get(sites.context).node.setGuard(async () => false);
+      expect([await pick(root, id), view(sites)]).to.eql([expected, 's2']);
+    });
+  }
+});
+
+it('a misspelt level shows in the error of a pick', async () => {
+  const root = await company({
+    links: LINKS,
+    configure: (builder) => builder.setContextLevels(['customer', 'siet', 'asset']),
+  });
+  const error = await root.context
+    .setCurrentContextByIdAsync('a11', { resolve: true })
+    .catch((thrown) => thrown);
+  expect(error.message).to.include('check the context levels: customer, siet, asset.');
 });
 
 describe('without levels', () => {

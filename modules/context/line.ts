@@ -29,20 +29,30 @@ export class Line {
     return hierarchy.levels.flatMap((_, level) => items[level] ?? hierarchy.firstOn(level, preferred) ?? []);
   }
 
+  /** Whether an instance needs a deeper level than this reaches, and another line through the same pick might. */
+  get isDeadEnd(): boolean {
+    const last = this.items.length - 1;
+    return last < this.hierarchy.neededLevel && last > this.hierarchy.levelOf(this.picked);
+  }
+
   holds({ id }: ContextItem): boolean {
     return this.items.some((item) => item?.id === id);
   }
 }
 
-/** The line for a pick. It is `previous` itself, unless the item is another, or is said to lie elsewhere. */
+/**
+ * The line for a pick. It is `previous` itself, unless the item is another, is said to lie elsewhere, or
+ * `isFresh` asks for a new one.
+ */
 export function lineFor(
   hierarchy: Hierarchy | undefined,
   picked: Current,
   previous: Line | undefined,
   within: readonly ContextItem[] = [],
+  isFresh = false,
 ): Line | undefined {
   if (!hierarchy || !picked) return undefined;
   if (previous?.hierarchy !== hierarchy) return new Line(hierarchy, picked, [...within]);
-  const stays = previous.picked.id === picked.id && within.every((item) => previous.holds(item));
+  const stays = !isFresh && previous.picked.id === picked.id && within.every((item) => previous.holds(item));
   return stays ? previous : new Line(hierarchy, picked, [...within, ...previous.known]);
 }

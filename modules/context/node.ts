@@ -2,7 +2,7 @@ import type { Observable } from 'rxjs';
 import { unlessSlow } from '../support/next-task.ts';
 import { approach } from './approach.ts';
 import { Attempt } from './attempt.ts';
-import { confirmMove, vetoUnlessConfirmed } from './consent.ts';
+import { confirmMove, noteLine, vetoUnlessConfirmed } from './consent.ts';
 import { effectOf } from './effect.ts';
 import { asChangeError, ContextChangeError } from './errors.ts';
 import { allFollowed, countFollower } from './followers.ts';
@@ -137,7 +137,10 @@ export class ContextNode implements Peer {
       const chosen = await (load ? attempt.lookUp(load()) : (target as Current));
       attempt.check();
       if (chosen === undefined) return undefined;
-      const line = lineFor(this.hierarchy, chosen, leaderOf(this).line, options.within);
+      const leader = leaderOf(this);
+      // Picking an item again is the way out of a dead end. A new title is not that.
+      const isStuck = leader.line?.isDeadEnd && isSame(chosen, leader.chosen);
+      const line = lineFor(this.hierarchy, chosen, leader.line, options.within, isStuck);
       const context = await this.gate.admit(chosen, attempt, options, { chosen, line });
       attempt.check();
 
@@ -147,6 +150,7 @@ export class ContextNode implements Peer {
       const detail = { context, cause, ...(options.confirmed && { confirmed: true }) };
       attempt.proposal = options.force ? { cause, confirmed: true } : detail;
       attempt.told = !!options.force;
+      if (line) noteLine(detail, line);
       // A listener may stop the event at some level, and the choice then goes no further up than that.
       if (effect !== 'none') path = await this.gate.propose(detail, path, attempt);
       await confirmMove([this], context, attempt);

@@ -55,6 +55,7 @@ export interface Peer {
   readonly gate: {
     readonly events: IEventModuleProvider | undefined;
     readonly isolated: boolean;
+    readonly provider?: { readonly contextTypes: readonly string[] };
     /** Whether `events` notes itself in an event's `path`. */
     readonly recordsPath?: boolean;
     prefer(offered: ContextItem | null, chosen: Current): ContextItem | null;

@@ -37,8 +37,8 @@ interface Internals {
   /** For a picker: this instance's search, for any types, and its filter. */
   query?(search: string, types: readonly string[]): Observable<ContextItem[]>;
   filter?: ContextConfig['filter'];
-  /** Changes with the pick, and with the way to it. */
-  line$?(): Observable<unknown>;
+  /** Follows something of `node` that the provider does not show. */
+  watch?<T>(read: (node: Peer) => T): Observable<T>;
   start(args: Pick<ModuleHookArgs, 'ref' | 'modules'>): Promise<void> | undefined;
 }
 
@@ -104,7 +104,7 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
       onError,
       query: (search, types) => this.#query(search, types.length > 0 ? [...types] : undefined),
       filter: config.filter,
-      line$: () => this.#watch(() => node.line),
+      watch: (read) => this.#watch(() => read(node)),
       start: (args) => {
         modules = args.modules;
         return node.start(this.#chooseFirst(args));
@@ -264,7 +264,12 @@ export class ContextProvider extends BaseModuleProvider<ContextConfig> implement
           : findItem(this, item, bearings, signal)));
       if (isItem(found)) return keep?.id === found.id ? keep : found;
       const { title, id } = line?.picked ?? item;
-      throw new Error(`No ${this.#types()?.join(' or ') ?? 'valid item'} is related to "${title ?? id}".`);
+      const hint = line
+        ? ` If one should be, check the context levels: ${line.hierarchy.levels.join(', ')}.`
+        : '';
+      throw new Error(
+        `No ${this.#types()?.join(' or ') ?? 'valid item'} is related to "${title ?? id}".${hint}`,
+      );
     };
     return this._own(lookupOf(find));
   }

@@ -50,7 +50,7 @@ export interface SetContextOptions {
   validate?: boolean;
   /** Takes a related item in place of one that fails validation. */
   resolve?: boolean;
-  /** With levels: the items above this one that the line should pass through, if it has several parents. */
+  /** With levels: items that the line should pass through where it can, as when this one has several parents. */
   within?: readonly ContextItem[];
   /** Makes the tree `resolving` while an id loads. For when the URL has already left the present context. */
   pending?: boolean;

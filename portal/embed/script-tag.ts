@@ -70,11 +70,11 @@ function createPortico(script: HTMLScriptElement): Portico {
     },
     setContext: (choice) => ready.then((started) => runtime.setContext(started, choice)),
     setTokenProvider(...args) {
-      const isFirst = !ownTokens;
+      const isNews = !ownTokens || ownTokens[1]?.id !== args[1]?.id;
       ownTokens = args;
       giveTokens();
-      // A start that has failed may have lacked nothing but a token.
-      if (isFirst) document.dispatchEvent(new Event('portico-retry'));
+      // A start that has failed may have lacked nothing but a token, or an account.
+      if (isNews) document.dispatchEvent(new Event('portico-retry'));
     },
     inspect: () => ready.then((started) => runtime.openInspector(started)),
   };

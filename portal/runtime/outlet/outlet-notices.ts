@@ -1,6 +1,7 @@
 import type { AuthError } from '../../../modules/auth/errors.ts';
 import type { AppModules } from '../../../modules/app/contract.ts';
 import type { ContextItem } from '../../../modules/context/index.ts';
+import { INTERNALS } from '../../../modules/context/provider.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
 import type { Mount } from '../mount/mount.ts';
 import { type Action, notice } from '../dom/notice.ts';
@@ -53,13 +54,15 @@ function contextNotice({ modules, parent, manifest }: Mount): HTMLElement | unde
   const failure = lookUpFailure(modules);
 
   if (context.status === 'incompatible') {
+    // The outlet around this one says so already.
+    if (parent.context.status === 'incompatible') return undefined;
     const actions: Action[] = [['Try again', follow]];
     if (own) actions.push([`Go back to ${nameOf(own)}`, () => context.setCurrentContextAsync(own)]);
-    // With levels, the parent's item may have plenty to show, only not where the user has picked.
-    const picked = context.contextLevels?.length ? nameOf(parent.context.chosenContext) : shared;
+    // With levels, the parent's item may have plenty to show, only not where the line has ended.
+    const end = INTERNALS.get(parent.context)?.node.line?.items.at(-1);
     const message = failure
       ? `${manifest.displayName} could not follow to ${shared}. ${messageOf(failure)}`
-      : `${manifest.displayName} has nothing to show for ${picked}. Choose another context.`;
+      : `${manifest.displayName} has nothing to show for ${end ? nameOf(end) : shared}. Choose another context.`;
     return notice('context', message, ...actions);
   }
   if (context.status === 'resolving' && own) {

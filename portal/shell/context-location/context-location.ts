@@ -1,4 +1,6 @@
 import { Subscription } from 'rxjs';
+import type { Line } from '../../../modules/context/line.ts';
+import { INTERNALS } from '../../../modules/context/provider.ts';
 import { isTransient, waitToRetry } from '../../../modules/support/retry.ts';
 import { withParameter } from '../../../modules/support/with-parameter.ts';
 import { PARAMETER, parameterIn } from '../../runtime/page/context-parameter.ts';
@@ -39,7 +41,10 @@ class ContextLocation {
   /** An effect makes more happen at once, which waits here until the step has ended. */
   readonly #queue: Happening[] = [];
   readonly #errors = new WeakMap<Load, unknown>();
+  /** With levels: the last line through each item that has been picked, to which Back and Forward return. */
+  readonly #lines = new Map<string, Line>();
   #state = INITIAL;
+  #isReturning = false;
   /** The state of the history's entry, which a change of context keeps. */
   #entryState: unknown;
 
@@ -57,9 +62,13 @@ class ContextLocation {
       }),
       navigation.state$.subscribe(({ action, location }) => {
         this.#entryState = location.state;
+        this.#isReturning = action === 'POP';
         this.#send({ type: 'navigated', action });
       }),
       context.chosenContext$.subscribe(this.#onChange),
+      INTERNALS.get(context)
+        ?.watch?.(({ line }) => line)
+        .subscribe((line) => line && this.#lines.set(line.picked.id, line)),
       // This comes before the app's element exists, so the id in its path is asked for before it renders.
       event.addEventListener('onModulesLoaded', ({ detail }) => this.#watch(detail)),
       () => navigation.carrySearchParam(PARAMETER, null),
@@ -150,6 +159,7 @@ class ContextLocation {
         resolve: true,
         confirmed: load.failures === 0,
         pending: id !== context.chosenContext?.id,
+        within: id && this.#isReturning ? this.#lines.get(id)?.items.filter((item) => !!item) : undefined,
       };
       if (id === null) await context.setCurrentContextAsync(null, options);
       else await context.setCurrentContextByIdAsync(id, options);

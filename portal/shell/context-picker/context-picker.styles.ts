@@ -12,6 +12,7 @@ export const pickerStyles = css`
   .way { display: flex; flex: 1; flex-direction: column; min-width: 0; line-height: 1.2; text-align: start }
   .way small { display: flex; gap: 4px; font-size: 11px; color: var(--portico-text-muted) }
   .way small > * { flex: 1; max-width: max-content }
+  .way small > :last-child { flex: 4 }
   .way small > * + ::before { content: '› ' }
   .value.none { font-weight: 400; color: var(--portico-text-muted) }
   #panel { --width: 400px }

@@ -1,7 +1,9 @@
 import { html, LitElement, nothing, type TemplateResult } from 'lit';
 import { Subscription } from 'rxjs';
+import { onAccountLeft } from '../../../modules/app/account-change.ts';
 import type { AppModules } from '../../../modules/app/contract.ts';
 import type { ContextItem } from '../../../modules/context/index.ts';
+import { INTERNALS } from '../../../modules/context/provider.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
 import { ModulesConsumer } from '../../runtime/dom/modules-protocol.ts';
 import { signInByPopup } from '../../runtime/outlet/outlet-notices.ts';
@@ -75,7 +77,7 @@ export class ContextPicker extends LitElement {
       <div>
         <button part="button" popovertarget="panel" aria-haspopup="dialog" aria-expanded=${this.#panel.open}
           aria-label="Context: ${title}" title=${item ? title : nothing} ?disabled=${!context}>
-          ${context?.status === 'resolving' ? html`<span class="spinner"></span>` : icon('context')}
+          ${context?.status === 'resolving' || INTERNALS.get(context)?.node.choosing ? html`<span class="spinner"></span>` : icon('context')}
           <span class="way">
             <small>${titles.slice(0, -1).map((above) => html`<span class="clipped">${above}</span> `)}</small>
             <span class="value clipped ${item ? '' : 'none'}">${titles.at(-1)}</span>
@@ -175,6 +177,13 @@ export class ContextPicker extends LitElement {
     );
     this.#subscription.add(auth?.interactionRequired$.subscribe(update));
     this.#subscription.add(context.status$.subscribe(update));
+    this.#subscription.add(
+      INTERNALS.get(context)
+        ?.watch?.(({ choosing }) => choosing)
+        .subscribe(update),
+    );
+    // What it lists was found for that account.
+    if (auth) this.#subscription.add(onAccountLeft(auth, () => this.#panel.close()));
   }
 }
 

@@ -100,6 +100,25 @@ describe('with levels, the picker', () => {
     expect(textsOf(view, '[aria-label=Recent] .lines > span')).to.eql(['Shared pump', 'South Pumps']);
   });
 
+  it('closes when the account changes, and is busy while a pick is resolved', async () => {
+    const { open, root, view, button, shows } = await start();
+    const { auth, context, event } = root.modules;
+    const signIn = (id) => auth.setTokenProvider(() => 'token', { id, name: id, username: id, roles: [] });
+    signIn('planner');
+    await open();
+    signIn('viewer');
+    await until(() => !view.querySelector('[role=option]') && button.ariaExpanded === 'false');
+
+    const { promise, resolve } = Promise.withResolvers();
+    event.addEventListener('onSetContextResolve', () => promise);
+    await context.setCurrentContextByIdAsync('North');
+    void context.setCurrentContextByIdAsync('Mill', { resolve: true });
+    await until(() => button.querySelector('.spinner'));
+    resolve();
+    await shows('South Pumps › Mill');
+    await until(() => !button.querySelector('.spinner'));
+  });
+
   it("applies the portal's filter inside an item too", async () => {
     const configure = (builder) =>
       builder.setContextFilter((items) => items.filter(({ id }) => id !== 'Yard'));
@@ -121,6 +140,20 @@ describe('with levels, the picker', () => {
     view.querySelector('#options').scrollTop = 10_000;
     await until(() => ways().at(-1) === 'North › Quay');
   });
+});
+
+it('an outlet names where the line has ended, and one inside it does not repeat that', async () => {
+  const configure = (configurator) =>
+    configurator.configureContext((builder) => builder.setContextType(['asset']));
+  const renderApp = (element) => void (element.innerHTML = '<portico-app app="inner"></portico-app>');
+  const apps = [provided('outer', { renderApp, configure }), provided('inner', { renderApp() {} })];
+  const { root } = await start({ apps });
+  await root.modules.context.setCurrentContextByIdAsync('Pump 1', { resolve: true });
+  const outer = root.appendChild(Object.assign(document.createElement('portico-app'), { app: 'outer' }));
+  const inner = await until(() => root.querySelector('[app=inner][state=ready]'));
+  await root.modules.context.setCurrentContextByIdAsync('Yard', { resolve: true });
+  await until(() => outer.shadowRoot.textContent.includes('outer has nothing to show for “Yard”'));
+  expect(inner.shadowRoot.querySelector('[part~=context]')).to.equal(null);
 });
 
 it('without levels, the picker offers the types of a nested app for as long as it shows', async () => {

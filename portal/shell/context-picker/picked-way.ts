@@ -24,7 +24,11 @@ export function followPickedWay(
     );
   };
   const subscription = context.chosenContext$.subscribe(follow);
-  subscription.add(INTERNALS.get(context)?.line$?.().subscribe(follow));
+  subscription.add(
+    INTERNALS.get(context)
+      ?.watch?.(({ line }) => line)
+      .subscribe(follow),
+  );
   subscription.add(() => lookup?.abort());
   return subscription;
 }

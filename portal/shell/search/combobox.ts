@@ -29,7 +29,7 @@ export interface Option {
   /** The option is about to be chosen, perhaps. */
   prepare?(): void;
   /** The option is in view. It is called again at each render and scroll. */
-  onShow?(): void;
+  onShow?: () => void;
   /** Lists what the option holds. */
   stepIn?: () => void;
 }
@@ -178,7 +178,8 @@ export class Combobox implements ReactiveController {
   }
 
   readonly #noteShown = (): void => {
-    const list = this.#options.length > 0 && this.#host.shadowRoot?.querySelector('#options');
+    const list =
+      this.#options.some(({ onShow }) => onShow) && this.#host.shadowRoot?.querySelector('#options');
     if (!list) return;
     const view = list.getBoundingClientRect();
     for (const [index, row] of list.querySelectorAll('[role=option][id]').entries()) {

@@ -95,7 +95,7 @@ export class ContextSearch {
         item.isActive === false ? 'Inactive' : ofOneType || (ofOneLevel && !load) ? undefined : item.type.id,
       current: item.id === (levels.includes(item) ? context.chosenContext : chooser.currentContext)?.id,
       stale: this.busy && !load,
-      onShow: () => levels.locate(item, load),
+      onShow: levels.includes(item) ? () => levels.locate(item, load) : undefined,
       stepIn:
         listing.onStep && levels.hasLevelBelow(item) ? () => this.#stepIn(listing, item, load) : undefined,
       choose(): void {
