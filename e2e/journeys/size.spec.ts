@@ -22,7 +22,7 @@ const OPTIONAL_PARTS = {
   MSAL: 'msal.js.browser',
   'the stream parser': 'exceeded max buffer size',
   'static context items': 'Static context items cannot',
-  'the search along levels': '.neededLevel',
+  'the search along levels': '.findLastIndex(Boolean)',
   'the names of files': 'content-disposition',
   'the list of contexts': 'Type to narrow the list',
   'the home page': 'None has been published',

@@ -12,17 +12,17 @@ export function openingRoute(): Route {
 const begin = (load: () => Promise<unknown>): void => void load().catch(() => {});
 
 /**
- * Downloads the home page and the search as soon as the user stirs, so that they are there when wanted, also after
+ * Downloads the home page and the search at the user's first press, so that they are there when wanted, also after
  * the network or this release of the portal has gone.
  */
 export function prepareLaterParts(shell: HTMLElement): void {
   if (openingRoute().page === 'home') begin(loadLauncher);
-  for (const type of ['pointermove', 'pointerdown', 'keydown']) {
-    shell.addEventListener(type, onStir, { once: true, passive: true });
+  for (const type of ['pointerdown', 'keydown']) {
+    shell.addEventListener(type, onPress, { once: true, passive: true });
   }
 }
 
-function onStir(): void {
+function onPress(): void {
   begin(loadLauncher);
   begin(loadSearch);
 }
