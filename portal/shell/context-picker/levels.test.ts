@@ -156,6 +156,26 @@ it('an outlet names where the line has ended, and one inside it does not repeat 
   expect(inner.shadowRoot.querySelector('[part~=context]')).to.equal(null);
 });
 
+it('the report of two apps that undo each other’s choices names both by their keys', async () => {
+  const insistingOn = (id) => ({
+    renderApp(_, { modules: { context } }) {
+      const choose = () => context.setCurrentContextByIdAsync(id).catch(() => {});
+      context.currentContext$.subscribe((item) => item?.id === id || choose());
+    },
+  });
+  const { root } = await start({
+    apps: [provided('north', insistingOn('North')), provided('south', insistingOn('South Pumps'))],
+  });
+  const reported = new Promise((resolve) =>
+    root.addEventListener('portico-error', ({ detail }) => resolve(detail.error)),
+  );
+  for (const app of ['north', 'south'])
+    root.append(Object.assign(document.createElement('portico-app'), { app }));
+  expect((await reported).message).to.match(
+    /"(north" and "south|south" and "north)" chose again at 50 changes/,
+  );
+});
+
 it('without levels, the picker offers the types of a nested app for as long as it shows', async () => {
   const configure = (configurator) =>
     configurator.configureContext((builder) => builder.setContextType(['contract']));
