@@ -1,4 +1,5 @@
 import type { Eventual } from '../support/async.ts';
+import { isTexts } from '../support/is-texts.ts';
 import type { DocumentLimits } from '../documents/json-document.ts';
 import type { ModuleHookArgs, ModuleInitializerArgs, RequireInstance } from '../core/types.ts';
 import type { IContextProvider } from './contract.ts';
@@ -32,9 +33,6 @@ export type ContextConfigBuilderCallback = (builder: ContextConfigBuilder) => un
 
 type Option<TKey extends keyof ContextConfig> = NonNullable<ContextConfig[TKey]>;
 
-const isListOfNames = (list: unknown): boolean =>
-  Array.isArray(list) && list.every((name) => typeof name === 'string');
-
 /**
  * Says which contexts an instance takes, and where it finds them. `configureContext` and `enableContext` give
  * it.
@@ -63,7 +61,7 @@ export class ContextConfigBuilder {
    * builder.setContextType(['project', 'facility']);
    */
   setContextType(types: readonly string[]): void {
-    if (!isListOfNames(types))
+    if (!isTexts(types))
       throw new TypeError(`setContextType takes a list of type names, such as ['project'].`);
     this.#config.types = [...types];
   }
@@ -76,7 +74,7 @@ export class ContextConfigBuilder {
    * builder.setContextLevels(['customer', 'site', 'asset']);
    */
   setContextLevels(levels: readonly string[]): void {
-    const names = isListOfNames(levels) ? levels.map((level) => level.trim().toLowerCase()) : [];
+    const names = isTexts(levels) ? levels.map((level) => level.trim().toLowerCase()) : [];
     if (names.length === 0 || names.includes('')) {
       throw new TypeError(`setContextLevels takes a list of type names, such as ['customer', 'site'].`);
     }

@@ -62,7 +62,7 @@ export class Gate {
    * the pick, so it comes first; but an instance that names no types mirrors its neighbour.
    */
   prefer(offered: ContextItem | null, chosen: Current): ContextItem | null {
-    const provider = this.provider;
+    const { provider } = this;
     try {
       if (!offered || !chosen || chosen === offered || !provider.validateContext(chosen)) return offered;
       return provider.contextTypes.length > 0 || !provider.validateContext(offered) ? chosen : offered;

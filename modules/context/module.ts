@@ -30,8 +30,6 @@ export const contextModule: ContextModule = {
     const parent = INTERNALS.get(init.ref?.context);
     let source: Source | undefined;
     let account: string | undefined;
-    const hasOwnSource = (): boolean =>
-      !!(config.client ?? config.items ?? hasOwnService(http, init.ref?.http));
     if (config.client ?? config.items) prepareSource();
     config.onError ??= parent?.onError;
     // Settled at the first look-up, which keeps a start cheap. It may come before `modules` is known.
@@ -40,7 +38,9 @@ export const contextModule: ContextModule = {
       if (account !== modules?.auth?.account?.id) source = undefined;
       account = modules?.auth?.account?.id;
       return (source ??=
-        parent && !hasOwnSource() ? parent.source() : createSource(config, { ...init, http }));
+        parent && !(config.client ?? config.items ?? hasOwnService(http, init.ref?.http))
+          ? parent.source()
+          : createSource(config, { ...init, http }));
     };
     return new ContextProvider(config, findSource, events, parent);
   },

@@ -100,9 +100,15 @@ function soundContent(json: string): { content: unknown } | undefined {
   }
 }
 
-function contentOf(text: string, source: string, fault: ReturnType<typeof findJsonFault>): unknown {
+/** `plain` is `text` without its comments and trailing commas. */
+function contentOf(
+  text: string,
+  plain: string,
+  source: string,
+  fault: ReturnType<typeof findJsonFault>,
+): unknown {
   if (fault) throw new DocumentError(source, `${placeOf(text, fault.offset)}: ${fault.problem}`);
-  return JSON.parse(withoutExtras(text));
+  return JSON.parse(plain);
 }
 
 /**
@@ -111,7 +117,8 @@ function contentOf(text: string, source: string, fault: ReturnType<typeof findJs
  */
 export function parseJsonDocument(bytes: Uint8Array, source: string, limits: DocumentLimits = {}): unknown {
   const text = textOf(bytes, source, limits);
-  return contentOf(text, source, findJsonFault(withoutExtras(text)));
+  const plain = withoutExtras(text);
+  return contentOf(text, plain, source, findJsonFault(plain));
 }
 
 /** The same for a page, which downloads the code that finds a fault only if there is one. */
@@ -121,9 +128,12 @@ export async function parseDownload(
   limits: DocumentLimits,
 ): Promise<unknown> {
   const text = textOf(bytes, source, limits);
-  const sound = soundContent(text) ?? soundContent(withoutExtras(text));
+  const clean = soundContent(text);
+  if (clean) return clean.content;
+  const plain = withoutExtras(text);
+  const sound = soundContent(plain);
   // oxlint-disable-next-line typescript/await-thenable -- json-fault.lazy.ts gives a promise
-  return sound ? sound.content : contentOf(text, source, await findJsonFault(withoutExtras(text)));
+  return sound ? sound.content : contentOf(text, plain, source, await findJsonFault(plain));
 }
 
 /** The bytes of a good answer. It stops the download at the size limit, towards which `earlier` bytes count. */

@@ -5,6 +5,7 @@ import {
   listEntries,
 } from '../documents/json-document.ts';
 import { readFields, trimmed } from '../documents/spelling.ts';
+import { isTexts } from '../support/is-texts.ts';
 
 export interface Service {
   key: string;
@@ -53,10 +54,7 @@ export function toService(entry: unknown, base?: string): Service | string {
   if (!fields.key || typeof fields.key !== 'string') return '"key" should be text';
   if (!uri) return '"uri" should be an http(s) URL';
   for (const name of ['scopes', 'defaultScopes', 'tags']) {
-    const list: unknown = fields[name] ?? [];
-    if (!Array.isArray(list) || list.some((item) => typeof item !== 'string')) {
-      return `"${name}" should be a list of text`;
-    }
+    if (!isTexts(fields[name] ?? [])) return `"${name}" should be a list of text`;
   }
   const scopes = fields.scopes ?? fields.defaultScopes ?? [];
   return { ...fields, key: fields.key, uri, scopes, defaultScopes: scopes };

@@ -1,5 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
+import { STANDARD_MODULES } from '../../../modules/app/standard-modules.ts';
 import type { InstanceRow } from '../record/snapshot.ts';
 import type { Tone } from '../record/timeline.ts';
 import { type Filter, matches, milliseconds, NO_MATCH, note, overriddenTag, table, tag } from './parts.ts';
@@ -19,15 +20,12 @@ function holdings(open: InstanceRow['open']): string {
   return counts.map(([name, count]) => `${count} ${count === 1 ? name.slice(0, -1) : name}`).join(', ');
 }
 
-/** Every instance has these, so they take no room until they are asked for. */
-const STANDARD = ['app', 'auth', 'context', 'event', 'http', 'navigation', 'serviceDiscovery'];
-
 const addedTo = (modules: InstanceRow['modules']): string[] =>
-  [...(modules?.own ?? []), ...(modules?.inherited ?? [])].filter((name) => !STANDARD.includes(name));
+  [...(modules?.own ?? []), ...(modules?.inherited ?? [])].filter((name) => !STANDARD_MODULES.includes(name));
 
 function renderModules({ own, inherited }: NonNullable<InstanceRow['modules']>): TemplateResult {
-  const standard = own.filter((name) => STANDARD.includes(name));
-  const added = own.filter((name) => !STANDARD.includes(name));
+  const standard = own.filter((name) => STANDARD_MODULES.includes(name));
+  const added = own.filter((name) => !STANDARD_MODULES.includes(name));
   return html`
     ${added.length > 0 ? html`<div>${added.join(', ')}</div>` : nothing}
     ${inherited.length > 0 ? html`<div><span class="muted">Inherits</span> ${inherited.join(', ')}</div>` : nothing}

@@ -18,6 +18,7 @@ import { type Origin, resolveUrl, validate } from '../../../modules/documents/va
 import type { AuthClientConfig } from '../../../modules/auth/types.ts';
 import { DocumentError } from '../../../modules/documents/json-document.ts';
 import { isRecord } from '../../../modules/support/is-record.ts';
+import { isTexts } from '../../../modules/support/is-texts.ts';
 
 /** A list: inline, at a URL, or at a URL that needs a token. */
 export type ListSource = unknown[] | string | Endpoint;
@@ -52,9 +53,6 @@ export interface LoadedConfig {
 export function isPlatformFile(value: unknown): value is string {
   return typeof value === 'string' && /^[^?#]*\.m?js([?#]|$)/i.test(value.trim());
 }
-
-const isTexts = (value: unknown): value is string[] =>
-  Array.isArray(value) && value.every((entry) => typeof entry === 'string');
 
 function readLevels(given: string[], { source }: Origin): string[] {
   const levels = given.map((level) => level.trim());

@@ -124,7 +124,7 @@ export class LevelBrowser {
   }
 
   #levelOf(item: ContextItem): number {
-    return this.#context.contextLevels?.findIndex((level) => hasType(item, [level])) ?? -1;
+    return INTERNALS.get(this.#context)?.hierarchy?.levelOf(item) ?? -1;
   }
 
   #typeBelow(item: ContextItem): string | undefined {

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { STANDARD_MODULES } from '../../../modules/app/standard-modules.ts';
 import { type AppManifest, requirementsOf } from '../../../modules/app/manifest.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
 import { scanCode } from '../releases/scan-code.ts';
@@ -8,9 +9,6 @@ import { checkServed, doubt, fault, type Finding } from './check-files.ts';
 import type { Locations } from './locations.ts';
 
 const REMEDY = 'Deploy it with the config, or correct "platform".';
-
-/** The modules that every portal has. */
-const STANDARD = ['event', 'auth', 'http', 'serviceDiscovery', 'context', 'navigation', 'app'];
 
 /** In a portal's project the config is in `public`, and the platform is built only later. */
 function sourceOf(built: string): string | undefined {
@@ -52,7 +50,7 @@ export async function checkPlatform(url: string, locations: Locations): Promise<
 /** For a config that names no platform. The page, or an app around this one, may still add the module. */
 export function unprovided(manifest: AppManifest): Finding[] {
   return requirementsOf(manifest)
-    .filter(([name]) => !STANDARD.includes(name))
+    .filter(([name]) => !STANDARD_MODULES.includes(name))
     .map(([name]) =>
       doubt(
         `"${manifest.appKey}" requires the module "${name}", but the config names no "platform". ` +
