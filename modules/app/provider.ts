@@ -6,7 +6,7 @@ import { messageOf } from '../support/message-of.ts';
 import { causesOf } from '../support/retry.ts';
 import { BaseModuleProvider } from '../core/provider.ts';
 import { VERSION } from '../support/version.ts';
-import { onAccountLeft } from './account-change.ts';
+import { onAccountLeft } from '../support/tenure.ts';
 import { Catalogue, type FeedFault } from './catalogue.ts';
 import type { AppCatalogueConfigurator, AppLimits } from './configurator.ts';
 import type { AppModuleInitiator } from './app-types.ts';

@@ -1,10 +1,19 @@
-import type { AuthAccount, AuthClientConfig, AuthInteraction, TokenProvider } from './types.ts';
+import type { Tenure } from '../support/tenure.ts';
+import type {
+  AuthAccount,
+  AuthClientConfig,
+  AuthInteraction,
+  TokenProvider,
+  TokenProviderOptions,
+} from './types.ts';
 
-export interface AuthConfig {
+export interface AuthConfig extends TokenProviderOptions {
   client?: AuthClientConfig;
   tokenProvider?: TokenProvider;
   account?: AuthAccount | null;
   interaction?: AuthInteraction;
+  /** For an app: the only tenure that it serves. */
+  tenure?: Tenure;
 }
 
 /** Sets up the sign-in of a tree's root. `enableAuth` gives it. */
@@ -34,7 +43,12 @@ export class AuthConfigurator {
    * @example
    * enableAuth(configurator, (builder) => builder.setTokenProvider(({ scopes }) => fetchToken(scopes)));
    */
-  setTokenProvider(provider: TokenProvider, account?: AuthAccount | null): this {
+  setTokenProvider(
+    provider: TokenProvider,
+    account?: AuthAccount | null,
+    options?: TokenProviderOptions,
+  ): this {
+    this.config.logout = options?.logout;
     this.config.account = account;
     this.config.tokenProvider = provider;
     return this;

@@ -29,3 +29,10 @@ export class AuthError extends Error {
     this.code = options?.code;
   }
 }
+
+export function accountChanged(): AuthError {
+  return new AuthError(
+    'account-changed',
+    'The account that this call was made for is no longer signed in. Sign in and try again.',
+  );
+}

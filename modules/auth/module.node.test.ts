@@ -33,7 +33,7 @@ describe('the auth module', () => {
     const warn = t.mock.method(console, 'warn', () => {});
     const { auth } = await start((builder) => builder.setTokenProvider(() => 'own'));
     await auth.logout();
-    expect(warn.mock.calls[0].arguments[0]).to.match(/sign the user out itself.*null for the account/);
+    expect(warn.mock.calls[0].arguments[0]).to.match(/cannot sign out.*Give setTokenProvider a "logout"/);
   });
 
   it('says that MSAL needs a page where there is none', async () => {

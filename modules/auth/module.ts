@@ -24,7 +24,7 @@ export const authModule: AuthModule = {
     if (builder.config.client ?? builder.config.tokenProvider) {
       throw new AuthError('config', "An app shares the root's sign-in. Configure auth there.");
     }
-    return new AuthProvider(ref.auth);
+    return new AuthProvider(ref.auth, undefined, builder.config.tenure);
   },
 };
 

@@ -2,6 +2,7 @@ import type { Observable } from 'rxjs';
 import { brand } from '../support/brand.ts';
 import { abortable } from '../support/async.ts';
 import { BaseModuleProvider, type IModuleProvider } from '../core/provider.ts';
+import { TENURE, type Tenure, tenureOf } from '../support/tenure.ts';
 import { VERSION } from '../support/version.ts';
 import { AuthError } from './errors.ts';
 import type {
@@ -12,6 +13,7 @@ import type {
   IAuthProvider,
   LoginOptions,
   TokenProvider,
+  TokenProviderOptions,
 } from './types.ts';
 
 /** What a provider is a view of: the tree's sign-in for the root, and the parent's provider for a child. */
@@ -33,8 +35,10 @@ export class AuthProvider extends BaseModuleProvider implements IAuthProvider {
   }
   readonly #source: AuthSource;
 
-  constructor(source: AuthSource, onDispose?: () => void) {
+  /** With a `tenure`, it serves that account alone, and stays that account's while its instance ends. */
+  constructor(source: AuthSource, onDispose?: () => void, tenure?: Tenure) {
     super({ version: VERSION, config: source });
+    TENURE.set(this, () => tenure ?? tenureOf(source));
     this.#source = source;
     if (onDispose) this._addTeardown(onDispose);
   }
@@ -47,8 +51,16 @@ export class AuthProvider extends BaseModuleProvider implements IAuthProvider {
     return this.#source.required;
   }
 
+  get hasTokenProvider(): boolean | undefined {
+    return this.#source.hasTokenProvider;
+  }
+
+  get canLogout(): boolean | undefined {
+    return this.#source.canLogout;
+  }
+
   get account(): AuthAccount | null {
-    return this.#source.account;
+    return tenureOf(this).account as AuthAccount | null;
   }
 
   get account$(): Observable<AuthAccount | null> {
@@ -65,17 +77,19 @@ export class AuthProvider extends BaseModuleProvider implements IAuthProvider {
 
   async acquireToken(options: AcquireTokenOptions | FlatTokenOptions): Promise<AuthToken> {
     const request = requestIn(options);
+    const tenure = tenureOf(this);
     const call = new AbortController();
     const withdraw = this._addTeardown(() => call.abort());
     try {
       call.signal.throwIfAborted();
       options.signal?.throwIfAborted();
+      if (tenure.ended) throw tenure.reason;
       const token = this.#source.acquireToken({
         request,
         forceRefresh: options.forceRefresh,
         signal: call.signal,
       });
-      return await abortable(abortable(token, call.signal), options.signal);
+      return await tenure.limit(abortable(abortable(token, call.signal), options.signal));
     } catch (error) {
       call.abort();
       throw error;
@@ -96,7 +110,11 @@ export class AuthProvider extends BaseModuleProvider implements IAuthProvider {
     return this.#source.logout();
   }
 
-  setTokenProvider(provider: TokenProvider, account?: AuthAccount | null): void {
-    this.#source.setTokenProvider(provider, account);
+  setTokenProvider(
+    provider: TokenProvider,
+    account?: AuthAccount | null,
+    options?: TokenProviderOptions,
+  ): void {
+    this.#source.setTokenProvider(provider, account, options);
   }
 }

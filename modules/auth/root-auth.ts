@@ -1,10 +1,18 @@
 import { BehaviorSubject } from 'rxjs';
 import { lazyPart } from '../support/lazy-part.ts';
+import { followAccounts, tenureOf } from '../support/tenure.ts';
 import type { AuthConfig } from './configurator.ts';
-import { AuthError } from './errors.ts';
+import { accountChanged, AuthError } from './errors.ts';
 import type { AuthSource } from './provider.ts';
 import type { Session } from './session.ts';
-import type { AcquireTokenOptions, AuthAccount, AuthToken, LoginOptions, TokenProvider } from './types.ts';
+import type {
+  AcquireTokenOptions,
+  AuthAccount,
+  AuthToken,
+  LoginOptions,
+  TokenProvider,
+  TokenProviderOptions,
+} from './types.ts';
 
 export const loadSession = /* @__PURE__ */ lazyPart(
   'its sign-in code',
@@ -21,6 +29,7 @@ export class RootAuth implements AuthSource {
   constructor(config: AuthConfig) {
     this.config = config;
     this.account$ = new BehaviorSubject(config.account ?? null);
+    followAccounts(this, accountChanged);
   }
 
   get enabled(): boolean {
@@ -29,6 +38,14 @@ export class RootAuth implements AuthSource {
 
   get required(): boolean {
     return this.enabled && !this.config.tokenProvider && this.config.client?.required !== false;
+  }
+
+  get hasTokenProvider(): boolean {
+    return !!this.config.tokenProvider;
+  }
+
+  get canLogout(): boolean {
+    return this.hasTokenProvider ? !!this.config.logout : this.enabled;
   }
 
   get account(): AuthAccount | null {
@@ -69,18 +86,24 @@ export class RootAuth implements AuthSource {
   }
 
   async logout(): Promise<void> {
-    if (this.config.tokenProvider) {
-      console.warn(
-        'Portico: this page gives its own tokens, so it must sign the user out itself. ' +
-          'Then call setTokenProvider again, with null for the account.',
-      );
+    const { tokenProvider, logout } = this.config;
+    if (logout) {
+      const tenure = tenureOf(this);
+      await logout();
+      // The page may have said so itself, and somebody else may even have signed in since.
+      if (!tenure.ended) this.account$.next(null);
+      return;
+    }
+    if (tokenProvider) {
+      console.warn('Portico cannot sign out of this page\'s own sign-in. Give setTokenProvider a "logout".');
     }
     await this.#session?.logout();
   }
 
-  setTokenProvider(provider: TokenProvider, account = this.account): void {
+  setTokenProvider(provider: TokenProvider, account = this.account, options?: TokenProviderOptions): void {
     const wasEnabled = this.enabled;
     this.config.tokenProvider = provider;
+    if (options) this.config.logout = options.logout;
     // Also tells whoever failed for want of a token to try again.
     if (account !== this.account || !wasEnabled) this.account$.next(account);
     this.#session?.handOver();

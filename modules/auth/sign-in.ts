@@ -1,8 +1,8 @@
 import { BehaviorSubject } from 'rxjs';
 import { abortable } from '../support/async.ts';
-import { AuthError } from './errors.ts';
+import { Tenure } from '../support/tenure.ts';
+import { accountChanged, AuthError } from './errors.ts';
 import type { IdentityClient, IssuedToken } from './identity-client.ts';
-import { phaseAfter, type SignInPhase } from './sign-in-phase.ts';
 import { keyOf, TokenCache } from './token-cache.ts';
 import type {
   AcquireTokenOptions,
@@ -21,13 +21,6 @@ const PROMPTS_FOR_ONE_API = 2;
 
 /** What a start does when the browser holds no account. */
 export type StartFallback = 'redirect' | 'silent' | 'none';
-
-function accountChanged(): AuthError {
-  return new AuthError(
-    'account-changed',
-    'The account that this call was made for is no longer signed in. Sign in and try again.',
-  );
-}
 
 function usable(token: IssuedToken, { scopes }: TokenRequest): IssuedToken {
   if (token.accessToken) return token;
@@ -52,7 +45,9 @@ export class SignIn {
   #queue: Promise<unknown> = Promise.resolve();
   #restoring?: Promise<void>;
   #prompt?: Promise<AuthAccount>;
-  #phase: SignInPhase = { name: 'unknown', tenure: {} };
+  #tenure = new Tenure();
+  /** Only a prompt can help. Until that is certain, the provider may still have a session for a silent renewal. */
+  #isSignedOut = false;
 
   constructor(client: IdentityClient) {
     this.#client = client;
@@ -77,7 +72,7 @@ export class SignIn {
   }
 
   async acquireToken({ request, signal, forceRefresh = false }: AcquireTokenOptions): Promise<AuthToken> {
-    const { tenure } = this.#phase;
+    const tenure = this.#tenure;
     for (;;) {
       const { round } = this.#waiting;
       let token = (!forceRefresh && this.#tokens.get(request)) || (await this.#renew(request, forceRefresh));
@@ -85,7 +80,7 @@ export class SignIn {
       if (!token && round === this.#waiting.round) {
         token = (await this.#waiting.wait(request, signal)) ?? null;
       }
-      if (tenure !== this.#phase.tenure) throw accountChanged();
+      if (tenure !== this.#tenure) throw accountChanged();
       if (token) return request.scopes.length > 0 ? usable(token, request) : token;
     }
   }
@@ -135,13 +130,13 @@ export class SignIn {
   }
 
   async #renewNow(request: TokenRequest, forceRefresh: boolean): Promise<IssuedToken | null> {
-    if (this.#phase.name === 'signed-out') return null;
+    if (this.#isSignedOut) return null;
     const { scopes, claims } = request;
-    const { tenure } = this.#phase;
+    const tenure = this.#tenure;
     // Storage is asked first even for a token that is due, since another tab may have renewed it.
     let token = await this.#client.renew(scopes, forceRefresh, claims);
     if (token && this.#tokens.isDue(request, token)) token = await this.#client.renew(scopes, true, claims);
-    if (tenure !== this.#phase.tenure) return null;
+    if (tenure !== this.#tenure) return null;
     if (token) this.#keep(request, token);
     else if (!this.account$.value) this.#setAccount(null);
     return token;
@@ -172,9 +167,9 @@ export class SignIn {
   async #accept(request: TokenRequest, token: IssuedToken): Promise<AuthAccount> {
     if (this.#client.isInDoubt(request)) {
       this.#setAccount(token.account);
-      const { tenure } = this.#phase;
+      const tenure = this.#tenure;
       const refusal = await this.#enqueue(() => this.#client.findRefusal(request));
-      if (tenure !== this.#phase.tenure) throw accountChanged();
+      if (tenure !== this.#tenure) throw accountChanged();
       if (refusal) {
         this.#waiting.refuse(request, refusal);
         this.#waiting.retryAll();
@@ -212,9 +207,10 @@ export class SignIn {
 
   #setAccount(account: AuthAccount | null): void {
     const previous = this.account$.value;
-    const { tenure } = this.#phase;
-    this.#phase = phaseAfter(this.#phase, account?.id);
-    if (tenure !== this.#phase.tenure) {
+    const tenure = this.#tenure;
+    this.#tenure = tenure.after(account);
+    this.#isSignedOut = !account;
+    if (tenure !== this.#tenure) {
       // The calls that were waiting wake up, find that their account has left, and fail.
       this.#tokens.clear();
       this.#waiting.retryAll();

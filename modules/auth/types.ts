@@ -43,6 +43,11 @@ export interface TokenRequest {
 /** A team's own source of access tokens. `forceRefresh` means that a service refused the last one. */
 export type TokenProvider = (request: TokenRequest & { forceRefresh: boolean }) => MaybePromise<string>;
 
+export interface TokenProviderOptions {
+  /** Ends the page's own sign-in. `auth.logout` calls it, and without it the portal has no Sign out. */
+  logout?: () => unknown;
+}
+
 /** A user who is signed in. */
 export interface AuthAccount {
   id: string;
@@ -88,6 +93,10 @@ export interface IAuthProvider extends IModuleProvider {
   readonly enabled: boolean;
   /** Whether nobody may go on signed out. Never true beside a token function. */
   readonly required: boolean;
+  /** Whether tokens come from a token function. Then a user may be there although `account` is null. */
+  readonly hasTokenProvider?: boolean;
+  /** False if `logout` can do nothing, as beside a token function that came with no `logout`. */
+  readonly canLogout?: boolean;
   /**
    * Who is signed in. It stays set when a sign-in lapses, until the user signs out or signs in as someone else.
    *
@@ -137,10 +146,14 @@ export interface IAuthProvider extends IModuleProvider {
   logout(): Promise<void>;
   /**
    * Replaces MSAL as the source of tokens for the whole tree, also for calls that are waiting.
-   * `account` says whose tokens they are, for manifests' `roles`.
+   * `account` says whose tokens they are: for manifests' `roles`, for what is stored, and to tell when the user changes.
    *
    * @example
    * modules.auth.setTokenProvider(({ scopes }) => fetchToken(scopes));
    */
-  setTokenProvider(provider: TokenProvider, account?: AuthAccount | null): void;
+  setTokenProvider(
+    provider: TokenProvider,
+    account?: AuthAccount | null,
+    options?: TokenProviderOptions,
+  ): void;
 }

@@ -11,6 +11,8 @@ export const SLOTS = {
   'cookie-folders': [1],
   /** The copies of shared libraries. A built app's loader reads it and adds to it. */
   libraries: [1],
+  /** What ends when an account leaves any tree of the page. */
+  'page.tenure': [1],
 
   // On elements
   /** Marks a light app's root as one that the runtime made, and not a copy of its markup. */
@@ -37,6 +39,8 @@ export const SLOTS = {
   navigation: [1],
   /** What a provider ends before any dispose hook runs. */
   'provider.holds': [1],
+  /** Gives the tenure of the account that a call belongs to. */
+  tenure: [1],
   /** The stores of the present account's settings, views and flags. */
   'user-data.account': [1],
   /** What stands in for `localStorage`. */

@@ -1,5 +1,5 @@
 import type { Subscription } from 'rxjs';
-import { onAccountLeft } from '../../modules/app/account-change.ts';
+import { onAccountLeft } from '../../modules/support/tenure.ts';
 import type { AppModules, AppNotification } from '../../modules/app/contract.ts';
 import type { AppManifest } from '../../modules/app/manifest.ts';
 import { watchUnconfirmedSignOut } from '../../modules/auth/unconfirmed-sign-out.ts';

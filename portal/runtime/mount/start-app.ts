@@ -1,6 +1,8 @@
 import type { AppEnv, AppModuleInitiator, AppModules } from '../../../modules/app/contract.ts';
 import { enableApps } from '../../../modules/app/module.ts';
 import { abortable } from '../../../modules/support/async.ts';
+import { authModule } from '../../../modules/auth/index.ts';
+import { tenureOf } from '../../../modules/support/tenure.ts';
 import { navigationModule } from '../../../modules/navigation/index.ts';
 import { StandardConfigurator } from '../configurator.ts';
 import { followAccount } from './account-hooks.ts';
@@ -31,6 +33,9 @@ export async function startApp({
   onProgress,
 }: AppStart): Promise<AppModules> {
   const configurator = Object.assign(new StandardConfigurator(onError), { manifest: env.manifest });
+  // The app ends with its account, and nothing that it does as it ends may count as the next one's.
+  const tenure = tenureOf(parent.auth);
+  configurator.addConfig({ module: authModule, configure: ({ config }) => (config.tenure = tenure) });
   configurator.addConfig({
     module: navigationModule,
     configure(navigation): void {

@@ -1,5 +1,5 @@
 import type { Subscription } from 'rxjs';
-import { onAccountLeft } from '../../../modules/app/account-change.ts';
+import { onAccountLeft } from '../../../modules/support/tenure.ts';
 import type { AppEnv, AppModules } from '../../../modules/app/contract.ts';
 import { AppError } from '../../../modules/app/errors.ts';
 import { inMicrotask } from '../../../modules/support/async.ts';

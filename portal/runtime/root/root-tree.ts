@@ -1,5 +1,5 @@
 import { Subscription } from 'rxjs';
-import { onAccountLeft } from '../../../modules/app/account-change.ts';
+import { onAccountLeft } from '../../../modules/support/tenure.ts';
 import type { AppModules } from '../../../modules/app/contract.ts';
 import type { IAuthProvider } from '../../../modules/auth/types.ts';
 import type { ContextItem } from '../../../modules/context/index.ts';

@@ -1,6 +1,6 @@
 import { html, LitElement, nothing, type TemplateResult } from 'lit';
 import { Subscription } from 'rxjs';
-import { onAccountLeft } from '../../../modules/app/account-change.ts';
+import { onAccountLeft } from '../../../modules/support/tenure.ts';
 import type { AppModules } from '../../../modules/app/contract.ts';
 import type { ContextItem } from '../../../modules/context/index.ts';
 import { INTERNALS } from '../../../modules/context/provider.ts';

@@ -1,0 +1,114 @@
+// The one rule for accounts: a call, a cache, a store and an app belong to the tenure that they began in, and end
+// or empty with it. Whatever starts such a thing notes the tenure at once, and never asks for the account later.
+import type { Observable, Subscription } from 'rxjs';
+import { slot } from './copies.ts';
+
+interface Account {
+  id: string;
+}
+
+/** The part of the auth module that says who is signed in. */
+export interface AccountSource {
+  readonly account: Account | null;
+  readonly account$: Observable<Account | null>;
+}
+
+/**
+ * The time from one account's departure to the next one's. A sign-in begins no new tenure, so what has waited for
+ * it goes on. Other copies of the package use the public members.
+ */
+export class Tenure {
+  /** Null until somebody signs in. It stays set after the end. */
+  account: Account | null = null;
+  ended = false;
+  /** Once it has ended, the error for the calls that it has cut short. */
+  reason?: unknown;
+  readonly #listeners = new Set<() => void>();
+
+  /** Calls back when the tenure ends, or now if it has. Returns a function that withdraws the callback. */
+  onEnd(listener: () => void): () => void {
+    if (this.ended) listener();
+    else this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  }
+
+  /** Settles as `work` does, or rejects with `reason` as soon as the tenure ends. */
+  limit<T>(work: T | PromiseLike<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const withdraw = this.onEnd(() => reject(this.reason));
+      void Promise.resolve(work).then(resolve, reject).then(withdraw);
+    });
+  }
+
+  end(reason: unknown): void {
+    this.ended = true;
+    this.reason = reason;
+    for (const listener of this.#listeners) listener();
+    this.#listeners.clear();
+  }
+
+  /** The tenure that holds once this account, or nobody, is signed in. If it is another, the caller ends this one. */
+  after(account: Account | null): Tenure {
+    const next = this.account && this.account.id !== account?.id ? new Tenure() : this;
+    next.account = account;
+    return next;
+  }
+}
+
+/** On an auth provider and an HTTP provider. An app's always gives the tenure that the app started in. */
+export const TENURE = /* @__PURE__ */ slot<() => Tenure>('tenure', 1);
+
+const PAGE_TENURE = /* @__PURE__ */ slot<Tenure>('page.tenure', 1);
+
+/** For what knows no account, such as a `Query`: a tenure that ends when an account leaves any tree of the page. */
+export function pageTenure(): Tenure {
+  if (!PAGE_TENURE.get(globalThis)) PAGE_TENURE.set(globalThis, new Tenure());
+  return PAGE_TENURE.get(globalThis) as Tenure;
+}
+
+/**
+ * Gives a sign-in its tenures. A root does this before anybody else can subscribe, so whoever hears of the next
+ * account finds that all of the last one's has ended.
+ */
+export function followAccounts(
+  auth: AccountSource,
+  reason = (): Error => new Error('The account has changed.'),
+): void {
+  let present = new Tenure().after(auth.account);
+  TENURE.set(auth, () => present);
+  auth.account$.subscribe((account) => {
+    const [last, page] = [present, pageTenure()];
+    present = last.after(account);
+    // A tree that starts with another account than the page's last one is a change for the page too.
+    const nextPage = present === last ? page.after(account ?? page.account) : new Tenure().after(account);
+    PAGE_TENURE.set(globalThis, nextPage);
+    if (present !== last) last.end(reason());
+    if (nextPage !== page) page.end(reason());
+  });
+}
+
+/** The tenure of what begins now through this auth provider, which may be an earlier release's or a team's own. */
+export function tenureOf(auth: AccountSource): Tenure {
+  if (!TENURE.get(auth)) followAccounts(auth);
+  return (TENURE.get(auth) as () => Tenure)();
+}
+
+/** Calls back each time that a tenure has ended: a signed-in account has signed out, or given way to another. */
+export function onAccountLeft(auth: AccountSource, callback: () => void): Subscription {
+  let tenure = tenureOf(auth);
+  return auth.account$.subscribe(() => {
+    if (!tenure.ended) return;
+    tenure = tenureOf(auth);
+    callback();
+  });
+}
+
+/** A cache, or anything else that is kept: `create` makes it at its first use in each tenure. */
+export function perTenure<T>(present: () => Tenure | undefined, create: () => T): () => T {
+  let kept: { tenure?: Tenure; value: T } | undefined;
+  return () => {
+    const tenure = present();
+    if (!kept || kept.tenure !== tenure) kept = { tenure, value: create() };
+    return kept.value;
+  };
+}
