@@ -2,6 +2,7 @@ import { asDocumentError } from '../documents/fetch-document.ts';
 import { fetchList, type PageRequest } from '../documents/fetch-list.ts';
 import type { DocumentError } from '../documents/json-document.ts';
 import type { Origin } from '../documents/validate.ts';
+import { ageOf, type Moment, now } from '../support/clock.ts';
 import { messageOf } from '../support/message-of.ts';
 import { Outage } from '../support/outage.ts';
 import type { AppCatalogueConfigurator } from './configurator.ts';
@@ -33,7 +34,7 @@ export class FeedSource {
   readonly #host: FeedHost;
   readonly #onChecked: () => void;
   readonly #outage = new Outage((error) => this.#host.report({ level: 'error', phase: 'feed', error }));
-  #checkedAt?: number;
+  #checkedAt?: Moment;
   #grace?: Promise<void>;
   /** What was wrong with the last copy. Monitoring should not hear of it again at each check. */
   #reported = new Set<string>();
@@ -45,17 +46,16 @@ export class FeedSource {
     this.#onChecked = onChecked;
   }
 
-  /** By the wall clock, since `performance.now()` may stand still while a laptop sleeps. */
   get isStale(): boolean {
     if (this.#checkedAt === undefined) return true;
     const { feedMaxAge = 60_000 } = this.#host.config.limits;
-    return !!this.address && Math.abs(Date.now() - this.#checkedAt) >= feedMaxAge;
+    return !!this.address && ageOf(this.#checkedAt) >= feedMaxAge;
   }
 
   /** Reads the feed again, unless that is already under way. */
   check(): void {
     if (this.checking) return;
-    this.#checkedAt = Date.now();
+    this.#checkedAt = now();
     const warnings: DocumentError[] = [];
     const settle = (record: () => void): void => {
       // A download that began for an account which has since left is thrown away, and made again.

@@ -1,4 +1,3 @@
-import type { Tenure } from '../support/tenure.ts';
 import type {
   AuthAccount,
   AuthClientConfig,
@@ -12,8 +11,6 @@ export interface AuthConfig extends TokenProviderOptions {
   tokenProvider?: TokenProvider;
   account?: AuthAccount | null;
   interaction?: AuthInteraction;
-  /** For an app: the only tenure that it serves. */
-  tenure?: Tenure;
 }
 
 /** Sets up the sign-in of a tree's root. `enableAuth` gives it. */

@@ -1,5 +1,6 @@
 import type { ModuleRegistrar } from '../core/configurator.ts';
 import type { Module } from '../core/types.ts';
+import { TENURE, tenureOf } from '../support/tenure.ts';
 import { AuthConfigurator } from './configurator.ts';
 import { AuthError } from './errors.ts';
 import { AuthProvider } from './provider.ts';
@@ -8,8 +9,11 @@ import type { IAuthProvider } from './types.ts';
 
 export type AuthModule = Module<'auth', IAuthProvider, AuthConfigurator>;
 
-async function startRoot({ config }: AuthConfigurator): Promise<IAuthProvider> {
+async function startRoot(builder: AuthConfigurator): Promise<IAuthProvider> {
+  const { config } = builder;
   const root = new RootAuth(config);
+  // Other modules make calls while this one is still starting, so they find the tenure on the builder.
+  TENURE.set(builder, () => tenureOf(root));
   // Without a redirect page MSAL cannot work, and the page may yet give a token function.
   if (config.client?.redirectUri && !config.tokenProvider) await (await root.session()).start();
   else root.interactionRequired$.next(root.required);
@@ -24,7 +28,7 @@ export const authModule: AuthModule = {
     if (builder.config.client ?? builder.config.tokenProvider) {
       throw new AuthError('config', "An app shares the root's sign-in. Configure auth there.");
     }
-    return new AuthProvider(ref.auth, undefined, builder.config.tenure);
+    return new AuthProvider(ref.auth, undefined, TENURE.get(builder)?.());
   },
 };
 

@@ -24,7 +24,7 @@ export interface AuthSource
 
 function requestIn(options: AcquireTokenOptions | FlatTokenOptions): AcquireTokenOptions['request'] {
   const { scopes, claims } = (options as AcquireTokenOptions | undefined)?.request ?? Object(options);
-  if (Array.isArray(scopes)) return { scopes, ...(claims && { claims }) };
+  if (Array.isArray(scopes)) return { scopes: [...scopes], ...(claims && { claims }) };
   throw new AuthError('config', "Give a token's scopes as a list: { scopes: ['api://orders/.default'] }.");
 }
 
@@ -83,12 +83,8 @@ export class AuthProvider extends BaseModuleProvider implements IAuthProvider {
     try {
       call.signal.throwIfAborted();
       options.signal?.throwIfAborted();
-      if (tenure.ended) throw tenure.reason;
-      const token = this.#source.acquireToken({
-        request,
-        forceRefresh: options.forceRefresh,
-        signal: call.signal,
-      });
+      tenure.signal.throwIfAborted();
+      const token = this.#source.acquireToken({ ...options, request, signal: call.signal });
       return await tenure.limit(abortable(abortable(token, call.signal), options.signal));
     } catch (error) {
       call.abort();

@@ -1,9 +1,10 @@
 import { BehaviorSubject } from 'rxjs';
 import { lazyPart } from '../support/lazy-part.ts';
-import { followAccounts, tenureOf } from '../support/tenure.ts';
+import { followAccounts, perTenure, tenureOf } from '../support/tenure.ts';
 import type { AuthConfig } from './configurator.ts';
 import { accountChanged, AuthError } from './errors.ts';
 import type { AuthSource } from './provider.ts';
+import { sharedRenewals } from './renewals.ts';
 import type { Session } from './session.ts';
 import type {
   AcquireTokenOptions,
@@ -24,6 +25,10 @@ export class RootAuth implements AuthSource {
   readonly account$: BehaviorSubject<AuthAccount | null>;
   readonly interactionRequired$ = new BehaviorSubject(false);
   readonly config: AuthConfig;
+  readonly #renewals = perTenure(
+    () => tenureOf(this),
+    () => sharedRenewals((options) => this.acquireToken(options)),
+  );
   #session?: Session;
 
   constructor(config: AuthConfig) {
@@ -67,6 +72,7 @@ export class RootAuth implements AuthSource {
   }
 
   async acquireToken(options: AcquireTokenOptions): Promise<AuthToken> {
+    if (options.refused) return this.#renewals()(options);
     const { tokenProvider } = this.config;
     if (!tokenProvider) return (await this.session()).acquireToken(options);
     const { scopes } = options.request;

@@ -3,6 +3,7 @@ import { abortable } from '../support/async.ts';
 import { Tenure } from '../support/tenure.ts';
 import { accountChanged, AuthError } from './errors.ts';
 import type { IdentityClient, IssuedToken } from './identity-client.ts';
+import { missingScopes } from './msal/scopes.ts';
 import { keyOf, TokenCache } from './token-cache.ts';
 import type {
   AcquireTokenOptions,
@@ -71,11 +72,20 @@ export class SignIn {
     return this.#tokens.get(request);
   }
 
-  async acquireToken({ request, signal, forceRefresh = false }: AcquireTokenOptions): Promise<AuthToken> {
+  async acquireToken({
+    request,
+    signal,
+    forceRefresh = false,
+    lacksScope,
+  }: AcquireTokenOptions): Promise<AuthToken> {
     const tenure = this.#tenure;
+    const mayUseCache = !forceRefresh || lacksScope;
     for (;;) {
       const { round } = this.#waiting;
-      let token = (!forceRefresh && this.#tokens.get(request)) || (await this.#renew(request, forceRefresh));
+      let token = (mayUseCache && this.#tokens.get(request)) || (await this.#renew(request, !mayUseCache));
+      // A renewal cannot widen what was granted, but the user can, unless the latest prompt has tried that.
+      const isNarrow = lacksScope && token && missingScopes(request.scopes, token.scopes).length > 0;
+      if (isNarrow && !this.#client.isInDoubt(request)) token = null;
       // If somebody signed in or out during the renewal, its "no" is out of date, and there is nothing to wait for.
       if (!token && round === this.#waiting.round) {
         token = (await this.#waiting.wait(request, signal)) ?? null;

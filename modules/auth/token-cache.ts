@@ -1,3 +1,4 @@
+import { ageOf, type Moment, now } from '../support/clock.ts';
 import type { IssuedToken } from './identity-client.ts';
 import type { TokenRequest } from './types.ts';
 
@@ -12,12 +13,12 @@ export function keyOf({ scopes, claims = '' }: TokenRequest): string {
 
 /** One account's tokens in memory, so that most calls reach neither MSAL nor storage. */
 export class TokenCache {
-  readonly #entries = new Map<string, { token: IssuedToken; renewAt: number }>();
+  readonly #entries = new Map<string, { token: IssuedToken; stored: Moment; usableFor: number }>();
 
   /** The token, unless it is due for renewal. */
   get(request: TokenRequest): IssuedToken | undefined {
     const entry = this.#entries.get(keyOf(request));
-    return entry && entry.renewAt > Date.now() ? entry.token : undefined;
+    return entry && ageOf(entry.stored) < entry.usableFor ? entry.token : undefined;
   }
 
   /** Whether this is the token that is due for renewal, which the browser's storage still holds. */
@@ -27,9 +28,12 @@ export class TokenCache {
   }
 
   set(request: TokenRequest, token: IssuedToken): void {
-    const expiresAt = Number(token.expiresOn);
-    const margin = Math.min(Math.max(expiresAt - Date.now(), 0) * MARGIN_SHARE, LONGEST_MARGIN_MS);
-    const entry = { token, renewAt: expiresAt - margin };
+    const life = Math.max(Number(token.expiresOn) - Date.now(), 0);
+    const entry = {
+      token,
+      stored: now(),
+      usableFor: life - Math.min(life * MARGIN_SHARE, LONGEST_MARGIN_MS),
+    };
     this.#entries.set(keyOf(request), entry);
     // A service that has asked for claims once wants them of later calls too.
     if (request.claims) this.#entries.set(keyOf({ scopes: request.scopes }), entry);

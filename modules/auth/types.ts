@@ -65,6 +65,10 @@ export interface AcquireTokenOptions {
   signal?: AbortSignal;
   /** Passes over the cached token. */
   forceRefresh?: boolean;
+  /** With `forceRefresh`: the token that a service has refused. Calls that name the same one share a renewal. */
+  refused?: string;
+  /** Says that a service has found a scope missing from the cached token. If so, the user is asked, once. */
+  lacksScope?: boolean;
 }
 
 /** The same options, with the request's members at the top. */

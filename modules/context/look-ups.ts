@@ -6,8 +6,16 @@ import { ContextSource, type Source } from './source.ts';
 export { findItem } from './resolve.ts';
 
 /** Where an instance that does not share its parent's source looks items up. */
-export function createSource(config: ContextConfig, neighbours: Neighbours): Source {
-  return new ContextSource(config.client ?? createDefaultClient(config, neighbours), config.expire);
+export function createSource(
+  config: ContextConfig,
+  neighbours: Neighbours,
+  accountLeft?: AbortSignal,
+): Source {
+  return new ContextSource(
+    config.client ?? createDefaultClient(config, neighbours),
+    config.expire,
+    accountLeft,
+  );
 }
 
 /** Says that an instance is sure to look items up. Only the stand-in for this file has anything to do. */

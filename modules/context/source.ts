@@ -1,5 +1,6 @@
 import { Observable } from 'rxjs';
-import { firstOf } from '../support/async.ts';
+import { abortable, firstOf } from '../support/async.ts';
+import { ageOf, type Moment, now } from '../support/clock.ts';
 import { hashKey } from '../support/hash-key.ts';
 import { LruMap } from '../support/lru-map.ts';
 import { type Job, sendWithSignal, SharedRequests } from '../support/shared-requests.ts';
@@ -12,7 +13,7 @@ const MAX_ENTRIES = 1000;
 const JOIN_MS = 30_000;
 
 interface LookupJob extends Job<unknown> {
-  joinableUntil: number;
+  began: Moment;
 }
 
 export type Source = Pick<ContextSource, 'get' | 'query' | 'related'>;
@@ -21,15 +22,17 @@ export type Source = Pick<ContextSource, 'get' | 'query' | 'related'>;
 export class ContextSource {
   readonly #client: ContextClient<never>;
   readonly #expire: number;
+  readonly #accountLeft?: AbortSignal;
   readonly #requests = new SharedRequests<unknown, LookupJob>();
-  readonly #answers: LruMap<{ answer: unknown; expires: number }> = new LruMap(
+  readonly #answers: LruMap<{ answer: unknown; stored: Moment }> = new LruMap(
     (key) => this.#answers.delete(key),
     MAX_ENTRIES,
   );
 
-  constructor(client: ContextClient<never>, expire = 60_000) {
+  constructor(client: ContextClient<never>, expire = 60_000, accountLeft?: AbortSignal) {
     this.#client = client;
     this.#expire = expire;
+    this.#accountLeft = accountLeft;
   }
 
   get(id: string): Observable<ContextItem> {
@@ -60,23 +63,28 @@ export class ContextSource {
     return new Observable((subscriber) => {
       const options = typeof lookup === 'function' ? { client: { fn: lookup.bind(this.#client) } } : lookup;
       const key = kind + hashKey(options.key?.(args) ?? identity);
+      const left = this.#accountLeft;
+      left?.throwIfAborted();
       const onReply = (answer: unknown): void => {
+        if (left?.aborted) return subscriber.error(left.reason);
         // A copy of a list, so that a caller who sorts or shifts it spoils nobody else's.
         subscriber.next((Array.isArray(answer) ? [...answer] : answer) as TResult);
         subscriber.complete();
       };
-      const now = Date.now();
+      const expire = options.expire ?? this.#expire;
       const known = this.#answers.get(key);
       // A cached answer also comes after the subscription has returned, so that callers meet one order of events.
-      if (known && known.expires > now) return void Promise.resolve(known.answer).then(onReply);
+      if (known && ageOf(known.stored) < expire) return void Promise.resolve(known.answer).then(onReply);
 
       const underWay = this.#requests.get(key);
-      if (underWay && underWay.joinableUntil <= now) this.#requests.withdraw(key);
-      const expire = options.expire ?? this.#expire;
+      if (underWay && ageOf(underWay.began) >= JOIN_MS) this.#requests.withdraw(key);
       const job: LookupJob = {
-        joinableUntil: now + JOIN_MS,
-        send: sendWithSignal(async (signal) => check(await firstOf(options.client.fn(args, signal), signal))),
-        store: (answer) => this.#answers.set(key, { answer, expires: Date.now() + expire }),
+        began: now(),
+        send: sendWithSignal(async (unwanted) => {
+          const signal = AbortSignal.any([unwanted, left ?? unwanted]);
+          return check(await abortable(firstOf(options.client.fn(args, signal), signal), signal));
+        }),
+        store: (answer) => this.#answers.set(key, { answer, stored: now() }),
       };
       return this.#requests.join(key, job, { onReply, onError: (error) => subscriber.error(error) });
     });

@@ -75,6 +75,8 @@ export class HttpClientConfigurator implements HttpBuilder {
   readonly endpoints = new Map<string, HttpEndpoint>();
   readonly services = new Map<string, HttpClientOptions>();
   readonly everyClient: ClientCallback[] = [];
+  /** The builder of the instance's auth module, which knows the tenure before that module has started. */
+  auth?: object;
 
   configureClient<TClient extends IHttpClient = IHttpClient>(
     name: string,

@@ -56,7 +56,7 @@ export class HttpNetworkError extends TypeError {
   override name = 'HttpNetworkError';
 }
 
-/** A request has scopes and was not sent: there is no token, or it would leave the client's origin. */
+/** A request with scopes has no token or would leave the client's origin, or a call has outlived its account. */
 export class HttpTokenError extends Error {
   static {
     brand(this, 'HttpTokenError');

@@ -16,3 +16,4 @@ export {
   HttpClientProvider,
   type IHttpClientProvider,
 } from './provider.ts';
+export { toFetch } from './to-fetch.ts';

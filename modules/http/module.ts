@@ -9,6 +9,7 @@ export type HttpModule = Module<typeof httpModuleKey, IHttpClientProvider, HttpB
 export const httpModule: HttpModule = {
   name: httpModuleKey,
   configure: () => new HttpClientConfigurator(),
+  postConfigure: ({ http, auth }: { http: HttpBuilder; auth?: object }) => void Object.assign(http, { auth }),
   initialize: (args) =>
     new HttpClientProvider({ ...args, config: args.config as HttpClientConfigurator }, httpModule),
   postInitialize: ({ instance }) => (instance as HttpClientProvider).prefetch(),

@@ -3,11 +3,12 @@ import { brand } from '../support/brand.ts';
 import { slot } from '../support/copies.ts';
 import { BaseModuleProvider, type IModuleProvider } from '../core/provider.ts';
 import type { AnyModule, ModuleInitializerArgs } from '../core/types.ts';
+import { perTenure, TENURE, type Tenure } from '../support/tenure.ts';
 import { VERSION } from '../support/version.ts';
 import { BaseAddress, isAbsolute } from './client/address.ts';
 import { createHandlers, HttpClient } from './client/client.ts';
 import { type ClientHost, HOST, type ReportEnd, type TokenSource, type HostedCall } from './client/host.ts';
-import { authorization, scopesFor } from './client/token.ts';
+import { scopesFor, tokenFor } from './client/token.ts';
 import type { IHttpClient } from './client/types.ts';
 import type {
   ClientCallback,
@@ -16,6 +17,7 @@ import type {
   HttpEndpoint,
 } from './configurator.ts';
 import { ClientNotFoundException } from './errors.ts';
+import { accountLeft } from './failures.ts';
 import { headerRecord } from './operators/headers.ts';
 import { type ClientRecipe, ClientRegistry, type ServiceLocator } from './registry.ts';
 import type { FetchRequest } from './types.ts';
@@ -94,7 +96,9 @@ export class HttpClientProvider extends BaseModuleProvider implements IHttpClien
   }
   readonly module: AnyModule;
   readonly #heritage: Heritage;
-  readonly #calls = new Set<HostedCall>();
+  readonly #tenure: () => Tenure | undefined;
+  /** The calls of the present account. */
+  readonly #calls: () => Set<HostedCall>;
 
   constructor(
     { config, ref, hasModule, requireInstance }: ModuleInitializerArgs<HttpClientConfigurator>,
@@ -105,9 +109,13 @@ export class HttpClientProvider extends BaseModuleProvider implements IHttpClien
     // Looked up when needed, since auth and discovery may themselves wait for this module.
     const nearest = async <T>(name: string): Promise<T | undefined> =>
       hasModule(name) ? requireInstance<T>(name) : (ref as Record<string, T> | undefined)?.[name];
+    const tenure = (): Tenure | undefined =>
+      (TENURE.get(config.auth) ?? TENURE.get(ref?.auth) ?? TENURE.get(ref?.http))?.();
+    TENURE.set(this, (this.#tenure = tenure));
+    this.#calls = perTenure(tenure, (present) => this.#callsUnder(present));
     this.module = module;
     this.#heritage = {
-      registry: new ClientRegistry(config, parent?.registry, () =>
+      registry: new ClientRegistry(config, parent?.registry, tenure, () =>
         requireInstance<ServiceLocator>('serviceDiscovery'),
       ),
       everyClient: [...(parent?.everyClient ?? []), ...(config.everyClient ?? [])],
@@ -115,14 +123,11 @@ export class HttpClientProvider extends BaseModuleProvider implements IHttpClien
       monitor: parent?.monitor ?? { activity: new Subject(), lastId: 0 },
     };
     HERITAGE.set(this, this.#heritage);
-    this._addTeardown(() => {
-      for (const call of this.#calls) call.abort();
-    });
   }
 
   get open(): { requests: number; streams: number } {
     const open = { requests: 0, streams: 0 };
-    for (const call of this.#calls) if (call.open) open[`${call.kind}s`]++;
+    for (const call of this.#calls()) if (call.open) open[`${call.kind}s`]++;
     return open;
   }
 
@@ -158,17 +163,37 @@ export class HttpClientProvider extends BaseModuleProvider implements IHttpClien
     this.#heritage.registry.prefetch();
   }
 
+  /** An app's module has ended with its account, even before it is disposed. */
+  get #ended(): boolean {
+    return this.disposed || !!this.#tenure()?.ended;
+  }
+
+  #callsUnder(tenure: Tenure | undefined): Set<HostedCall> {
+    const calls = new Set<HostedCall>();
+    const end = (): void => {
+      // Whoever goes on to the next account must hear that the call failed. An app that ends need not.
+      for (const call of calls) call.abort(this.#ended ? tenure?.reason : accountLeft(tenure?.reason));
+    };
+    this._addTeardown(end);
+    if (tenure) this._addTeardown(tenure.onEnd(end));
+    return calls;
+  }
+
   #create(recipe: ClientRecipe): IHttpClient {
     const { baseUri = '', name = baseUri, ctor = HttpClient, defaultScopes, selector } = recipe;
     const handlers = createHandlers(recipe);
     const client = new ctor(baseUri, handlers);
     if (defaultScopes) client.defaultScopes = [defaultScopes].flat();
     if (selector) client.selector = selector;
+    const calls = this.#calls;
     const host: ClientHost = {
-      calls: this.#calls,
-      disposed: () => this.disposed,
+      get calls() {
+        return calls();
+      },
+      disposed: () => this.#ended,
       auth: this.#heritage.auth,
-      locate: recipe.locate && follower(client, recipe.locate),
+      tenure: this.#tenure,
+      locate: recipe.locate && follower(client, recipe.locate, this.#tenure),
       own: (source) => this._own(source),
       report: (request, kind) => this.#report(name, request, kind),
     };
@@ -205,13 +230,20 @@ export class HttpClientProvider extends BaseModuleProvider implements IHttpClien
 }
 
 /** Keeps a client on its service's current address, until somebody gives it another. */
-function follower(client: IHttpClient, locate: () => Promise<HttpEndpoint>): () => Promise<void> {
+function follower(
+  client: IHttpClient,
+  locate: () => Promise<HttpEndpoint>,
+  present: () => Tenure | undefined,
+): () => Promise<void> {
   let { uri, defaultScopes } = client;
   // A copy, since `onCreate` may add scopes of its own to the client's list.
   let located: readonly string[] = [...(defaultScopes ?? [])];
   return async () => {
     if (client.uri !== uri) return;
+    const tenure = present();
     const found = await locate();
+    // The next account may have services at other addresses.
+    if (tenure?.ended) return;
     client.uri = uri = found.baseUri ?? '';
     if (client.defaultScopes === defaultScopes) {
       const added = defaultScopes?.filter((scope) => !located.includes(scope)) ?? [];
@@ -228,9 +260,12 @@ function authorizeInPipeline(
   host: ClientHost,
 ): void {
   handlers.requestHandler.set('authorization', async (request) => {
+    const { signal } = host.tenure?.() ?? {};
     const scopes = scopesFor(request, client.defaultScopes);
     if (scopes.length === 0) return request;
-    const token = await authorization({ ...request, scopes }, new BaseAddress(client.uri), host);
-    return { ...request, headers: { ...headerRecord(request.headers), authorization: token } };
+    await host.locate?.();
+    const either = AbortSignal.any([signal, request.signal].filter((each) => !!each));
+    const token = await tokenFor({ ...request, scopes, signal: either }, new BaseAddress(client.uri), host);
+    return { ...request, headers: { ...headerRecord(request.headers), authorization: `Bearer ${token}` } };
   });
 }

@@ -1,3 +1,4 @@
+import { perTenure, type Tenure } from '../support/tenure.ts';
 import type { HttpClientConfigurator, HttpClientOptions, HttpEndpoint } from './configurator.ts';
 
 /** The part of service discovery that HTTP needs. */
@@ -41,13 +42,15 @@ export class ClientRegistry {
   readonly #parent?: ClientRegistry;
   readonly #discovery: () => Promise<ServiceLocator>;
   /** The outcome of each service's latest look-up, so that a new client knows its `uri` at once. */
-  #located?: Map<string, ClientRecipe>;
+  readonly #located: () => Map<string, ClientRecipe>;
 
   constructor(
     config: HttpClientConfigurator,
     parent: ClientRegistry | undefined,
+    tenure: () => Tenure | undefined,
     discovery: () => Promise<ServiceLocator>,
   ) {
+    this.#located = perTenure(tenure, () => new Map());
     this.#config = config;
     this.#parent = parent;
     this.#discovery = discovery;
@@ -74,10 +77,11 @@ export class ClientRegistry {
     const service = this.#config.services.get(name);
     if (endpoint || !service) return endpoint ?? this.#parent?.find(name);
     if (service.baseUri) return service;
-    return { ...this.#located?.get(name), ...service, locate: () => this.#locate(name) };
+    return { ...this.#located().get(name), ...service, locate: () => this.#locate(name) };
   }
 
   async #locate(name: string): Promise<HttpEndpoint> {
+    const located = this.#located();
     let found: ClientRecipe;
     try {
       const { uri, scopes, defaultScopes } = await (await this.#discovery()).resolveService(name, true);
@@ -88,7 +92,7 @@ export class ClientRegistry {
       if (!inherited) throw error;
       found = { ...inherited, ...(await inherited.locate?.()) };
     }
-    (this.#located ??= new Map()).set(name, found);
+    located.set(name, found);
     return found;
   }
 }

@@ -25,7 +25,25 @@ export interface TokenRequestInit {
   claims?: string;
 }
 
-export interface FetchRequestInit<TResult = unknown> extends RequestInit, TokenRequestInit {
+/** How many bytes of a body have gone or come. `total` is missing where nobody knows it. */
+export interface TransferProgress {
+  loaded: number;
+  total?: number;
+}
+
+export interface ProgressOptions {
+  /**
+   * Hears how much of the request's body has gone. It starts again from the beginning if the request does.
+   *
+   * @example
+   * client.json('/files', { method: 'POST', body: file, onUploadProgress: ({ loaded, total }) => show(loaded, total) });
+   */
+  onUploadProgress?: (progress: TransferProgress) => void;
+  /** Hears how much of the response's body has been read. */
+  onDownloadProgress?: (progress: TransferProgress) => void;
+}
+
+export interface FetchRequestInit<TResult = unknown> extends RequestInit, TokenRequestInit, ProgressOptions {
   selector?: ResponseSelector<TResult>;
   /**
    * Milliseconds from sending to the call's result, or to the opening of each of a stream's connections. Unlike a
@@ -94,6 +112,8 @@ export interface SseReconnectOptions {
   maxDelay?: number;
   /** How many reconnections in a row may bring no event. Default: no limit. */
   maxAttempts?: number;
+  /** Opens the stream again when it has had no byte, not even of a comment, for this many milliseconds. */
+  idleTimeout?: number;
   /** Lets a page show whether it is live. `error` is missing if the server ended the stream in good order. */
   onStatus?: (status: 'open' | 'reconnecting', error?: unknown) => void;
 }

@@ -1,3 +1,4 @@
+import { ageOf, type Moment, now } from '../support/clock.ts';
 import { Outage } from '../support/outage.ts';
 import { retryDelay } from '../support/retry.ts';
 import { ServiceNotFoundError } from './errors.ts';
@@ -52,20 +53,20 @@ export function cached(
 ): (allow_cache?: boolean) => Promise<ServiceMap> | ServiceMap {
   let services: ServiceMap | undefined;
   let loading: Promise<ServiceMap> | undefined;
-  let freshUntil = 0;
-  let quietUntil = 0;
+  let loaded: Moment | undefined;
+  let failed: { at: Moment; quietFor: number } | undefined;
   const outage = new Outage(onError);
 
   async function refresh(): Promise<ServiceMap> {
     try {
       // The first load is given longer: there is nothing to fall back on.
       services = await load(services && REFRESH_TIMEOUT_MS);
-      freshUntil = Date.now() + FRESH_MS;
+      loaded = now();
       outage.end();
     } catch (error) {
       outage.fail(error);
       if (!services) throw error;
-      quietUntil = Date.now() + retryDelay(error, 0, BACKGROUND_RETRY);
+      failed = { at: now(), quietFor: retryDelay(error, 0, BACKGROUND_RETRY) };
     } finally {
       loading = undefined;
     }
@@ -73,8 +74,8 @@ export function cached(
   }
 
   return (allow_cache) => {
-    const now = Date.now();
-    if (services && (now < freshUntil || (allow_cache && now < quietUntil))) return services;
+    const isQuiet = allow_cache && failed && ageOf(failed.at) < failed.quietFor;
+    if (services && (isQuiet || ageOf(loaded as Moment) < FRESH_MS)) return services;
     loading ??= refresh();
     return (allow_cache && services) || loading;
   };

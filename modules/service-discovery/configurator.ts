@@ -1,5 +1,6 @@
 import { brand } from '../support/brand.ts';
 import { firstOf, type MaybePromise } from '../support/async.ts';
+import { perTenure, TENURE, type Tenure } from '../support/tenure.ts';
 import { withinTime } from '../support/within-time.ts';
 import {
   BaseConfigBuilder,
@@ -41,7 +42,7 @@ export interface ServiceListSource {
   limits?: DocumentLimits;
 }
 
-/** Fetches a team's list of services. `signal` aborts when its time is up, not counting a wait for sign-in. */
+/** Fetches a team's list of services. `signal` aborts when its account leaves, or its time is up, not counting a wait for sign-in. */
 export type ServiceLoader = (
   args: Pick<ConfigBuilderCallbackArgs, 'requireInstance'> & {
     http: IHttpClientProvider;
@@ -65,6 +66,7 @@ export class ServiceDiscoveryConfigurator extends BaseConfigBuilder<ServiceDisco
   }
   readonly #serviceClients: [key: string, options?: ServiceClientOptions][] = [];
   #hasOwnHttpClient = false;
+  #http?: IHttpClientProvider;
   #allowOverrides = true;
   #onError?: (error: unknown) => void;
 
@@ -140,15 +142,15 @@ export class ServiceDiscoveryConfigurator extends BaseConfigBuilder<ServiceDisco
    */
   setServiceLoader(loader: ServiceLoader, { baseUrl, limits }: ServiceListOptions = {}): this {
     return this.setServiceDiscoveryClient(({ hasModule, requireInstance }) => {
-      const load = async (timeout = TIMEOUT_MS): Promise<ServiceMap> => {
+      return this.#cachingClient(async (timeout, tenure) => {
         const http = await requireInstance('http');
         const auth = hasModule('auth') ? await requireInstance('auth') : undefined;
         const source = 'The service loader';
-        const work = (signal: AbortSignal): unknown => loader({ http, requireInstance, signal });
+        const work = (limit: AbortSignal): unknown =>
+          loader({ http, requireInstance, signal: AbortSignal.any([limit, tenure?.signal ?? limit]) });
         const entries = await withinTime(source, work, timeout, auth?.interactionRequired$);
         return readServices(entries, source, this.#report, baseUrl, limits);
-      };
-      return createDiscoveryClient(cached(load, this.#report));
+      });
     });
   }
 
@@ -175,6 +177,9 @@ export class ServiceDiscoveryConfigurator extends BaseConfigBuilder<ServiceDisco
     return this;
   }
 
+  /** The account that a look-up which begins now belongs to. The module gives this to its provider. */
+  readonly tenure = (): Tenure | undefined => TENURE.get(this.#http)?.();
+
   /** Joins this builder to the HTTP module's. The module calls it once both are configured. */
   connect(http: IHttpClientConfigurator | undefined): void {
     this.#hasOwnHttpClient = !!http?.hasClient(DEFAULT_CLIENT_KEY);
@@ -191,8 +196,8 @@ export class ServiceDiscoveryConfigurator extends BaseConfigBuilder<ServiceDisco
     const parent = ref?.serviceDiscovery?.config;
     this.#onError ??= parent?.onError;
     if (!this.#hasOwnHttpClient) discoveryClient ??= parent?.discoveryClient;
-    const http = !discoveryClient && hasModule('http') && (await requireInstance('http'));
-    if (http && http.hasClient(DEFAULT_CLIENT_KEY)) {
+    const http = (this.#http = hasModule('http') ? await requireInstance('http') : ref?.http);
+    if (!discoveryClient && hasModule('http') && http?.hasClient(DEFAULT_CLIENT_KEY)) {
       discoveryClient = this.#fetchingClient({ httpClient: http.createClient(DEFAULT_CLIENT_KEY) });
     }
     return {
@@ -217,12 +222,22 @@ export class ServiceDiscoveryConfigurator extends BaseConfigBuilder<ServiceDisco
     credentials,
     limits,
   }: ServiceListSource): IServiceDiscoveryClient {
-    const load = async (timeout = TIMEOUT_MS): Promise<ServiceMap> => {
-      const init = { headers: { accept: 'application/json' }, credentials, timeout };
+    return this.#cachingClient(async (timeout, tenure) => {
+      const init = { headers: { accept: 'application/json' }, credentials, timeout, signal: tenure?.signal };
       const request: PageRequest = (url, selector) => httpClient.fetch(url, { ...init, selector });
       const { content, baseUrl } = await fetchList(endpoint, request, limits);
       return readServices(content, baseUrl, this.#report, baseUrl || undefined, limits);
-    };
-    return createDiscoveryClient(cached(load, this.#report));
+    });
+  }
+
+  /** Each account has a list of its own. */
+  #cachingClient(load: (timeout: number, tenure?: Tenure) => Promise<ServiceMap>): IServiceDiscoveryClient {
+    const list = perTenure(this.tenure, (tenure) =>
+      cached(
+        (timeout = TIMEOUT_MS) => load(timeout, tenure),
+        (error) => tenure?.ended || this.#report(error),
+      ),
+    );
+    return createDiscoveryClient((allow_cache) => list()(allow_cache));
   }
 }

@@ -1,12 +1,14 @@
 import { brand } from '../support/brand.ts';
 import type { ModuleRegistrar } from '../core/configurator.ts';
 import { BaseModuleProvider, type IModuleProvider } from '../core/provider.ts';
+import type { Tenure } from '../support/tenure.ts';
 import { VERSION } from '../support/version.ts';
 import type { HttpClient } from '../http/client/client.ts';
 import type { IHttpClient } from '../http/client/types.ts';
 import type { HttpEndpoint } from '../http/configurator.ts';
 import type { HttpModule } from '../http/module.ts';
 import type { IHttpClientProvider } from '../http/provider.ts';
+import type { ClientRecipe } from '../http/registry.ts';
 import type { IServiceDiscoveryClient } from './client.ts';
 import type { ServiceClientOptions, ServiceDiscoveryConfig } from './configurator.ts';
 import { withOverrides } from './overrides.ts';
@@ -47,20 +49,28 @@ export class ServiceDiscoveryProvider
   }
   readonly config: ServiceDiscoveryConfig;
   readonly #http: () => Promise<IHttpClientProvider>;
+  readonly #tenure?: () => Tenure | undefined;
   #reported?: Set<string>;
 
-  constructor(config: ServiceDiscoveryConfig, http: () => Promise<IHttpClientProvider>) {
+  constructor(
+    config: ServiceDiscoveryConfig,
+    http: () => Promise<IHttpClientProvider>,
+    tenure?: () => Tenure | undefined,
+  ) {
     super({ version: VERSION, config });
     this.config = config;
     this.#http = http;
+    this.#tenure = tenure;
   }
 
   async resolveServices(allow_cache?: boolean): Promise<Service[]> {
-    return this.#override(await this.config.discoveryClient.resolveServices(allow_cache));
+    return this.#override(await this.#ask((client) => client.resolveServices(allow_cache)));
   }
 
   async resolveService(key: string, allow_cache?: boolean): Promise<Service> {
-    return this.#override([await this.config.discoveryClient.resolveService(key, allow_cache)])[0] as Service;
+    return this.#override([
+      await this.#ask((client) => client.resolveService(key, allow_cache)),
+    ])[0] as Service;
   }
 
   async createClient<TClient extends IHttpClient = HttpClient>(
@@ -83,9 +93,20 @@ export class ServiceDiscoveryProvider
     });
   }
 
-  async #endpoint(key: string): Promise<HttpEndpoint> {
-    const { uri, scopes, defaultScopes } = await this.resolveService(key);
-    return { baseUri: uri, defaultScopes: scopes ?? defaultScopes };
+  /** A look-up ends with the account that it began under. */
+  #ask<T>(lookUp: (client: IServiceDiscoveryClient) => Promise<T>): Promise<T> {
+    const tenure = this.#tenure?.();
+    tenure?.signal.throwIfAborted();
+    const answer = lookUp(this.config.discoveryClient);
+    return tenure?.limit(answer) ?? answer;
+  }
+
+  /** The address holds for this account. A client that is kept for the next looks the service up again. */
+  async #endpoint(key: string, allow_cache?: boolean): Promise<HttpEndpoint & Pick<ClientRecipe, 'locate'>> {
+    const tenure = this.#tenure?.();
+    const { uri, scopes, defaultScopes } = await this.resolveService(key, allow_cache);
+    const found: HttpEndpoint = { baseUri: uri, defaultScopes: scopes ?? defaultScopes };
+    return { ...found, locate: tenure && (async () => (tenure.ended ? this.#endpoint(key, true) : found)) };
   }
 
   #override(found: OwnService[]): Service[] {

@@ -1,4 +1,4 @@
-import { firstValueFrom, isObservable, Observable } from 'rxjs';
+import { isObservable, Observable } from 'rxjs';
 
 export type MaybePromise<T> = T | PromiseLike<T>;
 
@@ -27,13 +27,21 @@ export function firstValueOr<T, U>(
   otherwise: U,
   signal?: AbortSignal,
 ): Promise<T | U> {
-  const untilAborted = new Observable<T>((subscriber) => {
-    const stop = (): void => subscriber.complete();
-    signal?.addEventListener('abort', stop);
-    subscriber.add(() => signal?.removeEventListener('abort', stop));
-    return stream.subscribe(subscriber);
+  return new Promise((resolve, error) => {
+    let stop: () => void;
+    // This subscriber can be stopped even while the stream is still emitting synchronously.
+    const stoppable = new Observable<T>((subscriber) => {
+      stop = (): void => subscriber.complete();
+      signal?.addEventListener('abort', stop);
+      subscriber.add(() => signal?.removeEventListener('abort', stop));
+      return stream.subscribe(subscriber);
+    });
+    const next = (value: T): void => {
+      resolve(value);
+      stop();
+    };
+    stoppable.subscribe({ next, error, complete: () => resolve(otherwise) });
   });
-  return firstValueFrom(untilAborted, { defaultValue: otherwise });
 }
 
 /** Makes an `Eventual` awaitable. A stream that ends empty gives `undefined`. */

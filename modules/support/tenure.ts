@@ -20,10 +20,19 @@ export interface AccountSource {
 export class Tenure {
   /** Null until somebody signs in. It stays set after the end. */
   account: Account | null = null;
-  ended = false;
-  /** Once it has ended, the error for the calls that it has cut short. */
-  reason?: unknown;
+  readonly #controller = new AbortController();
+  /** For requests. Listeners use `onEnd`, since Node warns of a signal that has many. */
+  readonly signal = this.#controller.signal;
   readonly #listeners = new Set<() => void>();
+
+  get ended(): boolean {
+    return this.signal.aborted;
+  }
+
+  /** Once it has ended, the error for the calls that it has cut short. */
+  get reason(): unknown {
+    return this.signal.reason;
+  }
 
   /** Calls back when the tenure ends, or now if it has. Returns a function that withdraws the callback. */
   onEnd(listener: () => void): () => void {
@@ -41,8 +50,7 @@ export class Tenure {
   }
 
   end(reason: unknown): void {
-    this.ended = true;
-    this.reason = reason;
+    this.#controller.abort(reason);
     for (const listener of this.#listeners) listener();
     this.#listeners.clear();
   }
@@ -55,8 +63,8 @@ export class Tenure {
   }
 }
 
-/** On an auth provider and an HTTP provider. An app's always gives the tenure that the app started in. */
-export const TENURE = /* @__PURE__ */ slot<() => Tenure>('tenure', 1);
+/** On the auth module's builder and provider, and HTTP's provider. An app's gives the tenure that the app started in. */
+export const TENURE = /* @__PURE__ */ slot<() => Tenure | undefined>('tenure', 1);
 
 const PAGE_TENURE = /* @__PURE__ */ slot<Tenure>('page.tenure', 1);
 
@@ -104,11 +112,11 @@ export function onAccountLeft(auth: AccountSource, callback: () => void): Subscr
 }
 
 /** A cache, or anything else that is kept: `create` makes it at its first use in each tenure. */
-export function perTenure<T>(present: () => Tenure | undefined, create: () => T): () => T {
+export function perTenure<T>(present: () => Tenure | undefined, create: (tenure?: Tenure) => T): () => T {
   let kept: { tenure?: Tenure; value: T } | undefined;
   return () => {
     const tenure = present();
-    if (!kept || kept.tenure !== tenure) kept = { tenure, value: create() };
+    if (!kept || kept.tenure !== tenure) kept = { tenure, value: create(tenure) };
     return kept.value;
   };
 }

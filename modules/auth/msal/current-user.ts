@@ -1,4 +1,5 @@
 import type { AccountInfo, AuthenticationResult } from '@azure/msal-browser';
+import { ageOf } from '../../support/clock.ts';
 import type { IssuedToken } from '../identity-client.ts';
 import { SIGNED_OUT_KEY } from '../redirect-page.ts';
 import type { AuthAccount } from '../types.ts';
@@ -150,7 +151,7 @@ export class CurrentUser {
     // The ID token has come to say it all, so an earlier answer can only be out of date.
     if (!endpoint) return this.note({ userInfo: undefined });
     const known = this.notes.userInfo;
-    if (known && (result.fromCache || Date.now() - known.readAt < USER_INFO_FRESH_MS)) return;
+    if (known && (result.fromCache || ageOf({ wall: known.readAt }) < USER_INFO_FRESH_MS)) return;
     const claims = (await fetchUserInfo(endpoint, result.accessToken, info)) ?? known?.claims;
     if (claims && this.info === info) this.note({ userInfo: { claims, readAt: Date.now() } });
   }

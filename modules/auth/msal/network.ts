@@ -4,6 +4,7 @@ import {
   type NetworkResponse,
   ServerError,
 } from '@azure/msal-browser';
+import { ageOf, type Moment, now } from '../../support/clock.ts';
 import { isTransient, retryDelay } from '../../support/retry.ts';
 import { NETWORK_TIMEOUT_MS } from './metadata-request.ts';
 
@@ -22,7 +23,7 @@ export class Network implements INetworkModule {
   pending = 0;
   readonly #tokenParameters: Record<string, string>;
   readonly #currentIdToken: () => string | undefined;
-  #outage?: { error: Error; until: number };
+  #outage?: { error: Error; began: Moment; length: number };
 
   constructor(tokenParameters: Record<string, string>, currentIdToken: () => string | undefined) {
     this.#tokenParameters = tokenParameters;
@@ -54,7 +55,7 @@ export class Network implements INetworkModule {
   }
 
   async #send<T>(url: string, init: RequestInit): Promise<NetworkResponse<T>> {
-    if (this.#outage && Date.now() < this.#outage.until) throw this.#outage.error;
+    if (this.#outage && ageOf(this.#outage.began) < this.#outage.length) throw this.#outage.error;
     this.pending++;
     try {
       const response = await fetch(url, { ...init, signal: AbortSignal.timeout(NETWORK_TIMEOUT_MS) });
@@ -74,7 +75,7 @@ export class Network implements INetworkModule {
     const fault = new ServerError('temporarily_unavailable', '', `it answered ${response.status}`);
     const error = Object.assign(fault, { response });
     if (response.headers.has('retry-after')) {
-      this.#outage = { error, until: Date.now() + retryDelay(error, 0, { delay: 0 }) };
+      this.#outage = { error, began: now(), length: retryDelay(error, 0, { delay: 0 }) };
     }
     return error;
   }

@@ -1,4 +1,5 @@
 import type { PublicClientApplication } from '@azure/msal-browser';
+import { ageOf } from '../../support/clock.ts';
 import { AuthError } from '../errors.ts';
 import { withFragmentHidden } from './page-fragment.ts';
 
@@ -67,7 +68,7 @@ export function unlessBroughtBack(leaving: Promise<void>): Promise<void> {
 /** Notes a redirect that is about to start, or throws if it would trap the Back button or be part of a loop. */
 export function noteRedirect(unasked: boolean, redirectUri: string): void {
   if (unasked && cameBackFromProvider()) throw leftByGoingBack();
-  const recent = (unasked && attempts()?.filter((time) => Date.now() - time < WINDOW_MS)) || [];
+  const recent = (unasked && attempts()?.filter((time) => ageOf({ wall: time }) < WINDOW_MS)) || [];
   if (recent.length >= MAX_ATTEMPTS) {
     // Forgotten, so that a reload by the user is a fresh try.
     forgetRedirects();

@@ -1,4 +1,5 @@
 import type { Observable, Observer, Subscription } from 'rxjs';
+import { adviceOnTimeOut } from '../../support/open-streams.ts';
 import { TimeLimit } from '../../support/time-limit.ts';
 import type { FetchRequest } from '../types.ts';
 import type { ClientHost, ReportEnd } from './host.ts';
@@ -7,8 +8,8 @@ import type { ClientHost, ReportEnd } from './host.ts';
 const unreadBodies = /* @__PURE__ */ new FinalizationRegistry<Call>((call) => call.release());
 
 function abortError(cause: unknown): unknown {
-  // A caller who set a time limit needs to tell it from a cancellation.
-  if ((cause as Error | undefined)?.name === 'TimeoutError') return cause;
+  // Code passes over a cancellation in silence. It has to hear of a time limit, and of an account that has left.
+  if (/^(Timeout|HttpToken)Error$/.test((cause as Error | undefined)?.name ?? '')) return cause;
   return Object.assign(new DOMException('The request was aborted.', 'AbortError'), { cause });
 }
 
@@ -65,7 +66,10 @@ export class Call<T = unknown> {
     const connection = this.kind === 'stream' ? new AbortController() : undefined;
     const expire = (): void =>
       (connection ?? this).abort(
-        new DOMException(`${url} did not answer within ${timeout} ms. Check the server.`, 'TimeoutError'),
+        new DOMException(
+          `${url} did not answer within ${timeout} ms. ${adviceOnTimeOut('Check the server.')}`,
+          'TimeoutError',
+        ),
       );
     this.#limit?.stop();
     this.#limit = new TimeLimit(expire);

@@ -1,14 +1,13 @@
 import { isObservable, Observable, type Observer, Subject } from 'rxjs';
 import { type Eventual, firstOf } from '../../support/async.ts';
 import { brand } from '../../support/brand.ts';
-import { sendFailure } from '../failures.ts';
 import {
   HttpRequestHandler,
   HttpResponseHandler,
   type IHttpRequestHandler,
   type IHttpResponseHandler,
 } from '../operators/handlers.ts';
-import { CALL_HEADERS, headerRecord } from '../operators/headers.ts';
+import { headerRecord } from '../operators/headers.ts';
 import {
   capitalizeRequestMethodOperator,
   requestValidationOperator,
@@ -22,13 +21,16 @@ import type {
   ResponseSelector,
   ServerSentEvent,
   SseOptions,
+  SseReconnectOptions,
 } from '../types.ts';
 import { BaseAddress } from './address.ts';
 import { Call } from './call.ts';
 import { type ClientHost, HOST } from './host.ts';
 import { jsonRequest } from './json-request.ts';
 import { openStream } from './open-stream.ts';
-import { authorization, canResend, scopesFor } from './token.ts';
+import { send } from './send.ts';
+import { type Prepare, snapshot, take } from './snapshot.ts';
+import { scopesFor } from './token.ts';
 import type { HttpClientCreateOptions, IHttpClient } from './types.ts';
 
 /** A client's own copies of the pipelines that it was configured with. */
@@ -48,9 +50,6 @@ export function createHandlers({
 function blobRequest<T>(init?: FetchRequestInit<T>): FetchRequestInit<T> {
   return { ...init, selector: init?.selector ?? (blobSelector as ResponseSelector<T>) };
 }
-
-/** Turns a method's own init into a plain one. It runs inside the call, so that a fault in it rejects. */
-type Prepare<T> = (init?: FetchRequestInit<T>) => FetchRequestInit<T>;
 
 /**
  * Sends requests to one base address. Extend it to give a service methods of its own.
@@ -191,14 +190,22 @@ export class HttpClient implements IHttpClient {
     init?: Omit<FetchRequestInit, 'selector'> | null,
     options: SseOptions<T> = {},
   ): Observable<ServerSentEvent<T>> {
+    const taken = take(init);
     return new Observable((subscriber) => {
-      const call = new Call('stream', subscriber, this.#calls, this.#host, init?.signal);
-      const own = headerRecord(init?.headers);
+      const given = taken();
+      const own = headerRecord(given.headers);
+      const call = new Call('stream', subscriber, this.#calls, this.#host, given.signal);
+      // A connection that never answers is as silent as one that has stopped.
+      const timeout = given.timeout ?? (options.reconnect as SseReconnectOptions | undefined)?.idleTimeout;
       const connect = (lastEventId: string): Promise<Response> => {
         const { 'last-event-id': _first, ...headers } = own;
         if (lastEventId) headers['last-event-id'] = lastEventId;
         const defaults = { accept: 'text/event-stream', 'cache-control': 'no-cache' };
-        return this.#exchange(call, path, { ...init, headers: { ...defaults, ...headers } }, headers);
+        return this.#exchange(call, path, {
+          ...snapshot({ ...given, headers }),
+          timeout,
+          headers: { ...defaults, ...headers },
+        });
       };
       openStream(call, connect, options, own['last-event-id']).catch((error) => call.error(error));
       return call;
@@ -245,19 +252,20 @@ export class HttpClient implements IHttpClient {
         resolve(value);
         call.unsubscribe();
       };
-      const call = this.#start({ next, error, complete: resolve as () => void }, path, init, prepare);
+      const call = this.#start({ next, error, complete: resolve as () => void }, path, take(init, prepare)());
     });
   }
 
   #observable<T>(path: string, init?: FetchRequestInit<T>, prepare?: Prepare<T>): Observable<T> {
-    return new Observable((subscriber) => this.#start(subscriber, path, init, prepare));
+    const taken = take(init, prepare);
+    return new Observable((subscriber) => this.#start(subscriber, path, taken()));
   }
 
-  #start<T>(observer: Observer<T>, path: string, init?: FetchRequestInit<T>, prepare?: Prepare<T>): Call<T> {
-    const call = new Call('request', observer, this.#calls, this.#host, init?.signal);
+  #start<T>(observer: Observer<T>, path: string, init: FetchRequestInit<T>): Call<T> {
+    const call = new Call('request', observer, this.#calls, this.#host, init.signal);
     const run = async (): Promise<void> => {
-      const { selector = this.selector, ...rest } = prepare?.(init) ?? init ?? {};
-      const response = await this.#exchange(call, path, rest, init?.headers);
+      const { selector = this.selector, ...rest } = init;
+      const response = await this.#exchange(call, path, rest);
       const result = selector ? selector(response) : response;
       if (isObservable(result)) call.follow(result as Observable<T>);
       else if (Symbol.asyncIterator in Object(result)) await call.drain(result as AsyncIterable<T>);
@@ -267,16 +275,8 @@ export class HttpClient implements IHttpClient {
     return call;
   }
 
-  /**
-   * Takes one request through its handlers, the token, the network and the response's handlers. `ownHeaders` are
-   * those of `init` that the caller gave, as against the defaults of the method that it called.
-   */
-  async #exchange(
-    call: Call,
-    path: string,
-    init: FetchRequestInit,
-    ownHeaders?: HeadersInit,
-  ): Promise<Response> {
+  /** Takes one request through its handlers, the token, the network and the response's handlers. */
+  async #exchange(call: Call, path: string, init: FetchRequestInit): Promise<Response> {
     const host = this.#host;
     const { signal } = call;
     if (host?.locate) {
@@ -285,6 +285,8 @@ export class HttpClient implements IHttpClient {
         call.begin({ ...init, uri: path, path });
         throw error;
       });
+      // Handlers may look at the account, so they must not get a call that has ended with it.
+      signal.throwIfAborted();
     }
     if (this.#base?.uri !== this.uri) this.#base = new BaseAddress(this.uri);
     const base = this.#base;
@@ -293,7 +295,6 @@ export class HttpClient implements IHttpClient {
     const given = headerRecord(init.headers);
     const callersOwn = given.authorization;
     const unprepared = { ...init, headers: given, signal, uri, url: uri, path, scopes };
-    if (ownHeaders) CALL_HEADERS.set(unprepared, Object.keys(headerRecord(ownHeaders)));
     const request = (await firstOf(this._prepareRequest(unprepared))) ?? unprepared;
     signal.throwIfAborted();
     // A handler's own signal, such as a time limit, works beside the call's.
@@ -305,32 +306,9 @@ export class HttpClient implements IHttpClient {
       this.#requests.next({ ...request, headers });
     }
 
-    const send = async (refusal?: Response): Promise<Response> => {
-      const headers = new Headers(headerRecord(request.headers));
-      if (request.scopes?.length) {
-        headers.set('authorization', await authorization(request, base, host, refusal));
-        signal.throwIfAborted();
-      } else if (base.uri && !base.holds(request.uri)) {
-        // Credentials go to another origin only if the caller itself gave both them and the address.
-        if (callersOwn && request.uri === path) headers.set('authorization', callersOwn);
-        else headers.delete('authorization');
-      }
-      try {
-        const limit = init.timeout ? call.limit(init.timeout, request.uri) : undefined;
-        const signals = limit && { signal: AbortSignal.any([request.signal ?? signal, limit]) };
-        return await fetch(request.uri, { ...request, headers, ...signals });
-      } catch (error) {
-        return sendFailure({ ...request, headers }, error);
-      } finally {
-        if (call.kind === 'stream') call.pauseLimit();
-      }
-    };
-    let response = await send();
-    if (response.status === 401 && request.scopes?.length && canResend(request, response)) {
-      response.body?.cancel().catch(() => {});
-      call.pauseLimit();
-      response = await send(response);
-    }
+    // Credentials go to another origin only if the caller itself gave both them and the address.
+    const foreignAuthorization = request.uri === path ? callersOwn : undefined;
+    let response = await send({ call, request, options: init, base, host, foreignAuthorization });
     signal.throwIfAborted();
     // A response that a stub made has no address, and errors need one.
     if (!response.url) Object.defineProperty(response, 'url', { value: request.uri });

@@ -1,10 +1,12 @@
+import { ageOf, type Moment, now } from '../../support/clock.ts';
 import { isTransient, waitToRetry } from '../../support/retry.ts';
 import { bytesOf } from '../bytes.ts';
 import { HttpTokenError, ServerSentEventResponseError } from '../errors.ts';
-import type { StreamCursor } from '../selectors/block-reader.ts';
+import type { StreamCursor } from '../selectors/event-reader.ts';
 import { checkEventStream, readEventStream } from '../selectors/event-stream.ts';
 import type { ServerSentEvent, SseOptions, SseReconnectOptions } from '../types.ts';
 import type { Call } from './call.ts';
+import { watchSilence } from './silence.ts';
 
 /** Opens one connection. `lastEventId` is the value of that header, or empty for none. */
 export type Connect = (lastEventId: string) => Promise<Response>;
@@ -29,7 +31,7 @@ export async function followEvents<TData>(
   call: Call<ServerSentEvent<TData>>,
   connect: Connect,
   options: SseOptions<TData>,
-  { delay, maxDelay, maxAttempts, onStatus }: SseReconnectOptions & { maxAttempts: number },
+  { delay, maxDelay, maxAttempts, idleTimeout, onStatus }: SseReconnectOptions & { maxAttempts: number },
   callersId: string,
 ): Promise<void> {
   const firstId = fromHeader(callersId);
@@ -37,7 +39,8 @@ export async function followEvents<TData>(
   let hasOpened = false;
 
   while (call.open) {
-    let openedAt = Infinity;
+    const connection = new AbortController();
+    let opened: Moment | undefined;
     let failure: unknown;
     try {
       const response = await connect(cursor.id === firstId ? callersId : toHeader(cursor.id));
@@ -46,14 +49,19 @@ export async function followEvents<TData>(
       checkEventStream(response);
       hasOpened = true;
       onStatus?.('open');
-      openedAt = Date.now();
-      await readEventStream(response, options, (event) => call.next(event), call.signal, cursor);
+      opened = now();
+      if (maxAttempts > 0) watchSilence(connection, cursor, idleTimeout);
+      const signal = AbortSignal.any([call.signal, connection.signal]);
+      await readEventStream(response, options, (event) => call.next(event), signal, cursor);
+      connection.signal.throwIfAborted();
     } catch (error) {
       if (!isTransient(error) && !(hasOpened && passesOnceOpened(error))) throw error;
       failure = error;
+    } finally {
+      connection.abort();
     }
     // A quiet connection that lasted is as good a sign of health as an event.
-    const attempts = Date.now() - openedAt > LASTING_MS ? 0 : cursor.attempts;
+    const attempts = opened && ageOf(opened) > LASTING_MS ? 0 : cursor.attempts;
     if (attempts >= maxAttempts || !call.open) {
       if (failure) throw failure;
       break;

@@ -1,5 +1,6 @@
 import type { Observable } from 'rxjs';
 import { slot } from '../../support/copies.ts';
+import type { Tenure } from '../../support/tenure.ts';
 import type { FetchRequest } from '../types.ts';
 
 /** Where a provider puts its `ClientHost` on a client, which may be another copy's. */
@@ -11,6 +12,8 @@ export interface TokenSource {
     request: { scopes: string[]; claims?: string };
     signal?: AbortSignal;
     forceRefresh?: boolean;
+    refused?: string;
+    lacksScope?: boolean;
   }): Promise<string | undefined>;
 }
 
@@ -18,17 +21,19 @@ export interface TokenSource {
 export interface HostedCall {
   readonly kind: 'request' | 'stream';
   readonly open: boolean;
-  abort(): void;
+  abort(reason?: unknown): void;
 }
 
 export type ReportEnd = (status?: number, error?: unknown) => void;
 
 /** What the provider that made a client does for it. */
 export interface ClientHost {
-  /** The calls that disposal ends. */
+  /** The calls that end at disposal, or with the present account. */
   readonly calls: Set<HostedCall>;
   disposed(): boolean;
   auth(): Promise<TokenSource | undefined>;
+  /** The account that a call which begins now belongs to. */
+  tenure?(): Tenure | undefined;
   /** Brings the `uri` and `defaultScopes` of a discovered client up to date. */
   locate?(): Promise<void>;
   /** A view of a stream that completes at disposal. */

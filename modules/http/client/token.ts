@@ -12,9 +12,20 @@ export function scopesFor(
   return [...new Set((replaceScopes ? [] : defaultScopes).concat(scopes ?? []))];
 }
 
+/** A service's refusal of a request's first token. */
+export interface Refusal {
+  response: Response;
+  /** The token that it was sent. */
+  sent: string;
+}
+
+const challengeOf = (response?: Response): string => response?.headers.get('www-authenticate') ?? '';
+
+const lacksScope = (response?: Response): boolean =>
+  /\berror="?insufficient_scope\b/i.test(challengeOf(response));
+
 /** The claims that a 401 asks for, in the form that Entra ID's APIs use: JSON in base64. */
-function challengedClaims({ headers }: Response): string | undefined {
-  const challenge = headers.get('www-authenticate') ?? '';
+function challengedClaims(challenge: string): string | undefined {
   const encoded = /\bclaims="([^"]+)"/i.exec(challenge)?.[1];
   if (!encoded || !/\berror="?insufficient_claims\b/i.test(challenge)) return undefined;
   try {
@@ -28,29 +39,28 @@ function challengedClaims({ headers }: Response): string | undefined {
   }
 }
 
-/**
- * The `Authorization` header for a request that has scopes. Throws rather than let it go without one.
- * `refusal` is the 401 that the request's first try got.
- */
-export async function authorization(
+/** The token for a request that has scopes. Throws rather than let it go without one. */
+export async function tokenFor(
   { uri, scopes = [], claims: ownClaims, signal }: FetchRequest,
   base: BaseAddress,
   host: ClientHost | undefined,
-  refusal?: Response,
+  refusal?: Refusal,
 ): Promise<string> {
   try {
     if (!base.holds(uri)) {
       throw new Error(`It is not on the origin of the client, "${base.uri}". Create a client for it.`);
     }
     const auth = await host?.auth();
-    const claims = (refusal && challengedClaims(refusal)) ?? ownClaims;
+    const claims = challengedClaims(challengeOf(refusal?.response)) ?? ownClaims;
+    // The call may have ended with its account by now, and must not have the next one asked for a token.
+    signal?.throwIfAborted();
     const token = await auth?.acquireAccessToken({
       request: { scopes: [...scopes], ...(claims && { claims }) },
       signal: signal ?? undefined,
-      ...(refusal && { forceRefresh: true }),
+      ...(refusal && { forceRefresh: true, refused: refusal.sent, lacksScope: lacksScope(refusal.response) }),
     });
     // The platform's complaint about a bad header value would quote the token.
-    if (typeof token === 'string' && /^[!-~]+$/.test(token)) return `Bearer ${token}`;
+    if (typeof token === 'string' && /^[!-~]+$/.test(token)) return token;
     throw new Error('There is no usable token. Configure "auth" and sign in, or remove the scopes.');
   } catch (cause) {
     throw new HttpTokenError(
@@ -62,9 +72,10 @@ export async function authorization(
   }
 }
 
-/** Whether a request that got a 401 can go again. A stream is spent, and a redirect means it had its effect. */
-export function canResend({ body, method = 'GET' }: FetchRequest, response: Response): boolean {
+/** Whether to send a request again with another token. A stream is spent, and a redirect means it had its effect. */
+export function mayResend({ body, method = 'GET' }: FetchRequest, response: Response): boolean {
   return (
+    (response.status === 401 || (response.status === 403 && lacksScope(response))) &&
     !(body instanceof ReadableStream || Symbol.asyncIterator in Object(body)) &&
     (!response.redirected || method === 'GET')
   );

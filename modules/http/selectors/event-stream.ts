@@ -1,8 +1,9 @@
-import type { EventSourceMessage } from 'eventsource-parser';
+import { now } from '../../support/clock.ts';
 import { ServerSentEventResponseError } from '../errors.ts';
 import { answered, networkFailure } from '../failures.ts';
 import type { ServerSentEvent, SseSelectorOptions } from '../types.ts';
-import { blockReader, type StreamCursor } from './block-reader.ts';
+import { openStreams } from './crowding.ts';
+import { type Block, eventReader, type StreamCursor } from './event-reader.ts';
 
 function jsonOrText(text: string): unknown {
   try {
@@ -44,9 +45,9 @@ export async function readEventStream<TData>(
   const names = eventFilter && [eventFilter].flat();
   const parse = dataParser ?? (jsonOrText as (text: string) => TData);
 
-  function onMessage({ id, event, data }: EventSourceMessage, retry?: number): void {
+  function onEvent({ id, event, retry }: Block, data: string): void {
     if (skipHeartbeats && (event ? event === 'heartbeat' || event === 'ping' : !data)) return;
-    if (names && !names.includes(event ?? 'message')) return;
+    if (names && !names.includes(event || 'message')) return;
     const result: ServerSentEvent<TData> = { data: parse(data) };
     if (id !== undefined) result.id = id;
     if (event) result.event = event;
@@ -55,26 +56,31 @@ export async function readEventStream<TData>(
     emit(Object.defineProperty(result, 'lastEventId', { value: cursor.id }));
   }
 
-  const tooLarge = (): Error =>
-    new ServerSentEventResponseError(
+  function checkSize(characters: number): void {
+    if (characters <= maxEventSize) return;
+    throw new ServerSentEventResponseError(
       `${answered(response)} and an event over the limit of ${maxEventSize} characters. Raise "maxEventSize".`,
       response,
     );
-  const feed = blockReader(onMessage, maxEventSize, tooLarge, cursor);
+  }
+
+  const feed = eventReader(onEvent, checkSize, cursor);
   const decoder = new TextDecoder();
   const reader = (response.body as ReadableStream<Uint8Array>).getReader();
   const cancel = (): void => void reader.cancel().catch(() => {});
   const dropped = networkFailure(response.url);
   signal.addEventListener('abort', cancel);
+  openStreams().add(response);
   try {
     while (!signal.aborted) {
       const { done, value } = await reader.read().catch(dropped);
       if (done) break;
+      cursor.heard = now();
       feed(decoder.decode(value, { stream: true }));
     }
   } finally {
     signal.removeEventListener('abort', cancel);
     cancel();
-    feed(null);
+    openStreams().delete(response);
   }
 }

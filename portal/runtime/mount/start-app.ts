@@ -2,7 +2,8 @@ import type { AppEnv, AppModuleInitiator, AppModules } from '../../../modules/ap
 import { enableApps } from '../../../modules/app/module.ts';
 import { abortable } from '../../../modules/support/async.ts';
 import { authModule } from '../../../modules/auth/index.ts';
-import { tenureOf } from '../../../modules/support/tenure.ts';
+import { TENURE, tenureOf } from '../../../modules/support/tenure.ts';
+import { HOLDS } from '../../../modules/core/holds.ts';
 import { navigationModule } from '../../../modules/navigation/index.ts';
 import { StandardConfigurator } from '../configurator.ts';
 import { followAccount } from './account-hooks.ts';
@@ -35,7 +36,7 @@ export async function startApp({
   const configurator = Object.assign(new StandardConfigurator(onError), { manifest: env.manifest });
   // The app ends with its account, and nothing that it does as it ends may count as the next one's.
   const tenure = tenureOf(parent.auth);
-  configurator.addConfig({ module: authModule, configure: ({ config }) => (config.tenure = tenure) });
+  configurator.addConfig({ module: authModule, configure: (auth) => TENURE.set(auth, () => tenure) });
   configurator.addConfig({
     module: navigationModule,
     configure(navigation): void {
@@ -57,6 +58,8 @@ export async function startApp({
   onProgress?.(monitor);
   const { account } = parent.auth;
   const modules: AppModules = await configurator.initialize(parent, { signal: env.signal, monitor });
+  const leaveContexts = (): void => HOLDS.get(modules.context)?.unsubscribe();
+  env.signal.addEventListener('abort', tenure.onEnd(leaveContexts));
   noteModules(modules, configurator);
   followAccount(modules, configurator, account);
   return modules;

@@ -1,4 +1,5 @@
 import type { StartMonitor } from '../../../modules/core/lifecycle.ts';
+import { adviceOnTimeOut } from '../../../modules/support/open-streams.ts';
 import { StalledError } from '../../../modules/support/attempts.ts';
 import type { StandardConfigurator } from '../configurator.ts';
 
@@ -44,5 +45,5 @@ export class StartProgress implements StartMonitor {
 export function lateness(loadTimeout: number, awaited: string[] = []): string {
   const modules = `module${awaited.length > 1 ? 's' : ''} "${awaited.join('", "')}"`;
   const waiting = awaited.length > 0 ? `, and is waiting for the ${modules}` : '';
-  return `it did not finish within ${loadTimeout} ms${waiting}. Try again, or raise "limits.loadTimeout".`;
+  return `it did not finish within ${loadTimeout} ms${waiting}. ${adviceOnTimeOut('Try again, or raise "limits.loadTimeout".')}`;
 }

@@ -122,10 +122,11 @@ export class RootTree {
       if (signal.aborted) return await modules.dispose();
       signal.addEventListener('abort', () => void modules.dispose());
       this.#connect(modules, signal);
-      // The choice was that account's. A portal that owns the page reloads it instead.
-      if (options.interaction !== 'redirect') {
-        onAccountLeft(modules.auth, () => modules.context.setCurrentContext(null, { force: true }));
-      }
+      onAccountLeft(modules.auth, () => {
+        this.#dispatch('portico-account-change', modules.auth.account);
+        // The choice was that account's. A portal that owns the page reloads it instead.
+        if (options.interaction !== 'redirect') modules.context.setCurrentContext(null, { force: true });
+      });
       options.prepare?.(modules, signal);
       this.#restartedFor = undefined;
       this.#enter('ready', modules);
@@ -154,6 +155,7 @@ export class RootTree {
     starting.add(auth.account$.subscribe(show));
     // What the modules have fetched so far was that account's, and their calls for it fail.
     const startAfresh = (): void => {
+      this.#dispatch('portico-account-change', auth.account);
       const id = auth.account?.id ?? null;
       if (id === this.#restartedFor) return;
       this.#restartedFor = id;
@@ -200,6 +202,7 @@ export class RootTree {
 
 interface RootEventMap {
   'portico-ready': CustomEvent<AppModules>;
+  'portico-account-change': CustomEvent<IAuthProvider['account']>;
   'portico-context': CustomEvent<ContextItem | null>;
   'portico-error': CustomEvent<Parameters<AppModules['app']['report']>[0]>;
 }

@@ -8,6 +8,7 @@ const COMMON_PARTS = [
   'modules/context/line-search',
   'modules/documents/json-fault',
   'modules/http/client/follow-events',
+  'modules/http/client/progress',
   'modules/http/selectors/blob-selector',
   'portal/runtime/load/diagnose',
 ];

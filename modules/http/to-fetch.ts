@@ -1,0 +1,42 @@
+import { HOST } from './client/host.ts';
+import type { IHttpClient } from './client/types.ts';
+import { accountLeft } from './failures.ts';
+import type { FetchRequestInit } from './types.ts';
+
+const REQUEST_OPTIONS =
+  'method headers signal cache credentials integrity keepalive mode redirect referrer referrerPolicy'.split(
+    ' ',
+  );
+
+/** A `Request` has resolved a path against the page. This gives the path back, unless the URL is the client's own. */
+function pathOf(url: string, client: IHttpClient): string {
+  const page = globalThis.location?.origin;
+  if (!url.startsWith(`${page}/`)) return url;
+  const base = new URL(client.uri, page).href.replace(/\/?(\?.*)?$/, '/');
+  return url.replace(/[?#]|$/, '/').startsWith(base) ? url : url.slice(page.length);
+}
+
+/**
+ * A client as a function with the signature of `fetch`, for libraries that take one. Paths join the client's address,
+ * and its tokens and handlers apply. Its selector does not.
+ *
+ * @example
+ * const response = await toFetch(modules.http.createClient('orders'))('/orders/7', { method: 'DELETE' });
+ */
+export function toFetch(
+  client: IHttpClient,
+): (input: RequestInfo | URL, init?: Omit<FetchRequestInit, 'selector'>) => Promise<Response> {
+  const selector = (response: Response): Response => response;
+  return async (input, init) => {
+    if (!(input instanceof Request)) return client.fetch(String(input), { ...init, selector });
+    const host = HOST.get(client);
+    const tenure = host?.tenure?.();
+    const request = new Request(input, init);
+    const options = Object.fromEntries(REQUEST_OPTIONS.map((name) => [name, Reflect.get(request, name)]));
+    const call = { ...init, ...options, selector };
+    // A request's body is a stream, which could not be sent again after a 401.
+    const [body] = await Promise.all([request.blob(), host?.locate?.()]);
+    if (tenure?.ended && !host?.disposed()) throw accountLeft(tenure.reason);
+    return client.fetch(pathOf(request.url, client), { ...call, body: body.size ? body : null });
+  };
+}
