@@ -38,7 +38,10 @@ const OPTIONAL_PARTS = {
   'saved views': 'An app opens only its own views',
   'the dialog of saved views': 'Views that you save show here',
   'the switches of flags': 'about-flag-',
-  'release notices': 'You can finish what you are doing',
+  'notices about a context or a release': 'You can finish what you are doing',
+  'resetting an app at a change of context': 'bookmark.opening',
+  'questions about unsaved changes': 'onDiscard failed',
+  'the failures of stylesheets': 'is not CSS',
   'the badge for overrides': 'Overrides in force',
   'the inspector': 'Calls that start from now on show here',
 };

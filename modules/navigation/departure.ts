@@ -1,7 +1,6 @@
 import { Subscription } from 'rxjs';
 import { withParameter } from '../support/with-parameter.ts';
-import type { Reason } from './guards.ts';
-import { closest, type Place } from './place.ts';
+import { closest, type Place, type Reason } from './place.ts';
 
 /** Calls back once, when an instance has made the move that its guards were asked about. */
 export function onDeparture(place: Place, reason: Reason, callback: () => void): Subscription {

@@ -1,9 +1,20 @@
 import type { IContextProvider } from '../context/contract.ts';
 import { slot } from '../support/copies.ts';
-import type { Guards } from './guards.ts';
-import type { RouteHistory } from './history.ts';
-import type { NavigateOptions } from './types.ts';
+import type { Permission, RouteHistory } from './history.ts';
+import type { NavigateOptions, NavigationConfirm, NavigationGuard } from './types.ts';
 import { within } from './urls.ts';
+
+export type Reason = Parameters<NavigationConfirm>[0];
+
+/** The guards of one tree. The root's copy of the package makes them, and the other copies call them. */
+export interface TreeGuards {
+  add(guard: NavigationGuard, owner: Place): () => void;
+  addConfirm(confirm: NavigationConfirm): () => void;
+  /** Withdraws each question whose guards have all gone or been hidden, since it may never be answered. */
+  review(): void;
+  /** Asks for the dirty guards that `affects` picks. None is asked twice about the same `action`. */
+  ask(reason: Reason, action: object, affects: (owner: Place) => boolean): Permission;
+}
 
 /** What the navigation providers of one tree know of each other, whichever copy of the package made them. */
 export interface Place {
@@ -11,7 +22,7 @@ export interface Place {
   /** The ancestor through whose history this instance routes, unless it has a history of its own. */
   readonly outer: Place | undefined;
   readonly history: RouteHistory;
-  readonly guards: Guards<Place>;
+  readonly guards: TreeGuards;
   /** The basename, with no slash at the end. */
   readonly prefix: string;
   /** On how many elements it intercepts links. */

@@ -4,7 +4,6 @@ import { BaseModuleProvider } from '../core/provider.ts';
 import { VERSION } from '../support/version.ts';
 import { BrowserHistory } from './browser-history.ts';
 import type { HistoryKind, NavigationConfig } from './configurator.ts';
-import { onDeparture } from './departure.ts';
 import { Guards } from './guards.ts';
 import { type Entry, MemoryHistory, type Permission, type RouteHistory } from './history.ts';
 import { isFragmentOf, isPostponed, ordinaryLink, postpone, revealFragment } from './links.ts';
@@ -80,7 +79,7 @@ export class NavigationProvider extends BaseModuleProvider<NavigationConfig> imp
       parent,
       outer,
       history: this.#history,
-      guards: parent?.guards ?? new Guards(onDeparture),
+      guards: parent?.guards ?? new Guards(),
       prefix: this.#prefix,
       isSuspended: () => this.suspended,
       linkTargets: 0,

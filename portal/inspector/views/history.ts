@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { repeat } from 'lit/directives/repeat.js';
+import { keyedList } from './keyed-list.ts';
 import { HISTORY_LIMIT, type History } from '../record/history.ts';
 import type { RequestEntry } from '../record/requests.ts';
 import type { TimelineEntry } from '../record/timeline.ts';
@@ -84,11 +84,7 @@ export function renderHistory<TEntry extends { id: number }>(
       (!filter.problemsOnly || listing.isProblem(entry)) && matches(filter, ...listing.searchable(entry)),
   );
   if (shown.length === 0) return note(all.length === 0 ? listing.invitation : NO_MATCH);
-  const rows = repeat(
-    shown,
-    ({ id }) => id,
-    (entry) => listing.row(entry),
-  );
+  const rows = keyedList(shown.map((entry) => [entry.id, listing.row(entry)]));
   return html`
     ${table(listing.name, listing.headings, rows)}
     ${history.overflowed ? note(`Only the latest ${HISTORY_LIMIT} are kept.`) : nothing}`;

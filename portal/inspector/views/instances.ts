@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { repeat } from 'lit/directives/repeat.js';
+import { keyedList } from './keyed-list.ts';
 import { STANDARD_MODULES } from '../../../modules/app/standard-modules.ts';
 import type { InstanceRow } from '../record/snapshot.ts';
 import type { Tone } from '../record/timeline.ts';
@@ -80,10 +80,6 @@ export function renderInstances(
       ),
   );
   if (shown.length === 0) return note(NO_MATCH);
-  const rows = repeat(
-    shown,
-    ({ name }) => name,
-    (row) => renderRow(row, onTrace),
-  );
+  const rows = keyedList(shown.map((row) => [row.name, renderRow(row, onTrace)]));
   return table('Instances', HEADINGS, rows);
 }

@@ -28,3 +28,9 @@ export function failureNotice(error: unknown, retry: () => unknown): HTMLElement
   const action: Action = needsReload(error) ? ['Reload page', () => location.reload()] : ['Try again', retry];
   return notice('error', messageOf(error), action);
 }
+
+/** Shows only if what it tells of lasts for a moment. */
+export function patient(element: HTMLElement): HTMLElement {
+  element.className = 'patient';
+  return element;
+}

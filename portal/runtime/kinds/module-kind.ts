@@ -1,4 +1,3 @@
-import { AppError } from '../../../modules/app/errors.ts';
 import type { AppManifest } from '../../../modules/app/manifest.ts';
 import { lazyPart } from '../../../modules/support/lazy-part.ts';
 import { portalOwnsPage } from '../dom/dom.ts';
@@ -8,14 +7,17 @@ import { abandonEntry, type EntryModule, EntryThrewError, loadEntry, prefetchEnt
 import { tolerateTakenTags } from '../load/taken-tags.ts';
 import type { App, Kind, LoadedApp, Placement, Site } from '../mount/kind.ts';
 import { elementAppOf, isElementClass } from './element/element-class.ts';
-import { resetOnContextChange } from '../page/context-reset.ts';
 import { ShadowPlacement } from './shadow-placement.ts';
 
 const loadLightApps = lazyPart(
   'its support for light apps',
   () => import('../page/light/light-placement.ts'),
 );
-const loadFormats = lazyPart('its diagnosis of bundles', () => import('../load/bundle-format.ts'));
+const loadReset = lazyPart(
+  'its support for "resetOnContextChange"',
+  () => import('../page/context-reset.ts'),
+);
+const loadDiagnosis = lazyPart('its diagnosis of bundles', () => import('../load/faulty-entry.ts'));
 
 type AppOf = (entry: EntryModule, manifest: AppManifest) => Promise<App>;
 
@@ -35,43 +37,55 @@ async function placementFor(entry: EntryModule, site: Site): Promise<Placement> 
   return LightPlacement.load(entry, site);
 }
 
-/** An entry that throws, or exports nothing, may not be an ES module at all. If so, this says that instead. */
-async function blameFormat(error: unknown, { appKey, build }: AppManifest): Promise<never> {
-  const problem = await loadFormats()
-    .then(({ wrongFormatOf }) => wrongFormatOf(build.entryPoint, build.credentials))
-    .catch(() => undefined);
-  throw problem ? new AppError(appKey, 'load', `${build.entryPoint} ${problem}`, { cause: error }) : error;
+/** Throws the true cause if that can be found, and otherwise this error. */
+async function diagnose(error: unknown, manifest: AppManifest): Promise<never> {
+  const diagnosis = await loadDiagnosis().catch(() => {});
+  await diagnosis?.blameEntry(error as Error, manifest);
+  throw error;
 }
 
-/** A bundle of another format trips over a name that a module lacks, such as `exports`, `define` or `this`. */
-function mayBeWrongFormat(error: unknown): boolean {
+/** A bundle of another format trips over a name that a module lacks, such as `exports`. A taken tag is the last kind. */
+function mayHaveDeeperCause(error: unknown): boolean {
   return (
     error instanceof EntryThrewError &&
-    (error.cause instanceof ReferenceError || error.cause instanceof TypeError)
+    [ReferenceError, TypeError, DOMException].some((kind) => error.cause instanceof kind)
   );
+}
+
+/** Starts the downloads that a manifest calls for, beside its entry's. A failure shows where the part is needed. */
+function prepareParts({ dom, resetOnContextChange }: AppManifest): void {
+  if (dom === 'light') loadLightApps().catch(() => {});
+  if (resetOnContextChange === true) loadReset().catch(() => {});
+}
+
+function prefetch(manifest: AppManifest): void {
+  prefetchEntry(manifest);
+  prepareParts(manifest);
 }
 
 async function load(site: Site, appOf: AppOf): Promise<LoadedApp> {
   const { manifest } = site;
-  // Only to start the download early. A failure shows where the part is needed.
-  if (manifest.dom === 'light') loadLightApps().catch(() => {});
+  prepareParts(manifest);
   const entry = await loadEntry(manifest).catch((error: unknown) => {
-    if (mayBeWrongFormat(error)) return blameFormat(error, manifest);
+    if (mayHaveDeeperCause(error)) return diagnose(error, manifest);
     throw error;
   });
   const reading = appOf(entry, manifest).catch((error: unknown) => {
-    if (Object.keys(entry).length === 0) return blameFormat(error, manifest);
+    if (Object.keys(entry).length === 0) return diagnose(error, manifest);
     throw error;
   });
-  const [app, placement] = await Promise.all([reading, placementFor(entry, site)]);
+  const [app, placement, reset] = await Promise.all([
+    reading,
+    placementFor(entry, site),
+    manifest.resetOnContextChange === true ? loadReset() : undefined,
+  ]);
 
   let stopTolerating: () => void;
   return {
     ...app,
     placement,
     onConfigured(modules, remount): void {
-      if (manifest.resetOnContextChange === true)
-        resetOnContextChange(modules, site.frame.parentNode as Node, remount);
+      reset?.resetOnContextChange(modules, site.frame.parentNode as Node, remount);
     },
     onStart(life, onWarning): void {
       stopTolerating = tolerateTakenTags(manifest, onWarning);
@@ -91,5 +105,5 @@ async function load(site: Site, appOf: AppOf): Promise<LoadedApp> {
 export function moduleKind(withoutClass: AppOf): ModuleKind {
   const appOf: AppOf = async (entry, manifest) =>
     elementAppOf(entry, manifest) ?? withoutClass(entry, manifest);
-  return { appOf, prefetch: prefetchEntry, load: (site) => load(site, appOf), abandon: abandonEntry };
+  return { appOf, prefetch, load: (site) => load(site, appOf), abandon: abandonEntry };
 }

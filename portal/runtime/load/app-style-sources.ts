@@ -1,5 +1,4 @@
 import type { AppManifest } from '../../../modules/app/manifest.ts';
-import { probeScript } from '../../../modules/support/script-download.ts';
 import type { EntryModule } from './loader.ts';
 
 export interface SheetAddress {
@@ -32,19 +31,4 @@ export function importedStylesOf(entry: EntryModule, { build }: AppManifest): Im
 
 export function listedStylesOf({ build: { styles = [], credentials } }: AppManifest): SheetAddress[] {
   return styles.map((url) => ({ url, credentials }));
-}
-
-/** Asks the server why a sheet did not arrive. */
-export async function sheetFailure({ url, credentials }: SheetAddress): Promise<Error> {
-  // The probe expects a script, so it finds fault with a good stylesheet too.
-  const { problem, response } = (await probeScript(url, credentials)) ?? {};
-  const isThere = response?.ok && response.headers.get('content-type')?.includes('css');
-  const explanation = isThere
-    ? "was refused. Check the page's Content Security Policy, and deploy it together with the app's entry."
-    : `${problem?.replace('not JavaScript', 'not CSS') ?? 'is not CSS'}. Check its address, and that its server allows this origin (CORS).`;
-  // These two fields tell an outlet whether to try again by itself.
-  return Object.assign(new Error(`the stylesheet ${url} ${explanation}`), {
-    response,
-    transient: !response || (response.ok && !isThere) ? true : undefined,
-  });
 }

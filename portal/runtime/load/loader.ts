@@ -6,7 +6,6 @@ import { messageOf } from '../../../modules/support/message-of.ts';
 import { failedAddress, isDownloadFailure, watchScripts } from '../../../modules/support/script-download.ts';
 import { diagnose } from './diagnose.ts';
 import { noteAdditions } from './entry-additions.ts';
-import { refuseTakenTag } from './tag-owners.ts';
 import { tolerateTakenTags } from './taken-tags.ts';
 
 export type EntryModule = Record<string, unknown>;
@@ -33,7 +32,7 @@ interface Download {
 // Page-wide on purpose: it mirrors the browser's module map, which is page-wide too.
 const downloads = new Map<string, Download>();
 /** The keys of the apps of which some build has run, and may have defined tags. */
-const ran = new Set<string>();
+export const ran = new Set<string>();
 
 /** Tells the loader in an app that the plugin built to send cookies for its other files too. */
 const COOKIE_FOLDERS = slot<Set<string>>('cookie-folders', 1);
@@ -109,20 +108,6 @@ async function explain(
   return new AppError(appKey, 'load', `${build.entryPoint} ${problem}${said}`, { cause, reason });
 }
 
-function explainThrow(manifest: AppManifest, cause: unknown): AppError {
-  const clash = cause instanceof DOMException && cause.name === 'NotSupportedError';
-  if (clash) refuseTakenTag(manifest, cause);
-  const own = clash && ran.has(manifest.appKey);
-  const remedy = own
-    ? 'An earlier build of this app may own that tag. Reload the page.'
-    : 'The page already has that tag. Rename it, or export the element class as default and leave it undefined.';
-  const message = clash ? `${messageOf(cause).replace(/\.?$/, '.')} ${remedy}` : messageOf(cause);
-  return new EntryThrewError(manifest.appKey, 'load', `${manifest.build.entryPoint} threw: ${message}`, {
-    cause,
-    reason: own ? 'needs-reload' : 'failed',
-  });
-}
-
 async function importEntry(manifest: AppManifest, download: Download): Promise<EntryModule> {
   const requested = watchScripts();
   const needsLink = download.integrity || download.credentials === 'include' || download.overdue.size > 0;
@@ -132,8 +117,10 @@ async function importEntry(manifest: AppManifest, download: Download): Promise<E
     return await noteAdditions(import(/* @vite-ignore */ download.url));
   } catch (cause) {
     download.state = 'failed';
-    if (!isDownloadFailure(cause) && !missingFileOf(cause)) throw explainThrow(manifest, cause);
-    throw await explain(manifest, download, requested(), cause);
+    if (isDownloadFailure(cause) || missingFileOf(cause))
+      throw await explain(manifest, download, requested(), cause);
+    const problem = `${manifest.build.entryPoint} threw: ${messageOf(cause)}`;
+    throw new EntryThrewError(manifest.appKey, 'load', problem, { cause });
   } finally {
     stopTolerating();
     requested();

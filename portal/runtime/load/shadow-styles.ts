@@ -1,5 +1,6 @@
 import { DOWNLOAD_TIMEOUT_MS } from '../../../modules/support/attempts.ts';
-import { type SheetAddress, sheetFailure, type StyleSource } from './app-style-sources.ts';
+import type { SheetAddress, StyleSource } from './app-style-sources.ts';
+import { sheetFailure } from './sheet-failure.ts';
 import { withInitialValues } from './registered-properties.ts';
 
 const URL_TOKEN = /url\(\s*(?:"([^"]*)"|'([^']*)'|([^"')\s]*))\s*\)/g;

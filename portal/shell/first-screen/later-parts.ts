@@ -1,4 +1,5 @@
 import { pageBasename } from '../../../modules/navigation/urls.ts';
+import { loadAppNotices } from '../../runtime/outlet/lazy-app-notices.ts';
 import { loadLauncher } from '../home/lazy-launcher.ts';
 import { type Route, routeOf } from '../routes.ts';
 import { loadSearch } from '../search/load-search.ts';
@@ -12,7 +13,7 @@ export function openingRoute(): Route {
 const begin = (load: () => Promise<unknown>): void => void load().catch(() => {});
 
 /**
- * Downloads the home page and the search at the user's first press, so that they are there when wanted, also after
+ * Downloads the home page, the search and the outlet's notices at the user's first press, so that they are there when wanted, also after
  * the network or this release of the portal has gone.
  */
 export function prepareLaterParts(shell: HTMLElement): void {
@@ -25,4 +26,5 @@ export function prepareLaterParts(shell: HTMLElement): void {
 function onPress(): void {
   begin(loadLauncher);
   begin(loadSearch);
+  begin(loadAppNotices);
 }

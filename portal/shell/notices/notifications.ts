@@ -1,7 +1,7 @@
 import { html, type LitElement, nothing, type ReactiveController, type TemplateResult } from 'lit';
-import { repeat } from 'lit/directives/repeat.js';
 import type { AppNotification } from '../../../modules/app/contract.ts';
 import { icon } from '../ui/icons.ts';
+import { keyedList } from '../../inspector/views/keyed-list.ts';
 
 const LEVELS = ['info', 'success', 'warning', 'error'] as const;
 const SHOWN = 3;
@@ -73,11 +73,7 @@ export class Notifications implements ReactiveController {
     return html`
       <section id="notifications" aria-label="Notifications" aria-live="polite">
         ${waiting > 0 ? dismissAll : nothing}
-        ${repeat(
-          this.#toasts.slice(-SHOWN),
-          (toast) => toast,
-          (toast) => this.#renderToast(toast),
-        )}
+        ${keyedList(this.#toasts.slice(-SHOWN).map((toast) => [toast, this.#renderToast(toast)]))}
       </section>`;
   }
 

@@ -5,8 +5,8 @@ import {
   type ReactiveControllerHost,
   type TemplateResult,
 } from 'lit';
-import { repeat } from 'lit/directives/repeat.js';
 import { icon } from '../ui/icons.ts';
+import { keyedList } from '../../inspector/views/keyed-list.ts';
 
 export interface Message {
   title: string;
@@ -115,11 +115,7 @@ export class Combobox implements ReactiveController {
           (group) => html`
             <div role="group" aria-label=${group.label}>
               <div class="caption" aria-hidden="true">${group.label}</div>
-              ${repeat(
-                group.options,
-                ({ key }) => key,
-                (option) => this.#renderOption(option, option === active),
-              )}
+              ${keyedList(group.options.map((option) => [option.key, this.#renderOption(option, option === active)]))}
               ${group.note && html`<div class="caption note" aria-hidden="true">${group.note}</div>`}
             </div>`,
         )}

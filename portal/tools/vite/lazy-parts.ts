@@ -10,6 +10,7 @@ const COMMON_PARTS = [
   'modules/http/client/follow-events',
   'modules/http/client/progress',
   'modules/http/selectors/blob-selector',
+  'modules/navigation/questions',
   'portal/runtime/load/diagnose',
 ];
 
@@ -23,18 +24,35 @@ export const SHELL_PARTS = [
 export const EMBED_PARTS = [...COMMON_PARTS, 'modules/context/look-ups', 'portal/runtime/root/platform'];
 
 /**
+ * Small files with no state, which only parts import. Each importer gets a copy, since a file that two parts shared
+ * would be one more download, which might fail by itself.
+ */
+export const SHELL_COPIES = ['modules/bookmark/opening', 'portal/runtime/load/sheet-failure'];
+
+export const EMBED_COPIES = [...SHELL_COPIES, 'modules/support/with-parameter'];
+
+const VITE_PRELOAD = '\0vite/preload-helper.js';
+
+const fileOf = (path: string): string => portalFile(`../${path}`);
+
+/**
  * Has a site download these parts of Portico on demand. Any other bundle has them at hand, and so needs
  * none of the code for failed downloads, which is as large.
  */
-export function lazyParts(parts: string[]): Plugin {
-  const fileOf = (path: string): string => portalFile(`../${path}`);
+export function lazyParts(parts: string[], copies: string[]): Plugin {
   const standIns = new Map(parts.map((path) => [fileOf(path), fileOf(`${path}.lazy`)]));
+  const copied = new Set(copies.map(fileOf));
+  const ownFolders = ['modules', 'portal'].map((folder) => `${posix.dirname(fileOf(`${folder}/any`))}/`);
   return {
     name: 'portico-lazy-parts',
     enforce: 'pre',
     resolveId(id, importer = ''): string | undefined {
       const from = normalizePath(importer);
-      const standIn = standIns.get(posix.join(posix.dirname(from), id));
+      if (id === VITE_PRELOAD && ownFolders.some((folder) => from.startsWith(folder)))
+        return portalFile('tools/vite/preload');
+      const file = posix.join(posix.dirname(from), id);
+      if (copied.has(file)) return `${file}?for=${posix.parse(from).name}`;
+      const standIn = standIns.get(file);
       return standIn === from ? undefined : standIn;
     },
   };

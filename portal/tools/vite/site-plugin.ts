@@ -2,7 +2,8 @@ import { build, type Plugin, type Rolldown } from 'vite';
 import { conditions, contentOf, type Output, portalFile } from './bundle.ts';
 import { bundlerOptions } from './compat.ts';
 import { decoratorsPlugin } from './decorators.ts';
-import { EMBED_PARTS, SHELL_PARTS, lazyParts } from './lazy-parts.ts';
+import { defaultRxjs } from './default-rxjs.ts';
+import { EMBED_COPIES, EMBED_PARTS, lazyParts, SHELL_COPIES, SHELL_PARTS } from './lazy-parts.ts';
 import { offerLit } from './offer-libraries.ts';
 import { isSiteBuild, sitePlatform } from './site-platform.ts';
 import { tightTemplates } from './tight-templates.ts';
@@ -25,7 +26,7 @@ async function bundle(
     logLevel: 'warn',
     publicDir: false,
     define,
-    plugins: [lazyParts(EMBED_PARTS), tightTemplates()],
+    plugins: [lazyParts(EMBED_PARTS, EMBED_COPIES), tightTemplates(), defaultRxjs()],
     resolve: { conditions },
     build: {
       write: false,
@@ -127,6 +128,9 @@ function sitePlugin(): Plugin {
 export function porticoSite(options: PorticoSiteOptions = {}): Plugin[] {
   // Only in the shell's own build: the platform stays one file.
   const apply: Plugin['apply'] = (config, { command }) => command === 'build' && isSiteBuild(config);
-  const smaller = [lazyParts(SHELL_PARTS), tightTemplates()].map((plugin) => ({ ...plugin, apply }));
+  const smaller = [lazyParts(SHELL_PARTS, SHELL_COPIES), tightTemplates()].map((plugin) => ({
+    ...plugin,
+    apply,
+  }));
   return [sitePlugin(), sitePlatform(options.platform), offerLit(), ...smaller, decoratorsPlugin()];
 }

@@ -1,6 +1,7 @@
 import { freshAddress, inTime, type Overdue } from '../../../../modules/support/attempts.ts';
 import { build } from '../../dom/dom.ts';
-import { type SheetAddress, sheetFailure } from '../../load/app-style-sources.ts';
+import type { SheetAddress } from '../../load/app-style-sources.ts';
+import { sheetFailure } from '../../load/sheet-failure.ts';
 import { readRules } from './css-rules.ts';
 
 const MEDIA_ATTRIBUTE = 'data-portico-media';
