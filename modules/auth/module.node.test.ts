@@ -36,6 +36,19 @@ describe('the auth module', () => {
     expect(warn.mock.calls[0].arguments[0]).to.match(/cannot sign out.*Give setTokenProvider a "logout"/);
   });
 
+  it("signs out through the page's own hook, and says whether it can", async () => {
+    const { auth } = await start((builder) => builder.setTokenProvider(() => 'own', PLANNER));
+    expect(auth).to.include({ hasTokenProvider: true, canLogout: false });
+    let logout = () => Promise.reject(new Error('No network'));
+    auth.setTokenProvider(() => 'own', PLANNER, { logout: () => logout() });
+    auth.setTokenProvider(() => 'newer');
+    expect((await failure(auth.logout())).message).to.equal('No network');
+    expect(auth).to.include({ canLogout: true, account: PLANNER });
+    logout = async () => {};
+    await auth.logout();
+    expect(auth.account).to.equal(null);
+  });
+
   it('says that MSAL needs a page where there is none', async () => {
     const error = await failure(start((auth) => auth.setClientConfig({ ...CLIENT, redirectUri: '/r.html' })));
     expect(error.message).to.include('needs a browser page');

@@ -13,6 +13,8 @@ class Services {
   readonly tokens: string[] = [];
   /** Gives a `WWW-Authenticate` header to refuse a token with. */
   challenge = (_token: string, _key: string): string | undefined => undefined;
+  /** Says which tokens get a 403 for their scopes. */
+  lacksScope = (_token: string) => false;
   readonly #provider: TestProvider;
 
   constructor(provider: TestProvider) {
@@ -32,6 +34,8 @@ class Services {
       this.tokens.push(token);
       const challenge = this.challenge(token, key);
       if (challenge) return response.writeHead(401, { 'www-authenticate': challenge }).end();
+      if (this.lacksScope(token))
+        return response.writeHead(403, { 'www-authenticate': 'Bearer error="insufficient_scope"' }).end();
       const owner = await this.#provider.ownerOf(token, key);
       if (!owner) return response.writeHead(403).end();
       const body = JSON.stringify(await reply(owner, request));

@@ -68,6 +68,28 @@ test.describe('a refresh that cannot widen scopes', () => {
   });
 });
 
+test('a silent renewal that lacks the scope leads to one prompt, once the service says so', async ({
+  page,
+  portalAt,
+}) => {
+  const portal = await portalAt(stock);
+  await portal.signIn(page, '/apps/a');
+  await portal.firstCall(page, 'a');
+  let isNarrow = true;
+  portal.provider.vary('token', ({ body }) => {
+    if (isNarrow) Object.assign(body, { access_token: 'too-narrow', scope: 'openid profile' });
+  });
+  portal.services.lacksScope = (token) => token === 'too-narrow';
+  await skipMinutes(page, 120);
+  await button(page, 'Send to a').click();
+  await expect(button(page, 'Sign in').first()).toBeVisible();
+  expect(portal.services.tokens.at(-1)).toBe('too-narrow');
+  isNarrow = false;
+  await button(page, 'Sign in').first().click();
+  await expect(answer(page, 'a')).toHaveText('planner to api://a');
+  await expect(button(page, 'Sign in')).toHaveCount(0);
+});
+
 test.describe('a completed prompt that does not bring the scope', () => {
   const scopes = ['offline_access', 'a.read', 'b.read'];
 

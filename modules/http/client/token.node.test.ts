@@ -176,6 +176,26 @@ describe('another origin', () => {
   });
 });
 
+describe('a 403', () => {
+  const forbid =
+    (error) =>
+    (response, { headers }) =>
+      headers.authorization === 'Bearer secret-1'
+        ? response.writeHead(403, { 'www-authenticate': `Bearer error="${error}"` }).end('No')
+        : response.end('Yes');
+
+  for (const [what, error, token, expected] of [
+    ['for a scope is tried again with another token', 'insufficient_scope', undefined, ['Yes', 2]],
+    ['for a scope is the answer if the token stays', 'insufficient_scope', () => 'secret-1', ['No', 1]],
+    ['for anything else is the answer', 'access_denied', undefined, ['No', 1]],
+  ]) {
+    it(what, async (t) => {
+      const { client, received } = await setUp(t, forbid(error), fakeAuth(token));
+      expect([await (await client.fetch('/')).text(), received.length]).to.deep.equal(expected);
+    });
+  }
+});
+
 describe('a 401', () => {
   const refuse = (response) => response.writeHead(401).end();
 
@@ -187,6 +207,7 @@ describe('a 401', () => {
     client.responseHandler.add('log', ({ status }) => void statuses.push(status));
     expect(await client.json('/', { method: 'POST', body: { a: 1 } })).to.equal('saved');
     expect(auth.asked.map(({ forceRefresh }) => forceRefresh)).to.deep.equal([undefined, true]);
+    expect(auth.asked[1].refused).to.equal('secret-1');
     expect(tokens()).to.deep.equal(['Bearer secret-1', 'Bearer secret-2']);
     expect(received.map(({ body }) => body)).to.deep.equal(['{"a":1}', '{"a":1}']);
     expect(statuses).to.deep.equal([200]);

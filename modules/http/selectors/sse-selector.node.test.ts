@@ -138,6 +138,13 @@ describe('reading server-sent events', () => {
     expect(error.message).to.include('16000000').and.include('maxEventSize');
   });
 
+  it('counts neither comments nor unknown fields towards the limit, however they are cut', async () => {
+    const text = `${': a long line that keeps it alive\nping\n'.repeat(1000)}data: 1\n\n`;
+    for (const cuts of [[], every(7, text.length)]) {
+      expect(await eventsOf(text, { maxEventSize: 10 }, cuts)).to.deep.equal([{ data: 1 }]);
+    }
+  });
+
   it('applies a limit to each event, not to each chunk', async () => {
     const options = { maxEventSize: 20 };
     expect(await eventsOf('data: 1\n\n'.repeat(50), options)).to.have.length(50);
