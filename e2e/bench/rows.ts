@@ -142,6 +142,14 @@ export const ROWS: Row[] = [
   },
   { name: 'keys', work: 'Its growth from 1,000 keys', ...linear(keys10000, '10 × 1,000 keys', keys1000) },
   {
+    name: 'controllers',
+    work: '5,000 controllers on one query, against 500',
+    unit: 'ms',
+    portico: workload('controllers', 'portico', 5000),
+    peer: { label: '10 × 500 controllers', probe: workload('controllers', 'portico', 500), times: 10 },
+    target: { ratio: 1.2 },
+  },
+  {
     name: 'switch',
     work: 'A warm switch between two apps',
     unit: 'ms',

@@ -27,7 +27,8 @@ export interface StartMonitor {
 interface Waiter {
   by: string;
   name: string;
-  settle(outcome: { provider: unknown } | { error: unknown }): void;
+  /** Without an error, the module has started. */
+  settle(error?: Error): void;
 }
 
 /** The providers of one modules instance: starts them side by side, and ends them dependants first. */
@@ -79,7 +80,7 @@ export class Lifecycle {
       if (!this.#optional.has(name) || this.#ended) throw error;
       this.#absent.set(name, error);
       this.#report(phase, name, error.message, error);
-      for (const waiter of this.#waiters) if (waiter.name === name) waiter.settle({ error });
+      for (const waiter of this.#waiters) if (waiter.name === name) waiter.settle(error);
     });
   }
 
@@ -152,7 +153,7 @@ export class Lifecycle {
       message: `Started "${name}"`,
       properties: { module: name },
     });
-    for (const waiter of this.#waiters) if (waiter.name === name) waiter.settle({ provider });
+    for (const waiter of this.#waiters) if (waiter.name === name) waiter.settle();
   }
 
   #require(by: string, name: string, timeoutMs: number): Promise<unknown> {
@@ -167,15 +168,14 @@ export class Lifecycle {
       const waiter: Waiter = {
         by,
         name,
-        settle: (outcome) => {
+        settle: (error) => {
           limit.stop();
           this.#waiters.delete(waiter);
-          if ('error' in outcome) reject(outcome.error);
-          else resolve(outcome.provider);
+          if (error) reject(error);
+          else resolve(this.#started.get(name));
         },
       };
-      const expire = (): void =>
-        waiter.settle({ error: new RequiredModuleTimeoutError(name, by, timeoutMs) });
+      const expire = (): void => waiter.settle(new RequiredModuleTimeoutError(name, by, timeoutMs));
       // A module may need a token to start, and so be waiting for the user.
       const limit = new TimeLimit(
         expire,
@@ -198,7 +198,7 @@ export class Lifecycle {
   }
 
   async #disposeAll(): Promise<void> {
-    for (const waiter of this.#waiters) waiter.settle({ error: abandoned(waiter.name) });
+    for (const waiter of this.#waiters) waiter.settle(abandoned(waiter.name));
     const names = [...this.#started.keys()].reverse();
     for (const name of names) {
       void this.attempt('dispose', name, () => HOLDS.get(this.#owned(name))?.unsubscribe());

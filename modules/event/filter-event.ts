@@ -1,4 +1,5 @@
-import { filter, type OperatorFunction } from 'rxjs';
+import type { OperatorFunction } from 'rxjs';
+import { relayed } from '../support/async.ts';
 import type { FrameworkEvent, FrameworkEventMap } from './event.ts';
 import type { EventOf } from './provider.ts';
 
@@ -11,5 +12,8 @@ import type { EventOf } from './provider.ts';
 export function filterEvent<TType extends keyof FrameworkEventMap | (string & {})>(
   type: TType,
 ): OperatorFunction<FrameworkEvent, EventOf<TType>> {
-  return filter((event): event is EventOf<TType> => event.type === type);
+  return (events) =>
+    relayed(events, (event, subscriber) => {
+      if (event.type === type) subscriber.next(event as EventOf<TType>);
+    });
 }

@@ -85,7 +85,12 @@ interface Listener {
 }
 
 /** The streams that all the providers of a tree share. */
-const SHARED = slot<{ rootEvents: Observable<FrameworkEvent>; traces: Subject<EventTrace> }>('event.tree', 1);
+interface Shared {
+  rootEvents: Observable<FrameworkEvent>;
+  traces: Subject<EventTrace>;
+}
+
+const SHARED = slot<Shared>('event.tree', 1);
 
 const NO_LISTENERS: ReadonlySet<Listener> = new Set();
 
@@ -99,19 +104,16 @@ export class EventModuleProvider
   readonly #config: IEventModuleConfigurator;
   readonly #listeners = new Map<string, Set<Listener>>();
   readonly #events = new Subject<FrameworkEvent>();
-  readonly #rootEvents: Observable<FrameworkEvent>;
-  readonly #traces: Subject<EventTrace>;
+  readonly #shared: Shared;
 
   constructor(config: IEventModuleConfigurator = {}, parent?: IEventModuleProvider) {
     super({ version: VERSION, config });
     this.#config = config;
-    const shared = SHARED.get(parent) ?? {
+    this.#shared = SHARED.get(parent) ?? {
       rootEvents: parent?.rootEvent$ ?? this.#events,
       traces: new Subject(),
     };
-    SHARED.set(this, shared);
-    this.#rootEvents = shared.rootEvents;
-    this.#traces = shared.traces;
+    SHARED.set(this, this.#shared);
     this._addTeardown(() => {
       for (const listeners of this.#listeners.values()) listeners.clear();
       this.#events.complete();
@@ -123,11 +125,11 @@ export class EventModuleProvider
   }
 
   get rootEvent$(): Observable<FrameworkEvent> {
-    return this._own(this.#rootEvents);
+    return this._own(this.#shared.rootEvents);
   }
 
   get trace$(): Observable<EventTrace> {
-    return this._own(this.#traces);
+    return this._own(this.#shared.traces);
   }
 
   get listenerCount(): number {
@@ -176,7 +178,7 @@ export class EventModuleProvider
         if (isThenable(result)) await this.#answerOf(result);
       }
     } catch (error) {
-      this.#traces.next({ event, provider: this, outcome: 'failed' });
+      this.#shared.traces.next({ event, provider: this, outcome: 'failed' });
       throw error;
     }
     if (this.disposed) event.preventDefault();
@@ -225,9 +227,9 @@ export class EventModuleProvider
   }
 
   #trace(event: FrameworkEvent, bubbled: boolean): void {
-    if (!this.#traces.observed) return;
+    if (!this.#shared.traces.observed) return;
     const outcome = event.canceled ? 'canceled' : bubbled && !event.bubbles ? 'stopped' : 'passed';
-    this.#traces.next({ event, provider: this, outcome });
+    this.#shared.traces.next({ event, provider: this, outcome });
   }
 
   #settle(event: FrameworkEvent): FrameworkEvent {

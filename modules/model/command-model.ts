@@ -1,5 +1,6 @@
 import { BehaviorSubject, distinctUntilChanged, map, type Observable } from 'rxjs';
 import { brand } from '../support/brand.ts';
+import { watchAccount } from '../support/watch-account.ts';
 import type {
   BaseReactiveCommandStore,
   CommandModelSubscribeResponse,
@@ -7,7 +8,7 @@ import type {
 } from './types.ts';
 
 /**
- * Holds the parameters of a write, such as a form's fields. A subclass supplies `mutate`.
+ * Holds the parameters of a write, such as a form's fields, until the account changes. A subclass supplies `mutate`.
  *
  * @example
  * class CreateOrder extends ReactiveCommandModel<{ title: string }, Order> {
@@ -26,6 +27,7 @@ export abstract class ReactiveCommandModel<
     brand(this, 'ReactiveCommandModel');
   }
   #store?: ReactiveCommandStore<PARAMS, EXTENDED_STORE, EXTENDED_EVENTS>;
+  readonly #checkAccount = watchAccount(() => this.#dropDraft());
 
   /** Does the write. Nothing wraps it: it sets `isLoading` itself, if it wants to. */
   abstract mutate(...args: unknown[]): Promise<RESPONSE>;
@@ -50,13 +52,15 @@ export abstract class ReactiveCommandModel<
    * state may read fields that a subclass sets after this constructor.
    */
   get store(): ReactiveCommandStore<PARAMS, EXTENDED_STORE, EXTENDED_EVENTS> {
+    this.#checkAccount();
     if (!this.#store) {
       const { initExtendedStore, extendedEvents } = this.initExtendedStore();
       const store$ = new BehaviorSubject(this.#initialState(initExtendedStore));
-      const update = (changes: object): void => store$.next({ ...store$.value, ...changes });
+      const update = (changes: object): void => store$.next({ ...this.store.store$.value, ...changes });
       const base: ReactiveCommandStore<PARAMS, EXTENDED_STORE> = {
         store$,
-        updateModificationStore: (params) => update({ params: { ...store$.value.params, ...params } }),
+        updateModificationStore: (params) =>
+          update({ params: { ...this.store.store$.value.params, ...params } }),
         updateIsLoading: (isLoading) => update({ isLoading }),
         resetStore: () => store$.next(this.#initialState(this.initExtendedStore().initExtendedStore)),
       };
@@ -117,6 +121,19 @@ export abstract class ReactiveCommandModel<
   /** Goes back to the initial parameters and extended state. */
   resetStore(): void {
     this.store.resetStore();
+  }
+
+  #dropDraft(): void {
+    try {
+      this.#store?.resetStore();
+    } catch (error) {
+      // The initial state may need an account, and now there may be none. The last one's draft must go all the same.
+      this.#store?.store$.next({ params: {}, isLoading: false } as BaseReactiveCommandStore<
+        PARAMS,
+        EXTENDED_STORE
+      >);
+      console.error('A command model could not get its initial state after a change of account:', error);
+    }
   }
 
   #initialState(extended?: EXTENDED_STORE): BaseReactiveCommandStore<PARAMS, EXTENDED_STORE> {

@@ -1,9 +1,11 @@
-/** A longer `setTimeout` fires at once. */
-const LONGEST_TIMEOUT = 2 ** 31 - 1;
+import { ageOf, type Moment, now } from '../support/clock.ts';
+import { isYounger } from '../support/is-younger.ts';
+import { LONGEST_TIMER_MS } from '../support/retry.ts';
 
 /** Deadlines of one length, which therefore fall due in the order they were set, and share one timer. */
 export class Expiry {
-  readonly #deadlines = new Map<string, number>();
+  /** When each key's lifetime began. */
+  readonly #starts = new Map<string, Moment>();
   readonly #lifetime: number;
   readonly #expire: (key: string) => void;
   #timer?: ReturnType<typeof setTimeout>;
@@ -21,38 +23,38 @@ export class Expiry {
   }
 
   start(key: string): void {
-    this.#deadlines.delete(key);
-    this.#deadlines.set(key, Date.now() + this.#lifetime);
+    this.#starts.delete(key);
+    this.#starts.set(key, now());
     this.#schedule();
   }
 
   stop(key: string): void {
-    this.#deadlines.delete(key);
+    this.#starts.delete(key);
     this.#schedule();
   }
 
   /** Expires what is due. */
   sweep(): void {
-    const now = Date.now();
-    for (const [key, deadline] of this.#deadlines) {
-      if (deadline > now) break;
-      this.#deadlines.delete(key);
+    for (const [key, start] of this.#starts) {
+      if (isYounger(start, this.#lifetime)) break;
+      this.#starts.delete(key);
       this.#expire(key);
     }
     this.#schedule();
   }
 
   #schedule(): void {
-    if (!this.#punctual || !this.#deadlines.size) {
+    if (!this.#punctual || !this.#starts.size || this.#lifetime === Infinity) {
       clearTimeout(this.#timer);
       this.#timer = undefined;
     } else if (!this.#timer) {
-      const [next = 0] = this.#deadlines.values();
+      const [first] = this.#starts.values();
+      const left = this.#lifetime - ageOf(first as Moment);
       const wake = (): void => {
         this.#timer = undefined;
         this.sweep();
       };
-      this.#timer = setTimeout(wake, Math.min(Math.max(next - Date.now(), 0), LONGEST_TIMEOUT));
+      this.#timer = setTimeout(wake, Math.min(Math.max(left, 0), LONGEST_TIMER_MS));
       // A cache is no reason for a Node process to stay up.
       (this.#timer as { unref?(): void }).unref?.();
     }

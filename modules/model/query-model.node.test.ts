@@ -36,6 +36,7 @@ const FORCE = { cacheInvalidationStrategy: CacheInvalidationStrategy.FORCE };
 
 function fakeClock(t: TestContext) {
   t.mock.timers.enable({ apis: ['setTimeout', 'Date'], now: 1000 });
+  t.mock.method(performance, 'now', () => Date.now());
   return (ms: number) => t.mock.timers.tick(ms);
 }
 
@@ -323,7 +324,7 @@ describe('how long a query model keeps an entry', () => {
       t.mock.method(globalThis, 'setTimeout'),
       t.mock.method(globalThis, 'clearTimeout'),
     ];
-    const model = new Model({ ...FORCE, cacheTime: Infinity });
+    const model = new Model({ ...FORCE, cacheTime: 2 ** 40 });
     const { subscription } = model.watch('a');
     for (const id of ['a', 'b', 'c']) await model.visit(id);
     expect(started.mock.calls.map((call) => call.arguments[1])).to.eql([2 ** 31 - 1]);

@@ -2,11 +2,13 @@ import type { Observable } from 'rxjs';
 import { brand } from '../support/brand.ts';
 import { checkAmount } from '../support/check-amount.ts';
 import { hashKey } from '../support/hash-key.ts';
+import { snapshot } from '../support/snapshot.ts';
+import { pageTenure } from '../support/tenure.ts';
 import type { QueryModelCallConfigs, QueryModelConfigs, QueryResponse, ReactiveQueryVault } from './types.ts';
 import { DEFAULTS, Vault } from './vault.ts';
 
 /**
- * Reads data by parameters and keeps it. A subclass supplies `refresh`.
+ * Reads data by parameters, and keeps it until the account changes. A subclass supplies `refresh`.
  *
  * @example
  * class OrdersModel extends ReactiveQueryModel<Order[], string> {
@@ -19,6 +21,7 @@ export abstract class ReactiveQueryModel<DATA, PARAMS = unknown> {
   static {
     brand(this, 'ReactiveQueryModel');
   }
+  readonly #madeIn = pageTenure();
   #lazyVault?: Vault<DATA, PARAMS>;
   /** The `initStore` entry, until a string parameter that equals its key has claimed it. */
   #unclaimed?: QueryModelConfigs<DATA>['initStore'];
@@ -50,7 +53,8 @@ export abstract class ReactiveQueryModel<DATA, PARAMS = unknown> {
     const { staleTime, maxAge } = configs ?? {};
     if (staleTime !== undefined) checkAmount('staleTime', staleTime);
     if (maxAge !== undefined) checkAmount('maxAge', maxAge);
-    return this.#vault.observe(this.#keyOf(params), params, { staleTime, maxAge });
+    const taken = snapshot(params);
+    return this.#vault.observe(this.#keyOf(taken), taken, { staleTime, maxAge });
   }
 
   /**
@@ -80,7 +84,9 @@ export abstract class ReactiveQueryModel<DATA, PARAMS = unknown> {
   /** Made at first use, because `configs` may read fields that a subclass sets after this constructor. */
   get #vault(): Vault<DATA, PARAMS> {
     if (!this.#lazyVault) {
-      const configs = this.configs;
+      // The entry to start with may be the data of the account that the model was made under.
+      const configs =
+        this.#madeIn === pageTenure() ? this.configs : { ...this.configs, initStore: undefined };
       // A JavaScript subclass may return a plain value, and an array must not be taken for a stream.
       this.#lazyVault = new Vault(configs, async (params, signal) => this.refresh(params, signal));
       this.#unclaimed = configs.initStore;

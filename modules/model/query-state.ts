@@ -1,3 +1,4 @@
+import { isYounger } from '../support/is-younger.ts';
 import type { QueryResponse } from './types.ts';
 
 /** All that can happen to one entry of a query model. */
@@ -44,8 +45,12 @@ export function nextState<DATA>(state: QueryResponse<DATA>, change: StateChange<
   }
 }
 
-/** Whether a new observer should start a fetch. */
-export function needsFetch(state: QueryResponse<unknown>, maxAge = state.staleTime ?? Infinity): boolean {
-  const { isFetching, isFetched, staled, lastFetchedTime = 0 } = state;
-  return !isFetching && (!isFetched || staled || lastFetchedTime + maxAge <= Date.now());
+/** Whether a new observer should start a fetch. `steady` is when the data came, by the clock that cannot be set back. */
+export function needsFetch(
+  state: QueryResponse<unknown>,
+  steady?: number,
+  maxAge = state.staleTime ?? Infinity,
+): boolean {
+  const { isFetching, isFetched, staled, lastFetchedTime: wall = 0 } = state;
+  return !isFetching && (!isFetched || staled || !isYounger({ wall, steady }, maxAge));
 }

@@ -1,8 +1,12 @@
 import { Observable, Subject } from 'rxjs';
 import { withRetry } from '../query/client/retry.ts';
+import { inMicrotask } from '../support/async.ts';
 import { checkAmount } from '../support/check-amount.ts';
+import { now } from '../support/clock.ts';
 import { LruMap } from '../support/lru-map.ts';
 import { sendWithSignal, SharedRequests } from '../support/shared-requests.ts';
+import { snapshot } from '../support/snapshot.ts';
+import { watchAccount } from '../support/watch-account.ts';
 import { Expiry } from './expiry.ts';
 import { EMPTY_STATE, needsFetch, nextState, type StateChange } from './query-state.ts';
 import {
@@ -17,6 +21,8 @@ type Load<DATA, PARAMS> = (params: PARAMS | undefined, signal: AbortSignal) => P
 
 interface VaultEntry<DATA, PARAMS> {
   state: QueryResponse<DATA>;
+  /** When the data came, by the clock that cannot be set back. */
+  steady?: number;
   /** The parameters of the latest observer. */
   params?: PARAMS;
   /** The entry waits for its fetch itself, so that the fetch goes on when its observers have left. */
@@ -40,6 +46,7 @@ export class Vault<DATA, PARAMS> {
   readonly #force: boolean;
   readonly #retries: number;
   readonly #exclusive?: boolean;
+  readonly #checkAccount = watchAccount(() => this.#empty());
   /** How many subscriptions would notice an entry expire. */
   #audience = 0;
 
@@ -81,7 +88,7 @@ export class Vault<DATA, PARAMS> {
         const fetched = states.filter(([, state]) => state.isFetched);
         subscriber.next(Object.fromEntries(fetched) as Record<string, BaseReactiveStore<DATA>>);
       };
-      this.#expiry.sweep();
+      this.#catchUp();
       subscriber.add(this.#attend());
       subscriber.add(this.#changes.subscribe(next));
       next();
@@ -89,11 +96,12 @@ export class Vault<DATA, PARAMS> {
   }
 
   peek(key: string): QueryResponse<DATA> | undefined {
+    this.#checkAccount();
     return this.#entries.peek(key)?.state;
   }
 
   seed(key: string, state: QueryResponse<DATA>, params?: PARAMS): void {
-    this.#entries.set(key, { state: { ...state, isFetching: false }, params });
+    this.#entries.set(key, { state: { ...state, isFetching: false }, steady: now().steady, params });
     if (this.#force) this.#expiry.start(key);
   }
 
@@ -103,7 +111,7 @@ export class Vault<DATA, PARAMS> {
     { staleTime, maxAge }: QueryModelCallConfigs,
   ): Observable<QueryResponse<DATA>> {
     return new Observable((subscriber) => {
-      this.#expiry.sweep();
+      this.#catchUp();
       const entry: VaultEntry<DATA, PARAMS> = this.#entries.get(key) ?? { state: EMPTY_STATE };
       let shown: QueryResponse<DATA> | undefined;
       const show = (): void => {
@@ -118,7 +126,7 @@ export class Vault<DATA, PARAMS> {
       entry.params = params;
       entry.state = nextState(entry.state, { type: 'observe', staleTime });
       this.#entries.set(key, entry);
-      if (needsFetch(entry.state, maxAge)) this.#fetch(key, entry);
+      if (needsFetch(entry.state, entry.steady, maxAge)) this.#fetch(key, entry);
       show();
 
       return () => {
@@ -131,6 +139,7 @@ export class Vault<DATA, PARAMS> {
 
   /** Every key, or those whose entries pass a test. */
   keys(test: (params: PARAMS | undefined, data?: DATA) => boolean = () => true): string[] {
+    this.#checkAccount();
     return this.#entries
       .entries()
       .filter(([, { params, state }]) => test(params, state.data))
@@ -138,6 +147,7 @@ export class Vault<DATA, PARAMS> {
   }
 
   invalidate(key: string): void {
+    this.#checkAccount();
     const entry = this.#entries.peek(key);
     if (!entry) return;
     if (this.#entries.isWatched(key)) return this.#fetch(key, entry);
@@ -148,19 +158,43 @@ export class Vault<DATA, PARAMS> {
   }
 
   reset(key: string): void {
+    this.#checkAccount();
     const entry = this.#entries.peek(key);
     if (!entry || !this.#entries.isWatched(key)) return this.#remove(key);
     entry.state = nextState(entry.state, { type: 'reset' });
     this.#fetch(key, entry);
   }
 
+  /** Drops what a change of account, or the passing of time, has made due. */
+  #catchUp(): void {
+    this.#checkAccount();
+    this.#expiry.sweep();
+  }
+
+  /** Forgets all of the last account's data and fetches, before any observer is told. */
+  #empty(): void {
+    const observed: string[] = [];
+    for (const [key, entry] of this.#entries.entries()) {
+      entry.leaveFetch?.();
+      this.#expiry.stop(key);
+      entry.state = nextState(nextState(entry.state, { type: 'reset' }), { type: 'fetch' });
+      if (this.#entries.isWatched(key)) observed.push(key);
+      else this.#entries.delete(key);
+    }
+    for (const key of observed) this.#entries.notify(key);
+    this.#changes.next();
+    // The observers that end with the account leave first, so that nothing is fetched for them as the next one.
+    inMicrotask(() => observed.forEach((key) => this.reset(key)));
+  }
+
   /** Starts a fetch in place of the one under way, if any. */
   #fetch(key: string, entry: VaultEntry<DATA, PARAMS>): void {
     const { params } = entry;
     const send = sendWithSignal((signal) =>
-      withRetry(() => this.#load(params, signal), { count: this.#retries }, signal),
+      withRetry(() => this.#load(snapshot(params), signal), { count: this.#retries }, signal),
     );
     const store = (): void => {
+      entry.steady = now().steady;
       if (this.#exclusive) this.#emptyAround(key);
     };
     const settle = (change: StateChange<DATA>): void => {

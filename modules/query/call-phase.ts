@@ -10,7 +10,7 @@ export type CallPhase = 'waiting' | 'receiving' | 'answered' | 'completed' | 'fa
  * - `reply`: the fetch has succeeded.
  * - `answer`: the caller has been given the result that it waited for.
  * - `lose`: no reply will come, because the fetch failed or the queue dropped the key.
- * - `close`: the query has completed.
+ * - `close`: the query has completed, or the account has changed.
  * - `leave`: the caller wants no more.
  * - `fail`: the call cannot go on, whatever it has so far.
  */

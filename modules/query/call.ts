@@ -1,12 +1,15 @@
+import { isYounger } from '../support/is-younger.ts';
 import type { RequestObserver } from '../support/shared-requests.ts';
+import { snapshot } from '../support/snapshot.ts';
+import { pageTenure, type Tenure } from '../support/tenure.ts';
 import type { CacheEntry } from './cache/entry.ts';
 import type { Entries, Fetches, FetchJob } from './cache/internals.ts';
 import type { QueryCacheRecord } from './cache/types.ts';
 import { type CallInput, type CallPhase, hasEnded, isWaiting, nextPhase } from './call-phase.ts';
-import { aborted, QueryClientError } from './client/error.ts';
+import { aborted, ACCOUNT_CHANGED, QueryClientError } from './client/error.ts';
 import type { QueryClientResult } from './client/types.ts';
 import type { JobData } from './events.ts';
-import { Fetch, type FetchScope } from './fetch.ts';
+import { createFetch, type FetchScope } from './fetch.ts';
 import type { TaskQueue, Waiter } from './task-queue.ts';
 import type { CacheValidator, QueryAsyncOptions, QueryTaskCached, QueryTaskValue } from './types.ts';
 
@@ -15,8 +18,11 @@ export interface CallScope<TData, TArgs> extends FetchScope<TData, TArgs> {
   readonly entries: Entries<TData, TArgs>;
   readonly fetches: Fetches<TData, TArgs>;
   readonly queue: TaskQueue<TData, TArgs>;
-  readonly validate: CacheValidator<TData, TArgs>;
+  readonly validate?: CacheValidator<TData, TArgs>;
+  readonly expire: number;
   readonly open: Set<QueryCall<TData, TArgs>>;
+  /** Held here, so that an open call keeps its query's watch on the account alive. */
+  readonly checkAccount: () => void;
 }
 
 /** A subscriber, or without `next` the two ends of a promise. */
@@ -39,6 +45,7 @@ export class QueryCall<TData, TArgs>
   readonly #scope: CallScope<TData, TArgs>;
   #phase: CallPhase = 'waiting';
   #caller?: Caller<QueryTaskValue<TData, TArgs>>;
+  #tenure?: Tenure;
   /** The caller's latest result, and the entry that the cache held then. */
   #last?: QueryTaskValue<TData, TArgs>;
   #seen?: CacheEntry<TData, TArgs>;
@@ -72,6 +79,7 @@ export class QueryCall<TData, TArgs>
       scope.log.write?.('query_cache_hit', key, { cacheEntry: cached });
       this.#logResult(cached);
     } else {
+      this.args = snapshot(args);
       scope.log.write?.('query_cache_miss', key);
     }
   }
@@ -81,6 +89,7 @@ export class QueryCall<TData, TArgs>
     const { entries, open, queue } = this.#scope;
     const signal = this.options?.signal;
     this.#caller = caller;
+    this.#tenure = pageTenure();
     open.add(this);
     signal?.addEventListener('abort', this);
     if (persistent) {
@@ -112,7 +121,7 @@ export class QueryCall<TData, TArgs>
     this.#taskId = taskId;
     this.#entryAtTurn = entry;
     const job: JobData<TArgs> = { taskId, args, options };
-    this.#leaveFetch = fetches.join(key, new Fetch(this.#scope, key, job), this);
+    this.#leaveFetch = fetches.join(key, createFetch(this.#scope, key, job), this);
     this.#leaveUnlessWaiting();
   }
 
@@ -154,6 +163,11 @@ export class QueryCall<TData, TArgs>
   /** The query has completed. */
   close(): void {
     this.#dispatch('close', aborted('it has completed'));
+  }
+
+  /** Ends the call if the account that it began under has left. */
+  checkAccount(): void {
+    if (this.#tenure !== pageTenure()) this.#dispatch('close', aborted(ACCOUNT_CHANGED));
   }
 
   /** The caller's own signal has aborted. A stream can just end, but a promise has nothing to give. */
@@ -198,6 +212,7 @@ export class QueryCall<TData, TArgs>
 
   /** Emits the entry if the caller has not seen it. */
   #catchUp(): void {
+    this.checkAccount();
     const entry = hasEnded(this.#phase) ? undefined : this.#scope.entries.peek(this.key);
     if (!entry || entry === this.#seen) return;
     this.#seen = entry;
@@ -211,7 +226,11 @@ export class QueryCall<TData, TArgs>
 
   #toResult(record: QueryCacheRecord<TData, TArgs>): QueryTaskCached<TData, TArgs> {
     const validate = this.options?.cache?.validate ?? this.#scope.validate;
-    const hasValidCache = isDated(record) && validate(record, this.args);
+    const hasValidCache =
+      isDated(record) &&
+      (validate
+        ? validate(record, this.args)
+        : isYounger({ wall: record.updated, steady: this.#seen?.steady }, this.#scope.expire));
     // The fields are spelled out, because spreading is slow enough to show in a cached call.
     const { value, args, transaction, created, updated, updates, mutated } = record;
     const { key } = this;

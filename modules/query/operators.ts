@@ -1,5 +1,5 @@
-import { map, Observable, Subscription } from 'rxjs';
-import { onSubscribe } from '../support/async.ts';
+import { Observable, Subscription } from 'rxjs';
+import { mapped, onSubscribe } from '../support/async.ts';
 import type { QueryQueueFn } from './types.ts';
 
 /**
@@ -10,30 +10,28 @@ function queueThat(whenBusy: 'replaces' | 'runs' | 'waits'): QueryQueueFn {
   return (run) => (keys) =>
     new Observable((subscriber) => {
       const waiting: string[] = [];
-      const turns = new Set<Subscription>();
+      let running = 0;
+      let latest: Subscription | undefined;
       let hasEnded = false;
       const next = (value: string): void => subscriber.next(value);
       const error = (cause: unknown): void => subscriber.error(cause);
-      const end = (turn: Subscription): void => {
-        turns.delete(turn);
-        turn.unsubscribe();
-      };
       const advance = (): void => {
-        if (subscriber.closed || (turns.size > 0 && whenBusy !== 'runs')) return;
+        if (subscriber.closed || (running > 0 && whenBusy !== 'runs')) return;
         const key = waiting.shift();
-        if (key === undefined) return hasEnded && turns.size === 0 ? subscriber.complete() : undefined;
-        const turn = new Subscription();
+        if (key === undefined) return hasEnded && running === 0 ? subscriber.complete() : undefined;
+        const turn = new Subscription(() => running--);
         const complete = (): void => {
-          end(turn);
+          turn.unsubscribe();
           advance();
         };
-        turns.add(turn);
+        running++;
+        latest = turn;
         subscriber.add(turn);
         turn.add(onSubscribe(() => run(key)).subscribe({ next, error, complete }));
       };
       return keys.subscribe({
         next(key): void {
-          if (whenBusy === 'replaces') turns.forEach(end);
+          if (whenBusy === 'replaces') latest?.unsubscribe();
           waiting.push(key);
           advance();
         },
@@ -57,5 +55,5 @@ export const concatQueue: QueryQueueFn = /* @__PURE__ */ queueThat('waits');
 
 /** Unwraps each result: `query.query(args).pipe(queryValue)`. */
 export function queryValue<TData>(results: Observable<{ value: TData }>): Observable<TData> {
-  return results.pipe(map((result) => result.value));
+  return mapped(results, (result) => result.value);
 }

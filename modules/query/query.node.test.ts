@@ -8,6 +8,7 @@ import { setUp } from './query.fixture.ts';
 describe('Query', () => {
   it('fetches once, then answers from the cache until the entry expires', async (t) => {
     t.mock.timers.enable({ apis: ['Date'], now: 1000 });
+    t.mock.method(performance, 'now', () => Date.now());
     const { backend, query } = setUp();
     const pending = query.queryAsync('a');
     t.mock.timers.tick(5);

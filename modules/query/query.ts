@@ -3,6 +3,8 @@ import { isThenable } from '../support/async.ts';
 import { brand } from '../support/brand.ts';
 import { checkAmount } from '../support/check-amount.ts';
 import { hashKey } from '../support/hash-key.ts';
+import { snapshot } from '../support/snapshot.ts';
+import { watchAccount } from '../support/watch-account.ts';
 import { QueryCache } from './cache/cache.ts';
 import type { FetchIdentity } from './cache/entry.ts';
 import { internalsOf } from './cache/internals.ts';
@@ -41,9 +43,8 @@ export class Query<TData = unknown, TArgs = unknown> {
   #closed = false;
 
   constructor(options: QueryCtorOptions<TData, TArgs>) {
-    const { client, expire = 0, signal } = options;
+    const { client, expire = 0, validate, signal } = options;
     const log: QueryLog<TData, TArgs> = new EventLog(QueryEvent);
-    checkAmount('expire', expire);
     const cache = (
       options.cache instanceof QueryCache ? options.cache : new QueryCache(options.cache)
     ) as QueryCache<TData, TArgs>;
@@ -56,8 +57,12 @@ export class Query<TData = unknown, TArgs = unknown> {
       entries,
       fetches,
       queue: new TaskQueue(log, options.queueOperator),
-      validate: options.validate ?? ((entry) => entry.updated + expire > Date.now()),
+      validate,
+      expire: checkAmount('expire', expire),
       open: new Set(),
+      checkAccount: watchAccount(() => {
+        for (const call of this.#scope.open) call.checkAccount();
+      }),
     };
     signal?.addEventListener('abort', this.#onAbort);
     if (signal?.aborted) this.complete();
@@ -104,7 +109,7 @@ export class Query<TData = unknown, TArgs = unknown> {
    */
   query(args: TArgs, options?: QueryOptions<TData, TArgs>): Observable<QueryTaskValue<TData, TArgs>>;
   query(args?: TArgs, options?: QueryOptions<TData, TArgs>): Observable<QueryTaskValue<TData, TArgs>> {
-    return new Observable((subscriber) => this.#call(args, options).run(subscriber));
+    return this.#stream(snapshot(args), options);
   }
 
   /** The cached result if it is fresh, or else a fetched one. This form is for a query without arguments. */
@@ -143,7 +148,7 @@ export class Query<TData = unknown, TArgs = unknown> {
     args?: TArgs,
     options?: QueryOptions<TData, TArgs>,
   ): Observable<QueryTaskValue<TData, TArgs>> {
-    return new Observable((subscriber) => this.#call(args, options).run(subscriber, true));
+    return this.#stream(snapshot(args), options, true);
   }
 
   /** True while a call of this query waits for these arguments, in the queue or for a reply. */
@@ -161,14 +166,33 @@ export class Query<TData = unknown, TArgs = unknown> {
    */
   mutate(args: TArgs, changes: QueryCacheChanges<TData>, options?: QueryMutateOptions): () => void {
     const { allowCreation, until } = options ?? {};
-    if (until !== undefined && !isThenable(until)) {
-      throw new TypeError('"until" must be a promise, such as that of the request which saves the change.');
-    }
     const key = this.generateCacheKey(args);
-    if (allowCreation === false && !this.cache.has(key)) return () => {};
-    const undo = this.cache.mutate(key, changes, allowCreation ? { args } : undefined, until);
-    until?.then(undefined, undo);
-    return undo;
+    const keys = allowCreation === false && !this.cache.has(key) ? [] : [key];
+    return this.#write(keys, changes, until, allowCreation ? { args: snapshot(args) } : undefined);
+  }
+
+  /**
+   * Makes one change to every cached value that passes a test, such as each page that holds a row. Returns a
+   * function that takes it back from all of them.
+   *
+   * @example
+   * pages.mutateWhere(
+   *   (_args, rows) => rows.some((row) => row.id === id),
+   *   (rows = []) => ({ value: rows.map((row) => (row.id === id ? { ...row, done: true } : row)) }),
+   *   { until: saveDone(id) },
+   * );
+   */
+  mutateWhere(
+    test: (args: TArgs, value: TData) => boolean,
+    changes: QueryCacheChanges<TData>,
+    options?: Pick<QueryMutateOptions, 'until'>,
+  ): () => void {
+    const matching = Object.entries(this.cache.state).filter(([, { args, value }]) => test(args, value));
+    return this.#write(
+      matching.map(([key]) => key),
+      changes,
+      options?.until,
+    );
   }
 
   /**
@@ -239,6 +263,36 @@ export class Query<TData = unknown, TArgs = unknown> {
   #call(args: TArgs | undefined, options?: QueryAsyncOptions<TData, TArgs>): QueryCall<TData, TArgs> {
     if (this.#closed) throw aborted('it has completed');
     return new QueryCall(this.#scope, this.generateCacheKey(args as TArgs), args as TArgs, options);
+  }
+
+  #stream(
+    args: TArgs | undefined,
+    options?: QueryOptions<TData, TArgs>,
+    persistent?: boolean,
+  ): Observable<QueryTaskValue<TData, TArgs>> {
+    return new Observable((subscriber) => this.#call(args, options).run(subscriber, persistent));
+  }
+
+  /** Writes to all of the keys, or to none if the change throws for one. */
+  #write(
+    keys: string[],
+    changes: QueryCacheChanges<TData>,
+    until?: PromiseLike<unknown>,
+    create?: { args: TArgs },
+  ): () => void {
+    if (until !== undefined && !isThenable(until)) {
+      throw new TypeError('"until" must be a promise, such as that of the request which saves the change.');
+    }
+    const undos: (() => void)[] = [];
+    const undo = (): void => undos.forEach((each) => each());
+    try {
+      for (const key of keys) undos.push(this.cache.mutate(key, changes, create, until));
+    } catch (error) {
+      undo();
+      throw error;
+    }
+    until?.then(undefined, undo);
+    return undo;
   }
 
   #listen(listener: (event: AnyQueryEvent<TData, TArgs>) => void): () => void {

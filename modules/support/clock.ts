@@ -5,12 +5,15 @@ export interface Moment {
   readonly steady?: number;
 }
 
+// In a browser, reading this global takes twice as long as reading the clock, and a cached query does little else.
+const steadyClock = performance;
+
 export function now(): Moment {
-  return { wall: Date.now(), steady: performance.now() };
+  return { wall: Date.now(), steady: steadyClock.now() };
 }
 
 /** The milliseconds since a moment, by whichever clock says more. Nobody knows the age of a date in the future. */
 export function ageOf({ wall, steady = Infinity }: Moment): number {
   const age = Date.now() - wall;
-  return age < 0 ? Infinity : Math.max(age, performance.now() - steady);
+  return age < 0 ? Infinity : Math.max(age, steadyClock.now() - steady);
 }

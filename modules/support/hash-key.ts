@@ -23,33 +23,30 @@ function canonical(_key: string, value: unknown): unknown {
   if (!value || typeof value !== 'object') return value;
   if (Symbol.iterator in value) return [...(value as Iterable<unknown>)];
   const keys = Object.keys(value);
-  if (isOpaque(value, keys)) {
+  // The contents of a file cannot be read, nor those of a class that shows no fields, such as `ArrayBuffer`.
+  if (!isPlain(value) && (!keys.length || value instanceof Blob)) {
     if (!identities.has(value)) identities.set(value, Math.random());
     return { $object: identities.get(value) };
   }
   // Copying takes a third of a cached call's time, and keys that are in order need none.
-  if (isSorted(keys)) return value;
+  if (keys.every((key, index) => key >= (keys[index - 1] ?? ''))) return value;
   return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
 /** True for an object such as `{ page: 2, search: 'pump' }`, in which `canonical` would change nothing. */
 function isFlatAndSorted(args: unknown): boolean {
-  if (!args || Object.getPrototypeOf(args) !== Object.prototype) return false;
-  if (Symbol.iterator in (args as object)) return false;
-  return Object.values(args).every(isTextOrNumber) && isSorted(Object.keys(args));
+  if (args?.constructor !== Object || Symbol.iterator in (args as object)) return false;
+  let previous = '';
+  for (const key in args) {
+    const value: unknown = args[key as never];
+    if (key < previous || !(typeof value === 'string' || Number.isFinite(value))) return false;
+    previous = key;
+  }
+  return true;
 }
 
-function isTextOrNumber(value: unknown): boolean {
-  return typeof value === 'string' || Number.isFinite(value);
-}
-
-function isSorted(keys: string[]): boolean {
-  return keys.every((key, index) => index === 0 || key >= (keys[index - 1] as string));
-}
-
-/** True for a file, and for an instance of a class that shows no fields, such as an `ArrayBuffer`. */
-function isOpaque(value: object, keys: string[]): boolean {
+/** True for an object of no class, also one from another window. */
+export function isPlain(value: object): boolean {
   const prototype: object | null = Object.getPrototypeOf(value);
-  const isPlain = !prototype || !Object.getPrototypeOf(prototype);
-  return !isPlain && (!keys.length || value instanceof Blob);
+  return !prototype || !Object.getPrototypeOf(prototype);
 }

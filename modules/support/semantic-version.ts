@@ -43,22 +43,21 @@ function expand(term: string): Comparator[] | undefined {
   const { numbers, prerelease } = parsed;
   if (numbers.length === 0) return operator === '<' || operator === '>' ? [['<', [0, 0, 0, 0]]] : [];
 
-  const padded = (start: number[]): number[] => [0, 1, 2].map((index) => start[index] ?? 0);
-  const bumped = (index: number): number[] => padded([...numbers.slice(0, index), (numbers[index] ?? 0) + 1]);
-  const last = numbers.length - 1;
-  const from: Comparator = ['>=', [...padded(numbers), ...prerelease]];
+  const padded = (start: number[]): number[] => [...start, 0, 0].slice(0, 3);
+  const bumped = (index: number): number[] =>
+    padded([...numbers.slice(0, index), (numbers[index] as number) + 1]);
   const below = (bound: number[]): Comparator => ['<', [...bound, 0]];
+  const from: Comparator = ['>=', [...padded(numbers), ...prerelease]];
+  const last = numbers.length - 1;
+  const upTo = (index: number): Comparator[] => [from, below(bumped(index < 0 ? last : index))];
 
-  if (operator === '^') {
-    const significant = numbers.findIndex((number) => number > 0);
-    return [from, below(bumped(significant < 0 ? last : significant))];
-  }
-  if (operator.startsWith('~')) return [from, below(bumped(Math.min(last, 1)))];
+  if (operator === '^') return upTo(numbers.findIndex((number) => number > 0));
+  if (operator.startsWith('~')) return upTo(Math.min(last, 1));
   if (last === 2) return [[operator || '=', from[1]]];
   if (operator === '>=') return [from];
   if (operator === '>') return [['>=', bumped(last)]];
   if (operator === '<') return [below(padded(numbers))];
-  return operator === '<=' ? [below(bumped(last))] : [from, below(bumped(last))];
+  return operator === '<=' ? [below(bumped(last))] : upTo(last);
 }
 
 /** Reads a range as alternatives, each a list of comparisons that must all hold. */
@@ -69,11 +68,11 @@ function parseRange(range: string): Comparator[][] | undefined {
       .replace(/^(\S+)\s+-\s+(\S+)$/, '>=$1 <=$2')
       .replace(/([<>=~^])\s+/g, '$1')
       .split(/\s+/)
-      .map((term) => expand(term || '*')),
+      .flatMap((term) => expand(term || '*')),
   );
   if (alternatives.flat().includes(undefined)) return undefined;
-  const limits = alternatives.map((terms) =>
-    terms.flatMap((term) => term ?? []).filter((comparator) => comparator.join() !== '>=,0,0,0'),
+  const limits = (alternatives as Comparator[][]).map((terms) =>
+    terms.filter((comparator) => comparator.join() !== '>=,0,0,0'),
   );
   // As in npm, an alternative that takes every release stands for the whole range.
   return limits.some((terms) => terms.length === 0) ? [[]] : limits;
@@ -98,17 +97,15 @@ export class SemanticVersion {
 
   constructor(version: string | SemanticVersion) {
     const parsed = parse(String(version).trim());
-    const [major, minor, patch] = parsed?.numbers ?? [];
-    if (!parsed || major === undefined || minor === undefined || patch === undefined) {
+    if (parsed?.numbers.length !== 3) {
       throw new TypeError(`"${String(version)}" is not a semantic version. Write it like "1.2.3".`);
     }
-    this.major = major;
-    this.minor = minor;
-    this.patch = patch;
-    this.prerelease = parsed.prerelease;
-    this.build = parsed.build;
-    this.#parts = [major, minor, patch, ...parsed.prerelease];
-    this.version = `${major}.${minor}.${patch}${this.prerelease.length ? `-${this.prerelease.join('.')}` : ''}`;
+    const { numbers, prerelease, build } = parsed;
+    [this.major, this.minor, this.patch] = numbers as [number, number, number];
+    this.prerelease = prerelease;
+    this.build = build;
+    this.#parts = [...numbers, ...prerelease];
+    this.version = numbers.join('.') + (prerelease.length ? `-${prerelease.join('.')}` : '');
   }
 
   /** -1, 0 or 1 as this version is lower than, equal to or higher than the other. */

@@ -66,12 +66,18 @@ export class Tenure {
 /** On the auth module's builder and provider, and HTTP's provider. An app's gives the tenure that the app started in. */
 export const TENURE = /* @__PURE__ */ slot<() => Tenure | undefined>('tenure', 1);
 
-const PAGE_TENURE = /* @__PURE__ */ slot<Tenure>('page.tenure', 1);
+const PAGE = /* @__PURE__ */ slot<{ tenure: Tenure }>('page.tenure', 1);
+let sharedPage: { tenure: Tenure } | undefined;
+
+/** Every cached query asks for the page's tenure, so the slot is looked up only once. */
+function thePage(): { tenure: Tenure } {
+  if (!sharedPage) PAGE.set(globalThis, (sharedPage = PAGE.get(globalThis) ?? { tenure: new Tenure() }));
+  return sharedPage;
+}
 
 /** For what knows no account, such as a `Query`: a tenure that ends when an account leaves any tree of the page. */
 export function pageTenure(): Tenure {
-  if (!PAGE_TENURE.get(globalThis)) PAGE_TENURE.set(globalThis, new Tenure());
-  return PAGE_TENURE.get(globalThis) as Tenure;
+  return thePage().tenure;
 }
 
 /**
@@ -89,7 +95,7 @@ export function followAccounts(
     present = last.after(account);
     // A tree that starts with another account than the page's last one is a change for the page too.
     const nextPage = present === last ? page.after(account ?? page.account) : new Tenure().after(account);
-    PAGE_TENURE.set(globalThis, nextPage);
+    thePage().tenure = nextPage;
     if (present !== last) last.end(reason());
     if (nextPage !== page) page.end(reason());
   });

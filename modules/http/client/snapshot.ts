@@ -1,3 +1,4 @@
+import { copyForm } from '../../support/copy-form.ts';
 import { CALL_HEADERS, headerRecord } from '../operators/headers.ts';
 import type { FetchRequestInit } from '../types.ts';
 
@@ -6,10 +7,7 @@ function copyOf(body: BodyInit): BodyInit {
   if (body instanceof URLSearchParams) return new URLSearchParams(body);
   if (body instanceof ArrayBuffer) return body.slice(0);
   if (ArrayBuffer.isView(body)) return new Uint8Array(body.buffer, body.byteOffset, body.byteLength).slice();
-  if (!(body instanceof FormData)) return body;
-  const form = new FormData();
-  body.forEach((value, name) => form.append(name, value));
-  return form;
+  return body instanceof FormData ? copyForm(body) : body;
 }
 
 /** A call's options as they are now. It is sent later, and the caller may change or reuse its objects meanwhile. */

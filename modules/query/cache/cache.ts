@@ -1,5 +1,6 @@
 import { Observable, Subject } from 'rxjs';
 import { brand } from '../../support/brand.ts';
+import { now } from '../../support/clock.ts';
 import { LruMap } from '../../support/lru-map.ts';
 import { SharedRequests } from '../../support/shared-requests.ts';
 import { EventLog } from '../event-log.ts';
@@ -15,7 +16,7 @@ import {
   type Write,
 } from './entry.ts';
 import { type AnyQueryCacheEvent, QueryCacheEvent, type QueryCacheEventData } from './events.ts';
-import { ENTRIES, type Entries, FETCHES, FETCHES_V1, type Fetches } from './internals.ts';
+import { emptyWithAccount, ENTRIES, type Entries, FETCHES, FETCHES_V1, type Fetches } from './internals.ts';
 import type {
   QueryCacheChanges,
   QueryCacheCtorArgs,
@@ -24,7 +25,7 @@ import type {
   QueryCacheTrimOptions,
 } from './types.ts';
 
-/** Results by key. Several queries can share one, and then share their fetches too. */
+/** Results by key, until the account changes. Several queries can share one, and then share their fetches too. */
 export class QueryCache<TData = unknown, TArgs = unknown> {
   static {
     brand(this, 'QueryCache');
@@ -38,7 +39,8 @@ export class QueryCache<TData = unknown, TArgs = unknown> {
   );
   readonly #changes = new Subject<void>();
   readonly #trimming?: QueryCacheTrimOptions<TData, TArgs>;
-  readonly #initial: QueryCacheState<TData, TArgs>;
+  readonly #checkAccount: () => void;
+  #initial: QueryCacheState<TData, TArgs>;
   #snapshot?: QueryCacheState<TData, TArgs>;
 
   constructor({ initial = {}, trimming, maxEntries }: QueryCacheCtorArgs<TData, TArgs> = {}) {
@@ -48,11 +50,17 @@ export class QueryCache<TData = unknown, TArgs = unknown> {
     ENTRIES.set(this, this.#entries);
     FETCHES.set(this, this.#fetches);
     FETCHES_V1.set(this, this.#fetchesV1);
+    this.#checkAccount = emptyWithAccount(this.#entries, () => {
+      // The initial entries may be the last account's too, as when a server wrote them into the page.
+      this.#initial = {};
+      this.reset();
+    });
     this.reset();
   }
 
   /** A snapshot of every entry, built on the first read after a change. */
   get state(): QueryCacheState<TData, TArgs> {
+    this.#checkAccount();
     return (this.#snapshot ??= Object.fromEntries(
       this.#entries.entries().map(([key, { record }]) => [key, record]),
     ));
@@ -137,13 +145,12 @@ export class QueryCache<TData = unknown, TArgs = unknown> {
       throw new TypeError(`Cannot mutate "${key}": give { value, updated? }, and not a promise of it.`);
     }
     const { value, updated } = mutation;
-    const { args, transaction, created } = origin;
     const underWay = this.#fetches.get(key);
     const write: Write<TData, TArgs> = {
       changes,
       updated,
       mutated,
-      origin: create || typeof changes !== 'function' ? { args, transaction, created } : undefined,
+      origin: create || typeof changes !== 'function' ? origin : undefined,
       missedBy: saving ? 'any' : underWay,
     };
     const onSettled = (): void => {
@@ -164,7 +171,10 @@ export class QueryCache<TData = unknown, TArgs = unknown> {
 
   /** Removes the unobserved entries that fail `validate` or do not fit in `size`. */
   trim(criteria: QueryCacheTrimOptions<TData, TArgs>): void {
-    const { size = Infinity, validate, sort = (a, b) => (b.updated ?? 0) - (a.updated ?? 0) } = criteria;
+    const { wall } = now();
+    // An entry from before the clock was set back would otherwise count as newer than any that follows.
+    const dateOf = ({ updated = 0 }: QueryCacheRecord): number => (updated > wall ? 0 : updated);
+    const { size = Infinity, validate, sort = (a, b) => dateOf(b) - dateOf(a) } = criteria;
     let kept = 0;
     const removedKeys = this.#entries
       .entries()
@@ -210,6 +220,7 @@ export class QueryCache<TData = unknown, TArgs = unknown> {
   }
 
   #set(key: string, entry: CacheEntry<TData, TArgs>): void {
+    entry.steady = now().steady;
     this.#entries.set(key, entry);
     this.#changed();
     this.#entries.notify(key);

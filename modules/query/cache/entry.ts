@@ -28,6 +28,8 @@ export interface CacheEntry<TData, TArgs> {
   /** What callers are given: `base`, with `writes` applied in order. */
   record: QueryCacheRecord<TData, TArgs>;
   invalidated?: boolean;
+  /** When the cache took it, by the clock that cannot be set back. The data is at least that old. */
+  steady?: number;
   /** The server's data. Only an entry that has writes keeps it apart from `record`. */
   base?: QueryCacheRecord<TData, TArgs>;
   writes?: Write<TData, TArgs>[];

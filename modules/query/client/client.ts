@@ -1,18 +1,19 @@
-import { AsyncSubject, firstValueFrom, Observable, Subject } from 'rxjs';
+import { Observable, Subject } from 'rxjs';
 import { brand } from '../../support/brand.ts';
 import { slot } from '../../support/copies.ts';
 import type { Receiver } from '../../support/shared-requests.ts';
+import { snapshot } from '../../support/snapshot.ts';
+import { watchAccount } from '../../support/watch-account.ts';
 import { EventLog } from '../event-log.ts';
-import type { QueryClientError } from './error.ts';
+import { ACCOUNT_CHANGED, type QueryClientError } from './error.ts';
 import { type AnyQueryClientEvent, QueryClientEvent } from './events.ts';
-import { type ClientScope, Transaction } from './transaction.ts';
+import { CLIENT_COMPLETED, type ClientScope, transact } from './transaction.ts';
 import type {
   QueryClientCtorOptions,
   QueryClientJob,
   QueryClientOptions,
   QueryClientResult,
   QueryFn,
-  RetryOptions,
 } from './types.ts';
 
 /** Starts a request, and returns the id of its transaction. */
@@ -39,8 +40,6 @@ export class QueryClient<TData = unknown, TArgs = unknown> {
     brand(this, 'QueryClient');
   }
   readonly #scope: ClientScope<TData, TArgs>;
-  readonly #retry?: RetryOptions;
-  #closed = false;
 
   constructor(fn: QueryFn<TData, TArgs>, options?: QueryClientCtorOptions) {
     if (typeof fn !== 'function') {
@@ -48,13 +47,14 @@ export class QueryClient<TData = unknown, TArgs = unknown> {
     }
     this.#scope = {
       fn,
+      retry: options?.retry,
       running: new Map(),
       log: new EventLog(QueryClientEvent),
       values: new Subject(),
       errors: new Subject(),
+      checkAccount: watchAccount(() => this.cancel(undefined, ACCOUNT_CHANGED)),
     };
-    this.#retry = options?.retry;
-    SEND.set(this, this.#send.bind(this));
+    SEND.set(this, (...request: Parameters<Send<TData, TArgs>>) => transact(this.#scope, ...request));
   }
 
   get event$(): Observable<AnyQueryClientEvent<TData, TArgs>> {
@@ -73,56 +73,43 @@ export class QueryClient<TData = unknown, TArgs = unknown> {
 
   /** Starts a request at once. */
   query(args: TArgs, options: QueryClientOptions = {}): QueryClientJob<TData, TArgs> {
-    const outcome = new AsyncSubject<QueryClientResult<TData, TArgs>>();
-    const next = (result: QueryClientResult<TData, TArgs>): void => {
-      outcome.next(result);
-      outcome.complete();
-    };
-    const transaction = this.#send(args, options, { next, error: (error) => outcome.error(error) });
+    // A subject replays its ending to a late subscriber, so only the result has to be kept.
+    const ending = new Subject<never>();
+    let result: QueryClientResult<TData, TArgs>;
+    const transaction = transact(this.#scope, snapshot(args), options, {
+      next(reply): void {
+        result = reply;
+        ending.complete();
+      },
+      error: (error) => ending.error(error),
+    });
     const cancel = (reason?: string): void => this.cancel(transaction, reason);
     const job = new Observable<QueryClientResult<TData, TArgs>>((subscriber) => {
-      outcome.subscribe(subscriber);
-      return () => outcome.observed || cancel();
+      const complete = (): void => {
+        subscriber.next(result);
+        subscriber.complete();
+      };
+      subscriber.add(ending.subscribe({ complete, error: (error: unknown) => subscriber.error(error) }));
+      return () => ending.observed || cancel();
     });
     return Object.assign(job, { transaction, cancel });
   }
 
   nextAsync(args: TArgs, options?: QueryClientOptions): Promise<QueryClientResult<TData, TArgs>> {
-    return firstValueFrom(this.query(args, options));
+    return new Promise((next, error) => this.query(args, options).subscribe({ next, error }));
   }
 
   /** Aborts one request, or all of them. */
   cancel(transaction?: string, reason?: string): void {
     const { running } = this.#scope;
-    for (const id of transaction ? [transaction] : [...running.keys()]) running.get(id)?.cancel(reason);
+    for (const id of transaction ? [transaction] : [...running.keys()]) running.get(id)?.(reason);
   }
 
   /** Aborts every request, refuses new ones and ends the streams. */
   complete(): void {
-    this.#closed = true;
-    this.cancel(undefined, 'its client has completed');
+    this.#scope.closed = true;
+    this.cancel(undefined, CLIENT_COMPLETED);
     const { log, values, errors } = this.#scope;
     for (const stream of [log, values, errors]) stream.complete();
   }
-
-  #send(
-    args: TArgs,
-    options: QueryClientOptions,
-    receiver: Receiver<QueryClientResult<TData, TArgs>>,
-  ): string {
-    const { signal, retry } = options;
-    const transaction = new Transaction(this.#scope, args, receiver, signal);
-    this.#scope.log.write?.('query_client_job_requested', transaction.id, { args, options });
-    if (this.#closed) this.complete();
-    if (signal?.aborted) transaction.cancel();
-    transaction.run({
-      count: countOf(retry) ?? countOf(this.#retry),
-      delay: retry?.delay ?? this.#retry?.delay,
-    });
-    return transaction.id;
-  }
-}
-
-function countOf(retry?: RetryOptions): number | undefined {
-  return retry?.count ?? retry?.attempts;
 }

@@ -20,6 +20,8 @@ export class QueryClientError<TArgs = unknown> extends Error {
   }
 }
 
+export const ACCOUNT_CHANGED = 'the account has changed';
+
 export function aborted(why: string, cause?: unknown): QueryClientError {
   return new QueryClientError('abort', { message: `The query was aborted: ${why}.`, cause });
 }

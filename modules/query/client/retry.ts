@@ -1,5 +1,6 @@
 import { isObservable, Observable, type ObservableInput } from 'rxjs';
-import { abortable, firstValueOr, isThenable } from '../../support/async.ts';
+import { firstValueOr, isThenable } from '../../support/async.ts';
+import { LONGEST_TIMER_MS } from '../../support/retry.ts';
 import type { RetryOptions } from './types.ts';
 
 const EMPTY = Symbol();
@@ -29,15 +30,12 @@ export async function withRetry<T>(
 }
 
 /** Takes what RxJS's `from` does, whose adapters the language now has built in. */
-function first<T>(input: ObservableInput<T>, signal: AbortSignal): Promise<T | typeof EMPTY> {
+function first<T>(input: ObservableInput<T>, signal: AbortSignal): PromiseLike<T | typeof EMPTY> {
   if (input instanceof Promise) return input;
   signal.throwIfAborted();
   const stream: Observable<T> | undefined = isObservable(input) ? input : Object(input)[OBSERVABLE]?.();
   if (stream) return firstValueOr(stream, EMPTY, signal);
-  return abortable<T | typeof EMPTY>(
-    isThenable(input) ? (input as PromiseLike<T>) : firstIn(input as AsyncIterable<T>),
-    signal,
-  );
+  return isThenable(input) ? (input as PromiseLike<T>) : firstIn(input as AsyncIterable<T>);
 }
 
 async function firstIn<T>(values: AsyncIterable<T>): Promise<T | typeof EMPTY> {
@@ -50,7 +48,7 @@ async function firstIn<T>(values: AsyncIterable<T>): Promise<T | typeof EMPTY> {
 
 function pause(ms: number): Observable<void> {
   return new Observable((subscriber) => {
-    const timer = setTimeout(() => subscriber.next(), ms);
+    const timer = setTimeout(() => subscriber.next(), Math.min(ms, LONGEST_TIMER_MS));
     return () => clearTimeout(timer);
   });
 }

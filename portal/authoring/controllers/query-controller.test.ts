@@ -1,10 +1,17 @@
 import { expect } from 'chai';
 import { ReactiveQueryModel } from '../../../modules/model/index.ts';
+import { item, ofType, Tree } from '../../../modules/navigation/tree.fixture.ts';
+import { signIn } from '../../../modules/query/account.fixture.ts';
 import { Query } from '../../../modules/query/index.ts';
 import { Host } from './host.fixture.ts';
 import { QueryController } from './index.ts';
 
-afterEach(() => document.body.replaceChildren());
+const tree = new Tree();
+
+afterEach(async () => {
+  document.body.replaceChildren();
+  await tree.dispose();
+});
 
 const SOURCES = {
   'a Query'(fn, expire) {
@@ -25,16 +32,17 @@ const SOURCES = {
 
 for (const [name, create] of Object.entries(SOURCES)) {
   describe(`QueryController with ${name}`, () => {
-    async function setUp(initial?: unknown, { expire = 60_000, ...options } = {}) {
+    async function setUp(initial?: unknown, { expire = 60_000, modules, ...options } = {}) {
       const calls: PromiseWithResolvers<string>[] = [];
-      const { source, invalidate } = create(
-        () => calls[calls.push(Promise.withResolvers()) - 1].promise,
-        expire,
-      );
-      const host = new Host();
+      const asked = [];
+      const { source, invalidate } = create((params) => {
+        asked.push(params);
+        return calls[calls.push(Promise.withResolvers()) - 1].promise;
+      }, expire);
+      const host = Object.assign(new Host(), { modules });
       let args = initial;
       const query = new QueryController(host, source, () => args, options);
-      host.view = () => `${query.status} ${String(query.value)}`;
+      host.view = () => `${query.status} ${String(query.value)}${query.isPrevious ? ' previous' : ''}`;
       document.body.append(host);
       await host.text();
       const setArgs = (next: unknown) => {
@@ -47,7 +55,7 @@ for (const [name, create] of Object.entries(SOURCES)) {
         else calls[index].resolve(value);
         return host.text();
       };
-      return { host, query, calls, invalidate, setArgs, answer };
+      return { host, query, calls, asked, invalidate, setArgs, answer };
     }
 
     it('is idle without arguments, and fetches once for equal ones', async () => {
@@ -152,6 +160,82 @@ for (const [name, create] of Object.entries(SOURCES)) {
         expect([calls.length, plain.calls.length]).to.eql([2, 1]);
       });
     }
+
+    it('fetches again with its arguments as they were, and refuses an iterator', async () => {
+      const first = { page: 1 };
+      const { query, asked, invalidate, setArgs, answer } = await setUp(first);
+      await answer(0, 'one');
+      await setArgs({ page: 1 });
+      first.page = 2;
+      invalidate({ page: 1 });
+      expect(asked).to.eql([{ page: 1 }, { page: 1 }]);
+      void setArgs({ ids: new Set([1]).keys() });
+      expect(() => query.value).to.throw('Pass an array');
+      await setArgs(undefined);
+    });
+
+    it('drops its data at a change of account, and loads again with the arguments that it has by then', async () => {
+      const session = signIn();
+      const { host, asked, setArgs, answer } = await setUp(1, { keepPrevious: true });
+      await answer(0, 'last');
+      session.change();
+      expect(await host.text()).to.equal('loading undefined');
+      await answer(1, 'next');
+      session.change();
+      expect([await setArgs(2), asked]).to.eql(['loading undefined', [1, 1, 2]]);
+    });
+
+    it('has no data, present or previous, for a listener that hears of the next account first', async () => {
+      const session = signIn();
+      const { query, calls, setArgs, answer } = await setUp(1, { keepPrevious: true });
+      const early = [];
+      await answer(0, 'last');
+      session.change(() => early.push(query.value));
+      await setArgs(1);
+      expect(await answer(1, 'next')).to.equal('ready next');
+      expect(await setArgs(2)).to.equal('ready next previous');
+      session.change(() => early.push(query.value));
+      await answer(2, 'late');
+      expect([early, await answer(3, 'third'), calls.length]).to.eql([
+        [undefined, undefined],
+        'ready third',
+        4,
+      ]);
+    });
+
+    it('keeps the previous data until the next has come or failed, or nothing is asked for', async () => {
+      const { host, query, setArgs, answer } = await setUp(1, { keepPrevious: true });
+      await answer(0, 'one');
+      await setArgs(2);
+      await setArgs(3);
+      expect([query.isFetching, await answer(2, 'three')]).to.eql([true, 'ready three']);
+      await setArgs(4);
+      await answer(3, new Error('down'));
+      await setArgs(1);
+      await setArgs(undefined);
+      await setArgs(5);
+      expect(host.shown.join(', ')).to.equal(
+        'loading undefined, ready one, ready one previous, ready three, ready three previous, error undefined, ' +
+          'ready one, idle undefined, loading undefined',
+      );
+    });
+
+    it('keeps nothing across a change of context, before or after the arguments change', async () => {
+      const modules = await tree.start(undefined, { history: 'memory', context: ofType('project') });
+      const pick = (id) => modules.context.setCurrentContextAsync(item(id));
+      await pick('p1');
+      const { host, setArgs, answer } = await setUp(1, { keepPrevious: true, modules });
+      await answer(0, 'one');
+      expect(await setArgs(2)).to.equal('ready one previous');
+      await pick('p2');
+      expect(await host.text()).to.equal('loading undefined');
+      await setArgs(3);
+      await answer(2, 'three');
+      await pick('p1');
+      expect(await setArgs(4)).to.equal('loading undefined');
+      await answer(3, 'four');
+      expect(await setArgs(5)).to.equal('ready four previous');
+    });
 
     it('stops observing when its host leaves', async () => {
       const { host, calls, invalidate, answer } = await setUp(1);

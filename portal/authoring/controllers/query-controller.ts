@@ -1,11 +1,22 @@
 import type { ReactiveControllerHost } from 'lit';
 import type { Observable } from 'rxjs';
+import type { AppModules } from '../../../modules/app/contract.ts';
 import type { QueryModelCallConfigs } from '../../../modules/model/index.ts';
 import { inMicrotask } from '../../../modules/support/async.ts';
+import { snapshot } from '../../../modules/support/snapshot.ts';
+import { pageTenure, type Tenure } from '../../../modules/support/tenure.ts';
+import { contextIdOf, watchContext } from '../query-observer/context-watch.ts';
 import { followModel, type ModelResponse } from '../query-observer/follow-model.ts';
-import { followQuery, type QueryLike } from '../query-observer/follow-query.ts';
+import { followQuery } from '../query-observer/follow-query.ts';
 import { QueryObserver } from '../query-observer/observer.ts';
-import type { Follow, ObservedState, QueryStatus, RefetchOptions } from '../query-observer/types.ts';
+import type {
+  Follow,
+  ObservedState,
+  ObserverOptions,
+  QueryLike,
+  QueryStatus,
+} from '../query-observer/types.ts';
+import { type ControllerHost, withModules } from './with-modules.ts';
 
 interface ModelLike<TValue, TArgs> {
   query(params?: TArgs, configs?: QueryModelCallConfigs): Observable<ModelResponse<TValue>>;
@@ -14,6 +25,13 @@ interface ModelLike<TValue, TArgs> {
 
 /** A `Query` or a `ReactiveQueryModel`. */
 export type QuerySource<TValue, TArgs> = QueryLike<TValue, TArgs> | ModelLike<TValue, TArgs>;
+
+/** What a controller follows. A change of any member starts it afresh. */
+interface Target<TValue, TArgs> {
+  source: QuerySource<TValue, TArgs>;
+  key: string;
+  tenure: Tenure;
+}
 
 const IDLE: ObservedState<never> = { status: 'idle', isFetching: false };
 
@@ -36,7 +54,7 @@ function follow<TValue, TArgs>(
 }
 
 /**
- * The data of a query for the host's present arguments, and never that of earlier ones.
+ * The data of a query for the host's present arguments and the present account.
  *
  * @example
  * readonly #context = new ContextController(this);
@@ -49,11 +67,18 @@ export class QueryController<TValue, TArgs = void> {
   readonly #host: ReactiveControllerHost & { isConnected?: boolean };
   readonly #getSource: () => QuerySource<TValue, TArgs> | undefined;
   readonly #getArgs?: () => TArgs | undefined;
-  readonly #options?: RefetchOptions;
+  readonly #options?: ObserverOptions;
   #connected = false;
-  #target?: { source: QuerySource<TValue, TArgs>; key: string };
+  #target?: Target<TValue, TArgs>;
+  #leaveTenure?: () => void;
   #observer?: QueryObserver<ObservedState<TValue>>;
   #state: ObservedState<TValue> = IDLE;
+  /** What `keepPrevious` shows during the first load of the present arguments. */
+  #previous?: TValue;
+  /** True if the context has changed since the present arguments were taken. Their data is then not kept. */
+  #hasContextChanged = false;
+  #context?: AppModules['context'];
+  #contextId?: string;
 
   /**
    * `source` may be a function that gives the same query each time, for one that needs the host's
@@ -63,7 +88,7 @@ export class QueryController<TValue, TArgs = void> {
     host: ReactiveControllerHost,
     source: QuerySource<TValue, TArgs> | (() => QuerySource<TValue, TArgs> | undefined),
     args?: () => NoInfer<TArgs> | undefined,
-    options?: RefetchOptions,
+    options?: ObserverOptions,
   ) {
     this.#host = host;
     this.#getSource = typeof source === 'function' ? source : () => source;
@@ -78,9 +103,18 @@ export class QueryController<TValue, TArgs = void> {
       hostUpdate: () => void this.#sync(),
       hostDisconnected: () => this.#onDisconnected(),
     });
+    if (options?.keepPrevious && 'dispatchEvent' in host) {
+      withModules(host as ControllerHost, ({ context }) => {
+        this.#context = context;
+        return watchContext(context, () => this.#checkContext());
+      });
+    }
   }
 
-  /** The data. It stays through a refresh, also one that fails, and is gone as soon as the arguments change. */
+  /**
+   * The data. It stays through a refresh, also one that fails. Without `keepPrevious`, it is gone as soon as the
+   * arguments change.
+   */
   get value(): TValue | undefined {
     return this.#sync().value;
   }
@@ -98,6 +132,17 @@ export class QueryController<TValue, TArgs = void> {
   /** True while a fetch is under way, also when there is a value to show meanwhile. */
   get isFetching(): boolean {
     return this.#sync().isFetching;
+  }
+
+  /**
+   * True while `keepPrevious` shows the data of earlier arguments.
+   *
+   * @example
+   * html`<ul aria-busy=${this.#orders.isPrevious}>${this.#orders.value?.map(row)}</ul>`;
+   */
+  get isPrevious(): boolean {
+    this.#sync();
+    return this.#previous !== undefined;
   }
 
   /** Fetches again for the present arguments, as for a "Try again" button. */
@@ -122,25 +167,54 @@ export class QueryController<TValue, TArgs = void> {
     const args = this.#getArgs?.() as TArgs;
     const awaitsArgs = !!this.#getArgs && args === undefined;
     const source = awaitsArgs ? undefined : this.#getSource();
-    const target = source && { source, key: keyOf(source, args) };
-    if (source !== this.#target?.source || target?.key !== this.#target?.key) {
+    const target = source && { source, key: keyOf(source, args), tenure: pageTenure() };
+    const isSameSource = source === this.#target?.source && target?.tenure === this.#target?.tenure;
+    this.#checkContext();
+    if (!isSameSource || target?.key !== this.#target?.key) {
+      const keeps = this.#options?.keepPrevious && isSameSource && !this.#hasContextChanged;
+      const previous = keeps ? this.#shown().value : undefined;
       this.#stop();
-      this.#target = target;
-      this.#observer = source && new QueryObserver(follow(source, args), (state) => this.#show(state));
-      this.#observer?.refetchOn(this.#options);
+      if (target) this.#start(target, snapshot(args), previous);
     }
-    return this.#state;
+    return this.#shown();
+  }
+
+  #shown(): ObservedState<TValue> {
+    const value = this.#previous;
+    return value === undefined ? this.#state : { ...this.#state, status: 'ready', value };
+  }
+
+  #checkContext(): void {
+    const id = contextIdOf(this.#context);
+    if (id === this.#contextId) return;
+    this.#contextId = id;
+    this.#hasContextChanged = true;
+    this.#show(this.#state);
+  }
+
+  #start(target: Target<TValue, TArgs>, args: TArgs, previous?: TValue): void {
+    this.#target = target;
+    this.#previous = previous;
+    this.#hasContextChanged = false;
+    // The next render starts again, by when the host has heard of the account too and may have other arguments.
+    this.#leaveTenure = target.tenure.onEnd(() => this.#stop());
+    this.#observer = new QueryObserver(follow(target.source, args), (state, isFirstLoad) =>
+      this.#show(state, isFirstLoad),
+    );
+    this.#observer.refetchOn(this.#options);
   }
 
   #stop(): void {
+    this.#leaveTenure?.();
     this.#observer?.stop();
     this.#observer = undefined;
     this.#target = undefined;
     this.#show(IDLE);
   }
 
-  #show(state: ObservedState<TValue>): void {
+  #show(state: ObservedState<TValue>, keepsPrevious?: boolean): void {
     this.#state = state;
+    if (!keepsPrevious) this.#previous = undefined;
     // A disconnected host has no modules, so it must not be asked to render.
     if (this.#connected) this.#host.requestUpdate();
   }

@@ -8,6 +8,7 @@ import { followModel } from './follow-model.ts';
 /** Follows an entry that has just been fetched, and is fresh for 100 ms. */
 async function setUp(t: TestContext) {
   t.mock.timers.enable({ apis: ['Date'] });
+  t.mock.method(performance, 'now', () => 0);
   const backend = new Backend();
   const model = new (class extends ReactiveQueryModel<string, string> {
     protected refresh = backend.fn;

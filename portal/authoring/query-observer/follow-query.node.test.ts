@@ -1,7 +1,7 @@
 import { describe, it } from 'node:test';
 import { expect } from 'chai';
 import { NEVER, pipe, switchMap, filter } from 'rxjs';
-import { Backend, failureOf, Recording } from '../../../modules/query/backend.fixture.ts';
+import { Backend, failureOf, flush, Recording } from '../../../modules/query/backend.fixture.ts';
 import { Query, QueryCache } from '../../../modules/query/index.ts';
 import { setUp } from '../../../modules/query/query.fixture.ts';
 import { followQuery } from './follow-query.ts';
@@ -129,6 +129,28 @@ describe('following a Query', () => {
     query.invalidate();
     expect(backend.requests.map(({ signal }) => signal.aborted)).to.eql([true]);
   });
+
+  for (const [name, keyOf] of Object.entries({ 'one key': () => 'a', 'a key each': String })) {
+    it(`does ten times the work for ten times the followers of ${name}`, async (t) => {
+      async function workOf(count: number) {
+        const { backend, query } = setUp({ queueOperator: 'merge' });
+        const keys = t.mock.method(query, 'generateCacheKey');
+        const views = Array.from({ length: count }, (_, index) => watch(query, keyOf(index)));
+        const answer = async (value: string) => {
+          for (const { resolve } of backend.requests) resolve(value);
+          await flush();
+          expect(views.filter(({ shown }) => shown() === `ready ${value}`)).to.have.length(count);
+        };
+        await answer('first');
+        query.mutateWhere(() => true, { value: 'draft' });
+        query.invalidate();
+        await answer('second');
+        for (const { follower } of views) follower.stop();
+        return keys.mock.callCount() + views.flatMap(({ states }) => states).length;
+      }
+      expect(await workOf(200)).to.be.at.most(10.5 * (await workOf(20)));
+    });
+  }
 
   it('takes a stand-in that has only the four required methods', () => {
     let [asked, onInvalidate] = [0, undefined];

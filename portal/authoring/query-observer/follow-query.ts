@@ -1,25 +1,8 @@
-import { type Observable, Subscription } from 'rxjs';
+import { Subscription } from 'rxjs';
 import type { QueryOptions } from '../../../modules/query/index.ts';
-import type { Follow, Follower, ObservedState } from './types.ts';
-
-interface QueryEventLike {
-  type: string;
-  key?: string;
-}
-
-/** A `Query` from any copy of the package, or a stand-in for one, which may lack the optional members. */
-export interface QueryLike<TValue, TArgs> {
-  persistentQuery(
-    args: TArgs,
-    options?: NoInfer<QueryOptions<TValue, TArgs>>,
-  ): Observable<{ value: TValue; transaction?: string }>;
-  generateCacheKey(args: TArgs): string;
-  invalidate(args: TArgs): void;
-  onInvalidate(listener: (event: { detail: { item?: { args: TArgs } } }) => void): () => void;
-  isFetching?(args: TArgs): boolean;
-  readonly event$?: Observable<QueryEventLike>;
-  readonly cache?: { invalidate(key: string): void };
-}
+import { pageTenure } from '../../../modules/support/tenure.ts';
+import { listenToKey, type News, type NewsLine } from './key-news.ts';
+import type { Follow, Follower, ObservedState, QueryLike } from './types.ts';
 
 /** The latest result for a key, and the failure of its last fetch. */
 interface Outcome<TValue> {
@@ -51,18 +34,14 @@ function nextOutcome<TValue>(outcome: Outcome<TValue>, change: OutcomeChange<TVa
   }
 }
 
-const INVALIDATED = 'query_cache_entry_invalidated';
-const REMOVALS = ['query_cache_entry_removed', 'query_cache_reset'];
-const WRITES = ['query_cache_entry_set', 'query_cache_entry_mutated'];
-
 /** A `persistentQuery` ends when its fetch fails, and ignores invalidations. This one asks again as needed. */
 class QueryFollower<TValue, TArgs> implements Follower {
   readonly #query: QueryLike<TValue, TArgs>;
   readonly #args: TArgs;
-  readonly #key: string;
   readonly #options?: QueryOptions<TValue, TArgs>;
   readonly #report: (state: ObservedState<TValue>) => void;
-  readonly #stopListening: () => void;
+  readonly #news: NewsLine;
+  readonly #tenure = pageTenure();
   #outcome: Outcome<TValue> = {};
   #reported?: ObservedState<TValue>;
   /** The present `persistentQuery`. It is closed after a failure. */
@@ -78,10 +57,9 @@ class QueryFollower<TValue, TArgs> implements Follower {
   ) {
     this.#query = query;
     this.#args = args;
-    this.#key = query.generateCacheKey(args);
     this.#options = options;
     this.#report = report;
-    this.#stopListening = listen(query, (event) => this.#onEvent(event));
+    this.#news = listenToKey(query, args, (news) => this.#onNews(news));
     this.#ask(options);
   }
 
@@ -93,9 +71,10 @@ class QueryFollower<TValue, TArgs> implements Follower {
   refresh(): void {
     const before = this.#results;
     // A query without arguments would take `invalidate(undefined)` to mean every key of a shared cache.
-    if (this.#args === undefined && this.#query.cache) this.#query.cache.invalidate(this.#key);
-    else this.#query.invalidate(this.#args);
-    // The invalidation fires an event, on which `#onEvent` has usually started the fetch already.
+    const [query, args] = [this.#query, this.#args];
+    if (args === undefined && query.cache) query.cache.invalidate(query.generateCacheKey(args));
+    else query.invalidate(args);
+    // The invalidation fires an event, on which `#onNews` has usually started the fetch already.
     if (this.#results === before) this.revalidate();
   }
 
@@ -110,21 +89,21 @@ class QueryFollower<TValue, TArgs> implements Follower {
   }
 
   stop(): void {
-    this.#stopListening();
+    this.#news.close();
     this.#results.unsubscribe();
   }
 
-  #onEvent({ type, key }: QueryEventLike): void {
-    // An event without a key concerns the whole cache, or is the client's.
-    if (key !== undefined && key !== this.#key) return;
-    if (REMOVALS.includes(type)) this.#outcome = nextOutcome(this.#outcome, { type: 'remove' });
-    if (REMOVALS.includes(type) || type === INVALIDATED) {
+  #onNews(news: News): void {
+    // The cache empties when the account changes. That must not send the last account's arguments as the next one.
+    if (this.#tenure !== pageTenure()) return;
+    if (news === 'removed') this.#outcome = nextOutcome(this.#outcome, { type: 'remove' });
+    if (news === 'removed' || news === 'invalidated') {
       if (this.#phase === 'following') this.revalidate();
       else this.#phase = 'overdue';
-    } else if (WRITES.includes(type) && this.#results.closed) {
+    } else if (news === 'written' && this.#results.closed) {
       this.#subscribe(this.#optionsWith(true));
     }
-    if (key !== undefined) this.#update();
+    this.#update();
   }
 
   #ask(options?: QueryOptions<TValue, TArgs>): void {
@@ -158,23 +137,12 @@ class QueryFollower<TValue, TArgs> implements Follower {
     const { result, failure } = this.#outcome;
     const settled = result ? 'ready' : 'loading';
     const status = failure ? 'error' : settled;
-    const isFetching = this.#query.isFetching?.(this.#args) ?? status === 'loading';
+    const isFetching = this.#news.isFetching() ?? status === 'loading';
     const before = this.#reported;
     if (!change && before?.status === status && before.isFetching === isFetching) return;
     this.#reported = { status, value: result?.value, ...failure, isFetching };
     this.#report(this.#reported);
   }
-}
-
-function listen<TValue, TArgs>(
-  query: QueryLike<TValue, TArgs>,
-  listener: (event: QueryEventLike) => void,
-): () => void {
-  const subscription = query.event$?.subscribe(listener);
-  if (subscription) return () => subscription.unsubscribe();
-  return query.onInvalidate(({ detail: { item } }) =>
-    listener({ type: INVALIDATED, key: item && query.generateCacheKey(item.args) }),
-  );
 }
 
 export function followQuery<TValue, TArgs>(

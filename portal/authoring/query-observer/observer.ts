@@ -1,37 +1,31 @@
+import { setOccasions } from './occasions.ts';
 import type { Follow, Follower, ObservedState, RefetchOptions } from './types.ts';
 
-/** Keeps a view up to date with one key of a query or a model. The controller and the hooks are built on it. */
+/**
+ * Keeps a view up to date with one key of a query or a model. The controller and the hooks are built on it, and
+ * start a new one when the key or the account changes.
+ */
 export class QueryObserver<TState extends ObservedState<unknown>> {
   readonly #follower: Follower;
-  #listening?: AbortController;
   #state?: TState;
   #phase: 'following' | 'paused' | 'stopped' = 'following';
+  readonly #revalidate = (): void => {
+    if (!this.#state?.isFetching) this.#follower.revalidate();
+  };
 
-  constructor(follow: Follow<TState>, onChange: (state: TState) => void) {
+  /** `isFirstLoad` holds until the key first has data or an error. Only until then may previous data stand in. */
+  constructor(follow: Follow<TState>, onChange: (state: TState, isFirstLoad: boolean) => void) {
+    let isFirstLoad = true;
     this.#follower = follow((state) => {
       this.#state = state;
-      onChange(state);
+      isFirstLoad &&= state.status === 'loading';
+      onChange(state, isFirstLoad);
     });
   }
 
   /** Sets the occasions on which stale data is fetched again, in place of any earlier ones. */
-  refetchOn(options: RefetchOptions = {}): void {
-    this.#listening?.abort();
-    if (this.#phase === 'stopped') return;
-    this.#listening = new AbortController();
-    const { signal } = this.#listening;
-    const revalidate = (): void => {
-      if (!this.#state?.isFetching) this.#follower.revalidate();
-    };
-    if (options.refetchOnFocus) {
-      // A window can get the focus without ever having been hidden, and a tab can show without getting it.
-      window.addEventListener('focus', revalidate, { signal });
-      const onVisibilityChange = (): void => {
-        if (!document.hidden) revalidate();
-      };
-      document.addEventListener('visibilitychange', onVisibilityChange, { signal });
-    }
-    if (options.refetchOnReconnect) window.addEventListener('online', revalidate, { signal });
+  refetchOn(options?: RefetchOptions): void {
+    if (this.#phase !== 'stopped') setOccasions(this.#revalidate, options);
   }
 
   refresh(): void {
@@ -52,7 +46,7 @@ export class QueryObserver<TState extends ObservedState<unknown>> {
 
   stop(): void {
     this.#phase = 'stopped';
-    this.#listening?.abort();
+    setOccasions(this.#revalidate);
     this.#follower.stop();
   }
 }

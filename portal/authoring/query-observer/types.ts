@@ -1,3 +1,20 @@
+import type { Observable } from 'rxjs';
+import type { QueryOptions } from '../../../modules/query/index.ts';
+
+/** A `Query` from any copy of the package, or a stand-in for one, which may lack the optional members. */
+export interface QueryLike<TValue, TArgs> {
+  persistentQuery(
+    args: TArgs,
+    options?: NoInfer<QueryOptions<TValue, TArgs>>,
+  ): Observable<{ value: TValue; transaction?: string }>;
+  generateCacheKey(args: TArgs): string;
+  invalidate(args: TArgs): void;
+  onInvalidate(listener: (event: { detail: { item?: { args: TArgs } } }) => void): () => void;
+  isFetching?(args: TArgs): boolean;
+  readonly event$?: Observable<{ type: string; key?: string }>;
+  readonly cache?: { invalidate(key: string): void };
+}
+
 /** `idle` means that nothing was asked for, and `loading` that there is nothing to show yet. */
 export type QueryStatus = 'idle' | 'loading' | 'ready' | 'error';
 
@@ -22,6 +39,20 @@ export interface RefetchOptions {
   refetchOnFocus?: boolean;
   /** When the browser is online again. */
   refetchOnReconnect?: boolean;
+}
+
+/**
+ * The options of a `QueryController` and of the query hooks.
+ *
+ * @example
+ * new QueryController(this, orders, () => ({ page: this.page }), { keepPrevious: true });
+ */
+export interface ObserverOptions extends RefetchOptions {
+  /**
+   * Shows the data of the last arguments, with `isPrevious`, while that of the next ones loads. It is never kept
+   * across a change of account, or of the nearest modules' context.
+   */
+  keepPrevious?: boolean;
 }
 
 /** Follows one key. There is one kind for a `Query`, and one for a model. */

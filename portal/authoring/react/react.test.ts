@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import { act, createElement, StrictMode, useEffect, useState } from 'react';
 import { ReactiveQueryModel } from '../../../modules/model/index.ts';
+import { signIn } from '../../../modules/query/account.fixture.ts';
 import { Query } from '../../../modules/query/index.ts';
 import { type MountAppOptions, type MountedApp, mountApp } from '../../testing/index.ts';
 import {
@@ -170,6 +171,65 @@ describe('React bindings', () => {
       Object.assign(window, { setTimeout, clearTimeout });
     }
   });
+
+  it('useDebounceQuery waits as long as a timer can for a longer delay', async () => {
+    const { setTimeout } = window;
+    const delays = new Set();
+    window.setTimeout = (run, ms) => delays.add(ms) && setTimeout(run, ms);
+    const query = new Query({ client: { fn: async () => 1 } });
+    await mountHook(() => useDebounceQuery(query, { args: ['a'], delay: 2 ** 31 }));
+    await flush();
+    window.setTimeout = setTimeout;
+    expect([delays.has(2 ** 31 - 1), delays.has(2 ** 31)]).to.eql([true, false]);
+  });
+
+  for (const [name, create] of Object.entries({
+    useDebounceQuery(fn) {
+      const query = new Query({ client: { fn } });
+      return (term) => useDebounceQuery(query, { args: term && [term], delay: 0, keepPrevious: true });
+    },
+    useRXQuery(fn) {
+      const model = new (class extends ReactiveQueryModel<string> {
+        protected refresh = fn;
+      })();
+      return (term) => useRXQuery(model.query, term, { keepPrevious: true });
+    },
+  })) {
+    it(`${name} keeps the previous data, but not across a change of context or account`, async () => {
+      const session = signIn();
+      const calls = new Map();
+      const useData = create((term) => new Promise((reply) => calls.set(term, reply)));
+      const items = ['p1', 'p2'].map((id) => ({ id, type: 'project' }));
+      const { renders } = await mountHook(
+        ({ term }) => {
+          const { value, data = value, isPrevious } = useData(term);
+          return `${data}${isPrevious ? ' previous' : ''}`;
+        },
+        { props: { term: 'a' }, context: { items }, contextId: 'p1' },
+      );
+      const answer = async (term, value) => {
+        await until(() => calls.has(term));
+        await flush(() => calls.get(term)(value));
+        calls.clear();
+      };
+      const ask = (term) => flush(() => void app.setProps({ term }));
+      await answer('a', 'A');
+      await ask('b');
+      await ask('c');
+      await answer('c', 'C');
+      await ask('d');
+      await flush(() => app.setContext('p2'));
+      await answer('d', 'D');
+      await flush(() => session.change());
+      await answer('d', 'next D');
+      await ask('e');
+      await flush(() => session.change());
+      const shown = renders.map(({ result }) => result).filter((text, at, all) => text !== all[at - 1]);
+      expect(shown.join(', ')).to.equal(
+        'undefined, A, A previous, C, C previous, undefined, D, undefined, next D, next D previous, undefined',
+      );
+    });
+  }
 
   it('the query hooks follow invalidations, say when they fetch, and refetch on focus if asked to', async () => {
     const counts = { query: 0, model: 0 };
