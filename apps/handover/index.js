@@ -40,6 +40,8 @@ export default class Handover extends HTMLElement {
   #steps = create('div', { role: 'group', ariaLabel: 'Steps' });
   /** The project on show. Answers that come for an earlier one are dropped. */
   #shown;
+  /** How many ticks have yet to reach the service. */
+  #unsaved = 0;
 
   connectedCallback() {
     if (this.shadowRoot) return;
@@ -49,7 +51,9 @@ export default class Handover extends HTMLElement {
     root.append(heading, this.#project, this.#alert, create('section', {}, this.#status, this.#steps));
 
     // Nothing to undo later: what an app obtains through its modules ends when it unmounts.
-    const { context } = this.modules;
+    const { context, navigation } = this.modules;
+    // So do its requests, and the user is asked before that costs them a tick.
+    navigation.addGuard({ isDirty: () => this.#unsaved > 0 });
     const follow = () => {
       const settled = context.status === 'synced' || context.status === 'local';
       const project = settled ? context.currentContext : null;
@@ -85,28 +89,33 @@ export default class Handover extends HTMLElement {
     // One request at a time, so that the last click is also the last to reach the service.
     let saving = Promise.resolve();
     box.onchange = () => {
+      this.#unsaved++;
+      this.#alert.replaceChildren();
       this.#count();
-      saving = saving.then(() => this.#save(project, step, box));
+      saving = saving.then(async () => {
+        await this.#save(project, step, box);
+        this.#unsaved--;
+        if (this.#steps.children.length > 0) this.#count();
+      });
     };
     return create('label', {}, box, create('span', {}, step.title, create('small', {}, step.detail)));
   }
 
   async #save(project, step, box) {
-    this.#alert.replaceChildren();
     try {
       const body = { done: box.checked };
       Object.assign(step, await this.#request(project, `/${step.id}`, { method: 'PATCH', body }));
     } catch (error) {
-      if (!box.isConnected) return;
       box.checked = step.done;
-      this.#count();
-      this.#alert.textContent = `“${step.title}” was not saved. ${error.data?.message ?? error.message}`;
+      const where = box.isConnected ? '' : ` in ${project.title}`;
+      this.#alert.textContent = `“${step.title}”${where} was not saved. ${error.data?.message ?? error.message}`;
     }
   }
 
   #count() {
     const [done, all] = [this.#steps.querySelectorAll(':checked').length, this.#steps.children.length];
-    this.#status.textContent = done === all ? 'Ready to hand over' : `${done} of ${all} steps done`;
+    const progress = done === all ? 'Ready to hand over' : `${done} of ${all} steps done`;
+    this.#status.textContent = this.#unsaved > 0 ? `${progress} · Saving…` : progress;
     this.#status.style.setProperty('--done', `${(done / all) * 100}%`);
   }
 

@@ -1,5 +1,5 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import { repeat } from 'lit/directives/repeat.js';
+import { keyed } from 'lit/directives/keyed.js';
 import { type AppConfigurator, AppElement, ContextController } from 'portico-runtime';
 import { type Activity, ActivityController } from './activity-controller.ts';
 import { styles } from './styles.ts';
@@ -71,9 +71,13 @@ export default class LiveFeed extends AppElement<{ limit: number }> {
   }
 
   #renderEntries(): TemplateResult {
-    const entries = (this.#paused ?? this.#activity).entries.slice(0, this.env.props.limit ?? 30);
-    if (entries.length > 0)
-      return html`<ol aria-label="Activity">${repeat(entries, ({ id }) => id, entry)}</ol>`;
+    const [latest, ...earlier] = (this.#paused ?? this.#activity).entries.slice(
+      0,
+      this.env.props.limit ?? 30,
+    );
+    // Lit's `repeat` would leave a node for each entry that has passed. The first row is new each time, and slides in.
+    if (latest)
+      return html`<ol aria-label="Activity">${keyed(latest.id, entry(latest))}${earlier.map(entry)}</ol>`;
     if (this.#activity.status === 'reconnecting' && this.#activity.cause) {
       return html`<p class="empty">${this.#activity.cause.message}</p>`;
     }

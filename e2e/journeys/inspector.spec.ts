@@ -256,6 +256,17 @@ test('a service is pointed elsewhere and back, and every kind of root shows the 
   await page.getByLabel('New address').fill(`${site.url}/local`);
   await page.getByRole('button', { name: 'Override service' }).click();
   await expect(badgeOf(page)).toContainText('Overridden: service people');
+  await page.evaluate(() =>
+    addEventListener('beforeunload', (event) => event.preventDefault(), { once: true }),
+  );
+  const prompt = page.waitForEvent('dialog').then((dialog) => dialog.dismiss());
+  await page.getByRole('button', { name: 'Reset overrides' }).dispatchEvent('click');
+  await prompt;
+  await call.click();
+  await expect(call).toHaveText('Local service');
+  await page.reload();
+  await inspect(page, 'crew');
+  await openTab(page, 'Overrides');
   await call.click();
   await expect(call).toHaveText('Local service');
   await page.getByRole('button', { name: 'Remove the override of people' }).click();

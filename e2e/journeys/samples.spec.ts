@@ -171,7 +171,13 @@ test.describe('handover', () => {
       '/api/handover/projects/p-1001/steps/7': (_request, response) => response.writeHead(503).end(),
     };
     await signIn(page, `${(await serve({ services: true, files })).url}/apps/plain?context=p-1001`);
+    const release = await hold(page, '**/steps/*');
     await page.getByLabel('Maintenance plan loaded').check();
+    await page.getByRole('link', { name: 'Home' }).click();
+    await button(page, 'Stay').click();
+    await expect(liveStatus(page, 'Saving…')).toBeVisible();
+    release();
+    await expect(liveStatus(page, 'Saving…')).toBeHidden();
     await page.getByLabel('Warranties transferred').click();
     await expect(alert(page)).toContainText('“Warranties transferred” was not saved');
     await expect(page.getByLabel('Warranties transferred')).not.toBeChecked();

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Page } from '@playwright/test';
+import type { Page, Route } from '@playwright/test';
 import { CONTEXT, html, openHost } from '../support/host-page.ts';
 import { expect, expectAccessible, manifest, pickContext, signIn, test } from '../support/index.ts';
 import { builtSite } from '../support/paths.ts';
@@ -487,6 +487,39 @@ test('on a phone, the end of a long app can be scrolled clear of a notification'
   await page.evaluate(() => scrollTo(0, document.documentElement.scrollHeight));
   const last = await button(page, 'Notify').boundingBox();
   expect(last.y + last.height).toBeLessThan((await toast.boundingBox()).y);
+});
+
+test.describe('on a touch screen', () => {
+  test.use({ hasTouch: true, isMobile: true, viewport: { width: 360, height: 640 } });
+
+  test('a tap outside a popup only closes it', async ({ page, serve }) => {
+    await page.goto(`${(await serve({ config: CONFIG })).url}/apps/budget`);
+    await heading(page, 'Inside budget').evaluate((title) => {
+      const box = Object.assign(document.createElement('input'), { type: 'checkbox' });
+      box.style.cssText = 'position: fixed; left: 20px; top: 600px';
+      title.after(box);
+    });
+    for (const name of [/^Context/, /^Account/, 'Go to']) {
+      await button(page, name).tap();
+      await page.getByRole('dialog').tap({ position: { x: 20, y: 3 } });
+      await expect(page.getByRole('dialog')).toBeVisible();
+      await page.touchscreen.tap(30, 608);
+      await expect(page.getByRole('dialog')).toBeHidden();
+      await expect(page.getByRole('checkbox')).not.toBeChecked();
+    }
+    await page.touchscreen.tap(30, 608);
+    await expect(page.getByRole('checkbox')).toBeChecked();
+  });
+});
+
+test('keys that are typed before the code of the palette has come are not lost', async ({ page, serve }) => {
+  await page.goto(`${(await serve({ config: CONFIG })).url}/apps/budget`);
+  await expect(heading(page, 'Inside budget')).toBeVisible();
+  const request = new Promise<Route>((resolve) => void page.route('**/search-part-*', resolve));
+  await page.keyboard.press('Control+k');
+  await page.keyboard.type('rounds\n');
+  await (await request).continue();
+  await expect(heading(page, 'Inside rounds')).toBeVisible();
 });
 
 test("takes a team's slots, parts and theme, and hands the theme on to apps", async ({ page, serve }) => {

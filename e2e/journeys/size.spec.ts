@@ -25,6 +25,7 @@ const OPTIONAL_PARTS = {
   'the search along levels': '.findLastIndex(Boolean)',
   'the names of files': 'content-disposition',
   'the list of contexts': 'Type to narrow the list',
+  'the options of a search': 'The right arrow key steps in',
   'the home page': 'None has been published',
   'lifecycles and render functions': 'before its render function ends',
   'light apps': 'data-portico-styles',

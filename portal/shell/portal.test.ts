@@ -56,6 +56,18 @@ it('lets good news leave by itself, and keeps warnings and errors', async () => 
   expect(toasts()).to.eql(['warning', 'error']);
 });
 
+it('keeps an error on show through any amount of good news, and leaves no node for what has passed', async () => {
+  const { portal, notify, toasts } = await start();
+  const goodNews = async (first: number) => {
+    for (let index = first; index < first + 60; index++) await notify({ title: index, level: 'success' });
+    return portal.shadowRoot.querySelector('#notifications').childNodes.length;
+  };
+  await notify({ title: 'Not saved', level: 'error' });
+  expect(await goodNews(1)).to.equal(await goodNews(61));
+  expect(toasts()).to.eql(['Not saved', '119', '120']);
+  expect(textsOf(portal.shadowRoot, '#notifications > button')).to.eql(['Dismiss all 51']);
+});
+
 it('makes the best of a malformed notification', async () => {
   const { notify, toasts } = await start();
   await notify(

@@ -19,7 +19,7 @@ import { portalStyles } from './portal.styles.ts';
 import { showLastTheme } from './preferences/page-theme.ts';
 import { appPath } from './routes.ts';
 import { comboboxStyles } from './search/combobox.styles.ts';
-import { Session } from './session.ts';
+import { type Departure, Session } from './session.ts';
 import { baseStyles } from './ui/base.styles.ts';
 import { AccountMenu } from './header/account-menu.ts';
 import { Connection } from './notices/connection.ts';
@@ -83,6 +83,8 @@ export class PorticoPortal extends LitElement {
   #status?: pages.StatusPage;
   /** The app that the URL names, as the feed had it before sign-in. */
   #expectedApp?: AppManifest;
+  /** Set once an account has left this page. */
+  #departure?: Departure;
   #startDue = false;
   #focusDue = false;
 
@@ -161,7 +163,7 @@ export class PorticoPortal extends LitElement {
           ${appKey && this.#outlet?.state !== 'ready' ? pages.renderLoading(pages.opening(this.#appName).title) : nothing}
         </portico-app>
       </main>
-      ${this.#palette.render(session)} ${this.#leaveDialog.render()} ${this.#notifications.render()}`;
+      ${this.#palette.render(session)} ${this.#leaveDialog.render()} ${this.#departure ? nothing : this.#notifications.render()}`;
   }
 
   protected override updated(): void {
@@ -208,6 +210,7 @@ export class PorticoPortal extends LitElement {
 
   #start(): void {
     this.#startDue = false;
+    if (this.#departure) return location.replace(this.#departure.address);
     this.#expectedApp = undefined;
     const onApp = (app: AppManifest): void => {
       this.#expectedApp = app;
@@ -257,9 +260,20 @@ export class PorticoPortal extends LitElement {
           this.#launcher.reset();
           this.#focusDue = true;
         },
+        // The tree may be in the middle of its start, or of telling its modules.
+        onLeft: (departure) => inMicrotask(() => this.#leave(departure)),
       },
       signal,
     );
+  }
+
+  /** Apps may hold one account's data anywhere, and only a new page clears it all. The user can cancel that, so they go first. */
+  #leave(departure: Departure): void {
+    this.#departure = departure;
+    this.#focusDue = true;
+    this.#tree.stop();
+    // This would cancel the navigation that signs the user out.
+    if (!departure.isSignOut) location.replace(departure.address);
   }
 
   #inspectFromMenu(): void {
@@ -282,6 +296,7 @@ export class PorticoPortal extends LitElement {
     const session = this.#session;
     const { online } = this.#connection;
     const auth = this.#auth;
+    if (this.#departure) return pages.accountLeft(this.#departure);
     if (auth && awaitsSignIn({ auth })) return pages.signedOut(this.#signIn);
     if (this.state === 'error') return pages.startFailed(this.error, online, () => this.#tryAgain());
     if (this.error) return pages.startIsSlow(this.error, online, () => this.#tryAgain());

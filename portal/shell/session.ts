@@ -8,8 +8,9 @@ import { isTransient } from '../../modules/support/retry.ts';
 import { HttpResponseError } from '../../modules/http/errors.ts';
 import type { NavigationConfirm } from '../../modules/navigation/types.ts';
 import { parameterIn } from '../runtime/page/context-parameter.ts';
-import { bindContextToLocation } from './context-location/context-location.ts';
+import { ContextLocation } from './context-location/context-location.ts';
 import { signIn, signOut } from './account-actions.ts';
+import { neutralAddress, watchAddressOwner } from './address-owner.ts';
 import { AppList } from './app-list.ts';
 import { EarlyLookups } from './first-screen/early-lookups.ts';
 import { sharePage, watchApps } from './page/page.ts';
@@ -22,6 +23,14 @@ import { Saved } from './saved/saved.ts';
 import { clearanceOf } from './header/header-clearance.ts';
 
 const LINK_FAILED = 'The context in this link could not be opened';
+
+/** How an account has left the page. */
+export interface Departure {
+  /** Where the next user starts. Nothing in it is that account's. */
+  address: string;
+  /** The user has signed out, and whatever does that may be taking the browser elsewhere. */
+  isSignOut: boolean;
+}
 
 export interface SessionHost {
   /** Clicks on links inside it are routed. */
@@ -37,6 +46,8 @@ export interface SessionHost {
   onChange(): void;
   /** The user has gone to another app or page of the shell. */
   onPageChange(): void;
+  /** The account has left, and the session has ended. */
+  onLeft(departure: Departure): void;
 }
 
 /** Ties the shell to one running tree, until `signal` aborts. */
@@ -74,13 +85,14 @@ export class Session {
 
     const { subscription } = this.apps;
     for (const teardown of [
+      // First, so that nothing below hears of the next account.
+      onAccountLeft(auth, () => this.#leave(!auth.account && !!auth.hasTokenProvider && !!auth.canLogout)),
+      watchAddressOwner(modules, () => this.#leave(false)),
       pageApps.subscription,
       this.saved.subscription,
       this.preferences.follow(modules),
       this.#lookUpEarly(),
       this.#bindContext(),
-      // Apps may hold one account's data anywhere, and only a reload clears it all.
-      onAccountLeft(auth, () => location.reload()),
       navigation.setConfirm(host.confirm),
       navigation.interceptLinks(host.element),
       navigation.state$.subscribe(({ location }) => this.#onRoute(location.pathname)),
@@ -114,6 +126,18 @@ export class Session {
     return this.#host.hasContexts || this.modules.context.currentContext !== undefined;
   }
 
+  /** A token function brings its own sign-in, which Portico cannot open. */
+  get canSignIn(): boolean {
+    const { enabled, account, hasTokenProvider } = this.modules.auth;
+    return enabled && !account && !hasTokenProvider;
+  }
+
+  /** With a token function, a user may be there although no account is. */
+  get canSignOut(): boolean {
+    const { account, canLogout = true, hasTokenProvider } = this.modules.auth;
+    return canLogout && !!(account ?? hasTokenProvider);
+  }
+
   hrefOf(app?: AppManifest): string {
     return this.modules.navigation.createHref(app ? appPath(app.appKey) : '/');
   }
@@ -123,14 +147,27 @@ export class Session {
     if (!there) void this.modules.navigation.push(app ? appPath(app.appKey) : '/');
   }
 
-  signIn(): Promise<void> {
+  signIn(): Promise<boolean> {
     return signIn(this.modules, this.#host);
   }
 
   /** Leaves the app first, so that a guard can ask while there is still an account to save with. */
   async signOut(): Promise<void> {
     if (this.route.appKey && !(await this.modules.navigation.push('/'))) return;
-    await signOut(this.modules, this.#host);
+    // The browser has forgotten the account by the time it sets out for the provider, which the user can still cancel.
+    const leave = (): void => this.#leave(true);
+    addEventListener('beforeunload', leave);
+    const isDone = await signOut(this.modules, this.#host);
+    removeEventListener('beforeunload', leave);
+    // A token function may have come with no account, and then none is seen to leave.
+    if (isDone) leave();
+  }
+
+  #leave(isSignOut: boolean): void {
+    const { subscription } = this.apps;
+    if (subscription.closed) return;
+    subscription.unsubscribe();
+    this.#host.onLeft({ address: neutralAddress(this.modules), isSignOut });
   }
 
   #onRoute(pathname: string): void {
@@ -160,8 +197,8 @@ export class Session {
     return new EarlyLookups(this.modules, { contextId, servicesUrl: this.#host.servicesUrl }).subscription;
   }
 
-  #bindContext(): () => void {
-    return bindContextToLocation(this.modules, {
+  #bindContext(): Subscription {
+    const binding = new ContextLocation(this.modules, {
       remembered: this.preferences.values.lastContext,
       onError: (error, id, from) => {
         // Whatever the user is shown is reported. So is a service that is away, whoever asked.
@@ -179,5 +216,13 @@ export class Session {
         });
       },
     });
+    // Whoever signs in later, as from the Welcome page, brings a last context of their own.
+    let isKnown = !!this.modules.auth.account;
+    const onAccount = (account: unknown): void => {
+      if (account && !isKnown) binding.restore(this.preferences.values.lastContext);
+      isKnown = !!account;
+    };
+    binding.subscription.add(this.modules.auth.account$.subscribe(onAccount));
+    return binding.subscription;
   }
 }

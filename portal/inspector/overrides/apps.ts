@@ -2,6 +2,7 @@ import { fetchDocument } from '../../../modules/documents/fetch-document.ts';
 import { parseManifest } from '../../../modules/app/manifest.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
 import { outletsIn } from '../../runtime/outlet/find-outlets.ts';
+import type { AppOutlet } from '../../runtime/outlet/outlet.ts';
 import type { Roster } from '../record/roster.ts';
 import { manifestUrls } from './address.ts';
 
@@ -25,14 +26,22 @@ export async function findManifest(typed: string): Promise<{ url: string; appKey
   throw new Error(`${messageOf(cause)} ${remedy}`, { cause });
 }
 
-/**
- * Mounts an app afresh wherever it shows, after asking about unsaved edits. Tells whether none of its earlier
- * instances is left: a hidden one, or one in a closed shadow root, is out of reach.
- */
-export async function restartApp(appKey: string, roster: Roster): Promise<boolean> {
-  const earlier = roster.instances.filter((instance) => instance.appKey === appKey);
-  for (const outlet of outletsIn(document).filter(({ app }) => app === appKey)) {
-    if ((await outlet.modules?.navigation.confirmLeave()) ?? true) outlet.retry();
+const outletsOf = (appKey: string): AppOutlet[] => outletsIn(document).filter(({ app }) => app === appKey);
+
+/** Asks about the app's unsaved edits, wherever it shows. */
+export async function mayRestartApp(appKey: string): Promise<boolean> {
+  for (const { modules } of outletsOf(appKey)) {
+    if (modules && !(await modules.navigation.confirmLeave())) return false;
   }
+  return true;
+}
+
+/**
+ * Mounts an app afresh wherever it shows. Tells whether none of its earlier instances is left: a hidden one, or one
+ * in a closed shadow root, is out of reach.
+ */
+export function restartApp(appKey: string, roster: Roster): boolean {
+  const earlier = roster.instances.filter((instance) => instance.appKey === appKey);
+  for (const outlet of outletsOf(appKey)) outlet.retry();
   return earlier.every(({ state }) => state === 'disposed');
 }

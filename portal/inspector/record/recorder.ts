@@ -1,12 +1,13 @@
 import type { Observable, Subscription } from 'rxjs';
 import type { AppModules } from '../../../modules/app/contract.ts';
+import { onAccountLeft } from '../../../modules/support/tenure.ts';
 import { Requests } from './requests.ts';
 import { Roster } from './roster.ts';
 import { Timeline } from './timeline.ts';
 
 interface RecorderHost {
   onChange(): void;
-  /** The tree has been disposed. */
+  /** The tree has been disposed, or the account has left whose events and calls these are. */
   onEnd(): void;
 }
 
@@ -28,6 +29,7 @@ export class Recorder {
       next: (event) => this.timeline.noteSettled(event),
       complete: () => host.onEnd(),
     });
+    this.#subscription.add(onAccountLeft(root.auth, () => host.onEnd()));
 
     let replaying = true;
     this.#follow(root.app.error$, (report) => this.timeline.noteReport(report, replaying));

@@ -2,7 +2,7 @@ import { html, type LitElement, nothing, type TemplateResult } from 'lit';
 import { updateOverrideBadge } from '../../runtime/overrides/override-badge.ts';
 import { type Override, readOverrides, writeOverride } from '../../runtime/overrides/stored-overrides.ts';
 import { parseAddress } from '../overrides/address.ts';
-import { findManifest, restartApp } from '../overrides/apps.ts';
+import { findManifest, mayRestartApp, restartApp } from '../overrides/apps.ts';
 import { redactError, redactUrl } from '../record/redact.ts';
 import type { Roster } from '../record/roster.ts';
 import { overriddenTag } from './parts.ts';
@@ -134,6 +134,9 @@ export class OverridesView {
     this.#report(kind, 'Checking…');
     try {
       const override = await read();
+      if (kind === 'app' && !(await mayRestartApp(override.key))) {
+        return this.#report(kind, `Nothing was changed, since ${override.key} has unsaved changes.`);
+      }
       writeOverride(override);
       updateOverrideBadge(this.#roster.root);
       this.#report(kind, await this.#putInForce(override));
@@ -150,7 +153,7 @@ export class OverridesView {
     // This has the launcher look for apps that only an override gives. A failure is reported as the feed's.
     this.#roster.root.app.refresh().catch(() => {});
     const source = url ? 'this server' : 'the feed';
-    if (await restartApp(key, this.#roster)) return `${key} now comes from ${source}.`;
+    if (restartApp(key, this.#roster)) return `${key} now comes from ${source}.`;
     return `An earlier ${key} is still running. Reload the page to get it from ${source}.`;
   }
 

@@ -19,13 +19,26 @@ button:focus-visible { outline: 2px solid #33230a; outline-offset: 1px }
 @media (width < 640px) { :host { display: block !important; height: 52px !important } }
 @media print { aside { display: none } }`;
 
+/**
+ * Only a reload is sure to end the overridden code, and to drop what it fetched. The user may cancel that at the
+ * browser's prompt, and save their test data, so the overrides stay until the page does go.
+ */
+function resetAndReload(modules: AppModules): void {
+  const due = new AbortController();
+  const reset = (): void => {
+    for (const { kind, key } of readOverrides(modules)) writeOverride({ kind, key });
+  };
+  let departures = 0;
+  // Nothing tells of a reload that was cancelled, except that the page sets out a second time.
+  const onDeparture = (): unknown => ++departures > 1 && due.abort();
+  addEventListener('beforeunload', onDeparture, { capture: true, signal: due.signal });
+  addEventListener('pagehide', reset, { signal: due.signal });
+  location.reload();
+}
+
 function createBadge(modules: AppModules): Element {
   const reset = build('button', { type: 'button', 'aria-label': 'Reset overrides' }, 'Reset');
-  reset.addEventListener('click', () => {
-    for (const { kind, key } of readOverrides(modules)) writeOverride({ kind, key });
-    // Only a reload is sure to end the overridden code, and to drop what it fetched.
-    location.reload();
-  });
+  reset.addEventListener('click', () => resetAndReload(modules));
   const box = build('aside', { popover: 'manual', 'aria-label': 'Overrides in force' }, build('span'), reset);
   const sheet = new CSSStyleSheet();
   sheet.replaceSync(STYLES);

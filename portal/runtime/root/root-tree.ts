@@ -123,9 +123,9 @@ export class RootTree {
       signal.addEventListener('abort', () => void modules.dispose());
       this.#connect(modules, signal);
       onAccountLeft(modules.auth, () => {
-        this.#dispatch('portico-account-change', modules.auth.account);
         // The choice was that account's. A portal that owns the page reloads it instead.
         if (options.interaction !== 'redirect') modules.context.setCurrentContext(null, { force: true });
+        this.#dispatch('portico-account-change', modules.auth.account);
       });
       options.prepare?.(modules, signal);
       this.#restartedFor = undefined;

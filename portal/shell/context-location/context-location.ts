@@ -1,7 +1,9 @@
 import { Subscription } from 'rxjs';
+import type { AppModules } from '../../../modules/app/contract.ts';
 import type { Line } from '../../../modules/context/line.ts';
 import { INTERNALS } from '../../../modules/context/provider.ts';
 import { isTransient, waitToRetry } from '../../../modules/support/retry.ts';
+import { onAccountLeft } from '../../../modules/support/tenure.ts';
 import { withParameter } from '../../../modules/support/with-parameter.ts';
 import { PARAMETER, parameterIn } from '../../runtime/page/context-parameter.ts';
 import { idInPath, type Modules, pathFor } from './address.ts';
@@ -31,7 +33,7 @@ function outcomeOf(error: unknown): Outcome {
 }
 
 /** Tells the state machine what happens in a tree, and carries out its effects. */
-class ContextLocation {
+export class ContextLocation {
   readonly subscription = new Subscription();
   readonly #root: Modules;
   readonly #options: ContextLocationOptions;
@@ -51,8 +53,8 @@ class ContextLocation {
   constructor(root: Modules, options: ContextLocationOptions) {
     this.#root = root;
     this.#options = options;
-    const { context, event, navigation } = root;
-    this.#send({ type: 'started', remembered: options.remembered });
+    const { auth, context, event, navigation } = root as Modules & Partial<AppModules>;
+    this.restore(options.remembered);
     for (const teardown of [
       event.event$.subscribe(({ type, canceled, detail }) => {
         if (type !== 'onCurrentContextChange' || canceled) return;
@@ -69,6 +71,7 @@ class ContextLocation {
       INTERNALS.get(context)
         ?.watch?.(({ line }) => line)
         .subscribe((line) => line && this.#lines.set(line.picked.id, line)),
+      auth && onAccountLeft(auth, () => this.#lines.clear()),
       // This comes before the app's element exists, so the id in its path is asked for before it renders.
       event.addEventListener('onModulesLoaded', ({ detail }) => this.#watch(detail)),
       () => navigation.carrySearchParam(PARAMETER, null),
@@ -76,6 +79,11 @@ class ContextLocation {
     ]) {
       this.subscription.add(teardown);
     }
+  }
+
+  /** Loads this context, unless the URL names one or there has been one. */
+  restore(remembered?: string | null): void {
+    this.#send({ type: 'started', remembered });
   }
 
   readonly #onChange = (): void => this.#send({ type: 'changed' });

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { FusionContextSearchError } from '../../../modules/context/index.ts';
-import '../index.ts';
+import { openInspector } from '../index.ts';
 import { textsOf, until } from '../ui/page.fixture.ts';
 
 const project = (id: string, extra?: object) => ({
@@ -13,14 +13,16 @@ const project = (id: string, extra?: object) => ({
 
 afterEach(() => {
   document.querySelector('portico-root')?.remove();
-  localStorage.removeItem('portico.preferences:/:');
+  for (const id of ['', 'first', 'second']) localStorage.removeItem(`portico.preferences:/:${id}`);
+  sessionStorage.clear();
 });
 
 /** A picker on its own, over a client whose searches the test answers by hand. */
-async function start() {
+async function start(remember = false) {
   const searches = new Map();
   const root = document.createElement('portico-root');
   const picker = root.appendChild(document.createElement('portico-context-picker'));
+  picker.toggleAttribute('remember', remember);
   root.config = { apps: [], context: { types: ['project'] } };
   root.configure = (configurator) =>
     configurator.configureContext((builder) =>
@@ -150,4 +152,28 @@ it('aborts its search when it leaves the page', async () => {
   const { signal } = await type('a');
   view.host.remove();
   expect(signal.aborted).to.equal(true);
+});
+
+it("gives each account of a host page its own context and recents, and nothing of the last one's", async () => {
+  const { auth, context, view, button, options } = await start(true);
+  const root = view.host.parentElement;
+  const become = (id: string) => auth.setTokenProvider(() => 'token', { id, roles: [] });
+  localStorage.setItem('portico.preferences:/:second', JSON.stringify({ lastContext: 'birch' }));
+  become('first');
+  await context.setCurrentContextAsync(project('alder'));
+  await openInspector(root.modules);
+  button.click();
+  await until(() => options().length);
+  // A page may render itself anew for the next account.
+  const addPicker = () => root.append(document.createElement('portico-context-picker'));
+  root.addEventListener('portico-account-change', addPicker, { once: true });
+
+  become('second');
+  expect(view.querySelector(':popover-open')).to.equal(null);
+  await until(() => context.currentContext?.id === 'birch');
+  expect(document.querySelector('portico-inspector')).to.equal(null);
+  expect(localStorage.getItem('portico.preferences:/:second')).not.to.include('alder');
+  become('first');
+  await until(() => context.currentContext?.id === 'alder');
+  expect(localStorage.getItem('portico.preferences:/:first')).not.to.include('birch');
 });

@@ -12,7 +12,8 @@ import { followPickedWay } from './picked-way.ts';
 import { Preferences } from '../preferences/preferences.ts';
 import { restoreContext } from '../preferences/restore-context.ts';
 import { comboboxStyles } from '../search/combobox.styles.ts';
-import { Combobox, type Message } from '../search/combobox.ts';
+import { Combobox } from '../search/combobox.ts';
+import type { Message } from '../search/option-list.ts';
 import { attemptChange, LazySearch } from '../search/lazy-search.ts';
 import { titleOf } from '../search/ways.ts';
 import { baseStyles } from '../ui/base.styles.ts';
@@ -109,12 +110,12 @@ export class ContextPicker extends LitElement {
       onChoose: (change) => void this.#change(change),
       onStep,
     });
-    return this.#combobox.render({
-      label: 'Search contexts',
+    const content = {
       groups: groups ?? [],
       inside: trail ? { trail, stepOut: () => search?.stepOut(onStep) } : undefined,
       ...(this.#search?.progress ?? { busy: false }),
-    });
+    };
+    return this.#combobox.render('Search contexts', content, this.#search?.List);
   }
 
   #renderSignIn(): TemplateResult {
@@ -182,8 +183,12 @@ export class ContextPicker extends LitElement {
         ?.watch?.(({ choosing }) => choosing)
         .subscribe(update),
     );
-    // What it lists was found for that account.
-    if (auth) this.#subscription.add(onAccountLeft(auth, () => this.#panel.close()));
+    // What they show was found for that account.
+    const closeAll = (): void => {
+      this.#panel.close();
+      this.#problemBox.close();
+    };
+    if (auth) this.#subscription.add(onAccountLeft(auth, closeAll));
   }
 }
 

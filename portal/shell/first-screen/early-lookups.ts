@@ -4,6 +4,7 @@ import type { ContextItem } from '../../../modules/context/index.ts';
 import { type BuiltInClient, createRestClient } from '../../../modules/context/rest-client.ts';
 import { type ServiceAddress, WRAP_SERVICE_CLIENT } from '../../../modules/context/service-client.ts';
 import { abortable } from '../../../modules/support/async.ts';
+import { ageOf, type Moment, now } from '../../../modules/support/clock.ts';
 import { hashKey } from '../../../modules/support/hash-key.ts';
 import { reportOf } from '../../runtime/root/start-portal.ts';
 import { type Lookup, readTabNote, type TabNote, writeTabNote } from './tab-note.ts';
@@ -29,7 +30,7 @@ export class EarlyLookups {
   readonly subscription = new Subscription(() => this.#life.abort());
   readonly #modules: AppModules;
   readonly #life = new AbortController();
-  readonly #begun = new Map<string, { answer: Promise<Answer>; usableUntil: number }>();
+  readonly #begun = new Map<string, { answer: Promise<Answer>; since: Moment }>();
   /** Never settles in a portal whose contexts have another source. */
   readonly #discovered: Promise<ServiceAddress>;
   #note: TabNote;
@@ -37,7 +38,9 @@ export class EarlyLookups {
   constructor(modules: AppModules, { contextId, servicesUrl }: Opening) {
     this.#modules = modules;
     const [account, last] = [modules.auth.account?.id, readTabNote()];
-    this.#note = last && last.account === account ? last : { version: 1, account, lookups: [] };
+    // With a token function and no account, nobody knows whether the last user is still the one.
+    const isOwn = last && last.account === account && (account || !modules.auth.hasTokenProvider);
+    this.#note = isOwn ? last : { version: 1, account, lookups: [] };
     writeTabNote(this.#note);
     this.#discovered = new Promise((resolve) => {
       WRAP_SERVICE_CLIENT.set(modules.serviceDiscovery, (client, address) => {
@@ -83,7 +86,7 @@ export class EarlyLookups {
     const key = this.#keyOf(address, lookup);
     if (this.#begun.has(key)) return;
     const answer = this.#send(address, lookup);
-    this.#begun.set(key, { answer, usableUntil: Date.now() + USABLE_MS });
+    this.#begun.set(key, { answer, since: now() });
     // Whoever asks later makes a request of their own, and gets its failure.
     answer.catch(() => this.#begun.delete(key));
   }
@@ -111,7 +114,7 @@ export class EarlyLookups {
       const key = this.#keyOf(address, lookup);
       const early = this.#begun.get(key);
       this.#begun.delete(key);
-      return early && early.usableUntil > Date.now()
+      return early && ageOf(early.since) < USABLE_MS
         ? abortable(early.answer as Promise<T>, signal)
         : undefined;
     };

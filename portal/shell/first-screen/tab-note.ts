@@ -2,6 +2,7 @@ import { anyText, listOf, object } from '../../../modules/documents/schema.ts';
 import { validate } from '../../../modules/documents/validate.ts';
 import type { ServiceAddress } from '../../../modules/context/service-client.ts';
 import { pageBasename } from '../../../modules/navigation/urls.ts';
+import { writeStorage } from '../preferences/storage.ts';
 
 /** A request for an item or, with `relatedTypes`, for the items of those types that are related to it. */
 export interface Lookup {
@@ -38,10 +39,7 @@ export function readTabNote(): TabNote | undefined {
   }
 }
 
+/** If storage is blocked or full, the next load waits as a first one does. */
 export function writeTabNote(note: TabNote): void {
-  try {
-    sessionStorage.setItem(key(), JSON.stringify(note));
-  } catch {
-    // Storage is blocked or full. The next load then waits as a first one does.
-  }
+  writeStorage(key(), JSON.stringify(note), 'sessionStorage');
 }

@@ -61,15 +61,15 @@ export class AccountMenu {
   }
 
   #renderContent(session: Session): TemplateResult {
-    const { account, enabled } = session.modules.auth;
+    const { account } = session.modules.auth;
     return html`
       ${account ? renderAccount(account) : nothing} ${renderThemes(session.preferences)}
       ${session.saved.renderFlags()}
       <div class="items">
         <slot name="menu" @click=${() => this.#dropdown.close()}></slot>
         ${this.#item('tree', 'Inspector', this.#onInspect)}
-        ${account ? this.#item('leave', 'Sign out', () => session.signOut()) : nothing}
-        ${enabled && !account ? this.#item('person', 'Sign in', () => session.signIn()) : nothing}
+        ${session.canSignOut ? this.#item('leave', 'Sign out', () => session.signOut()) : nothing}
+        ${session.canSignIn ? this.#item('person', 'Sign in', () => session.signIn()) : nothing}
       </div>`;
   }
 

@@ -5,6 +5,7 @@ import { keyedList } from '../../inspector/views/keyed-list.ts';
 
 const LEVELS = ['info', 'success', 'warning', 'error'] as const;
 const SHOWN = 3;
+/** Of each level, so that no amount of good news pushes out an error. */
 const KEPT = 50;
 const READING_MS = 6000;
 
@@ -19,6 +20,8 @@ const textOf = (value: unknown): string =>
     : typeof value === 'string' || typeof value === 'number'
       ? `${value}`
       : '';
+
+const isProblem = ({ level }: Toast): boolean => level === 'warning' || level === 'error';
 
 /** Shows the latest few notifications. Earlier ones wait behind them, and a repeat only adds to a count. */
 export class Notifications implements ReactiveController {
@@ -42,7 +45,9 @@ export class Notifications implements ReactiveController {
     const toast = same ?? { title, message, level, count: 0 };
     toast.count++;
     this.#stopTimer(toast);
-    this.#toasts = [...this.#toasts.filter((other) => other !== toast), toast].slice(-KEPT);
+    const others = this.#toasts.filter((other) => other !== toast);
+    const oldest = others.filter((other) => other.level === level).at(-KEPT);
+    this.#toasts = [...others.filter((other) => other !== oldest), toast];
     this.#host.requestUpdate();
   }
 
@@ -54,11 +59,10 @@ export class Notifications implements ReactiveController {
 
   /** Good news leaves by itself once it has had its time on screen. Warnings and errors stay. */
   hostUpdated(): void {
-    for (const toast of this.#toasts.slice(0, -SHOWN)) this.#stopTimer(toast);
-    for (const toast of this.#toasts.slice(-SHOWN)) {
-      if (toast.level === 'info' || toast.level === 'success') {
-        toast.timer ??= setTimeout(() => this.#expire(toast), READING_MS);
-      }
+    const shown = this.#shown;
+    for (const toast of this.#toasts) {
+      if (!shown.includes(toast)) this.#stopTimer(toast);
+      else if (!isProblem(toast)) toast.timer ??= setTimeout(() => this.#expire(toast), READING_MS);
     }
   }
 
@@ -73,8 +77,15 @@ export class Notifications implements ReactiveController {
     return html`
       <section id="notifications" aria-label="Notifications" aria-live="polite">
         ${waiting > 0 ? dismissAll : nothing}
-        ${keyedList(this.#toasts.slice(-SHOWN).map((toast) => [toast, this.#renderToast(toast)]))}
+        ${keyedList(this.#shown.map((toast) => [toast, this.#renderToast(toast)]))}
       </section>`;
+  }
+
+  /** The latest problem is always among them. */
+  get #shown(): Toast[] {
+    const latest = this.#toasts.slice(-SHOWN);
+    const problem = this.#toasts.findLast(isProblem);
+    return problem && !latest.includes(problem) ? latest.with(0, problem) : latest;
   }
 
   #renderToast(toast: Toast): TemplateResult {

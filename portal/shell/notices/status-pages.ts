@@ -4,7 +4,7 @@ import { AuthError } from '../../../modules/auth/errors.ts';
 import { unconfirmedSignOut } from '../../../modules/auth/unconfirmed-sign-out.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
 import { causesOf, needsReload } from '../../../modules/support/retry.ts';
-import type { Session } from '../session.ts';
+import type { Departure, Session } from '../session.ts';
 import { type IconName, icon } from '../ui/icons.ts';
 
 /** A page that stands in for content. Without an icon, it is one to wait on. */
@@ -77,6 +77,15 @@ export function signedOut(signIn: () => unknown): StatusPage {
   };
 }
 
+export function accountLeft({ address, isSignOut }: Departure): StatusPage {
+  return {
+    title: isSignOut ? 'You have signed out' : 'The account has changed',
+    icon: 'person',
+    advice: 'Nothing of the last account is open here.',
+    actions: [button('Continue', () => location.replace(address))],
+  };
+}
+
 export function unknownAddress(session: Session): StatusPage {
   return {
     title: 'Page not found',
@@ -97,10 +106,9 @@ export function appFailed(error: unknown, session: Session, online: boolean, ret
   }
   if (reason === 'forbidden') {
     const advice = 'It is open only to accounts with certain roles.';
-    const { enabled, account } = session.modules.auth;
     const signIn = [button('Sign in', () => session.signIn()), homeLink(session)];
     const title = 'You do not have access to this app';
-    return { title, icon: 'lock', advice, error, actions: enabled && !account ? signIn : actions };
+    return { title, icon: 'lock', advice, error, actions: session.canSignIn ? signIn : actions };
   }
   const ran = error instanceof AppError && error.phase === 'run';
   const title = `${session.app?.displayName ?? 'This app'} ${ran ? 'stopped working' : 'could not be opened'}`;

@@ -2,7 +2,8 @@ import { html, type LitElement, nothing, type ReactiveController, type TemplateR
 import type { AppNotification } from '../../../modules/app/contract.ts';
 import type { AppManifest } from '../../../modules/app/manifest.ts';
 import { prefetchApp } from '../../runtime/kinds/index.ts';
-import { Combobox, type Option, type OptionGroup } from '../search/combobox.ts';
+import { Combobox } from '../search/combobox.ts';
+import type { Option, OptionGroup } from '../search/option-list.ts';
 import { attemptChange, LazySearch } from '../search/lazy-search.ts';
 import type { Session } from '../session.ts';
 import { icon } from '../ui/icons.ts';
@@ -18,6 +19,7 @@ export class Palette implements ReactiveController {
   #session?: Session;
   /** Present while the palette is open. */
   #search?: LazySearch;
+  #isBackdropPressed = false;
 
   constructor(host: LitElement, notify: (notification: AppNotification) => void) {
     this.#host = host;
@@ -59,19 +61,17 @@ export class Palette implements ReactiveController {
         onChoose: (change) => void this.#change(change, session),
       }) ?? [];
     const views = session.saved.listed?.options(this.#combobox.text, () => this.#close());
+    const label = session.hasContexts ? 'Search apps and contexts' : 'Search all apps';
+    const groups = [
+      this.#apps(session),
+      ...(views ? [views] : []),
+      { options: [], ...recent, label: 'Recent contexts' },
+      { options: [], ...found, label: 'Contexts' },
+    ];
     return html`
       <dialog id="palette" part="dialog" class="floating" aria-label="Go to" @cancel=${() => this.#close()}
-        @mousedown=${this.#onPress}>
-        ${this.#combobox.render({
-          label: session.hasContexts ? 'Search apps and contexts' : 'Search all apps',
-          groups: [
-            this.#apps(session),
-            ...(views ? [views] : []),
-            { options: [], ...recent, label: 'Recent contexts' },
-            { options: [], ...found, label: 'Contexts' },
-          ],
-          ...search.progress,
-        })}
+        @mousedown=${this.#onPress} @click=${() => this.#isBackdropPressed && this.#close()}>
+        ${this.#combobox.render(label, { groups, ...search.progress }, search.List)}
         <div class="section keys" aria-hidden="true">
           <span><kbd>↑</kbd> <kbd>↓</kbd> Move</span><span><kbd>Enter</kbd> Open</span><span><kbd>Esc</kbd> Close</span>
         </div>
@@ -125,11 +125,13 @@ export class Palette implements ReactiveController {
     this.#dialog?.close();
   }
 
-  /** The dialog's content covers all of it, so a press on the dialog itself is one on its backdrop. */
+  /**
+   * The dialog's content covers all of it, so a press on the dialog itself is one on its backdrop. It closes only at
+   * the click, which would otherwise reach the page.
+   */
   readonly #onPress = (event: Event): void => {
-    if (event.target !== event.currentTarget) return;
-    event.preventDefault();
-    this.#close();
+    this.#isBackdropPressed = event.target === event.currentTarget;
+    if (this.#isBackdropPressed) event.preventDefault();
   };
 
   /** An app that uses the shortcut itself, as editors do for links, keeps it by preventing the default. */

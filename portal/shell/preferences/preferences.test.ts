@@ -14,18 +14,28 @@ let open = new Subscription();
 afterEach(() => {
   Object.assign(Storage.prototype, { getItem, setItem });
   localStorage.removeItem(KEY);
+  sessionStorage.clear();
   open.unsubscribe();
   open = new Subscription();
 });
 
-function start(scope = '/') {
-  const account$ = new BehaviorSubject({ id: 'planner' });
+function start(scope = '/', auth = {}, account = { id: 'planner' }) {
+  const account$ = new BehaviorSubject(account);
   const context$ = new BehaviorSubject(undefined);
   const preferences = new Preferences(scope, () => {});
   const context = { currentContext$: context$, chosenContext$: context$ };
-  open.add(preferences.follow({ auth: { account$ }, context }));
-  return { preferences, account$, context$ };
+  context$.subscribe((item) => Object.assign(context, { currentContext: item, chosenContext: item }));
+  let announce;
+  const event = { addEventListener: (_type, listener) => void (announce = listener) };
+  open.add(preferences.follow({ auth: { ...auth, account$ }, context, event }));
+  const clear = (change) => {
+    announce({ cancelable: true, detail: { cause: 'choice' }, ...change });
+    context$.next(null);
+  };
+  return { preferences, account$, context$, clear };
 }
+
+const project = (id) => ({ id, type: { id: 'project' } });
 
 it('keeps accounts apart, and portals on one origin', () => {
   const { preferences, account$ } = start();
@@ -39,7 +49,7 @@ it('keeps accounts apart, and portals on one origin', () => {
 });
 
 it('keeps the latest apps and contexts, each once, and forgets the last context when it is cleared', () => {
-  const { preferences, context$ } = start();
+  const { preferences, context$, clear } = start();
   for (const id of 'abcdefghijc') {
     preferences.noteApp(id);
     context$.next({ id, type: { id: 'project' }, title: id, value: { budget: 1 } });
@@ -48,8 +58,43 @@ it('keeps the latest apps and contexts, each once, and forgets the last context 
   expect(stored().recentContexts.map(({ id }) => id)).to.eql(stored().recentApps);
   expect(stored().recentContexts[0]).to.eql({ id: 'c', type: 'project', title: 'c' });
   expect(stored().lastContext).to.equal('c');
-  context$.next(null);
+  clear();
   expect(stored().lastContext).to.equal(null);
+});
+
+it('keeps the last context when Back, a change of account or a parent clears it', () => {
+  const { context$, clear } = start();
+  for (const change of [
+    { detail: { confirmed: true } },
+    { cancelable: false },
+    { detail: { cause: 'follow' } },
+  ]) {
+    context$.next(project('p1'));
+    clear(change);
+    expect(stored().lastContext).to.equal('p1');
+  }
+});
+
+it("prefers this tab's last context to another tab's, for the same account only", () => {
+  start().context$.next(project('p1'));
+  localStorage.setItem(KEY, JSON.stringify({ lastContext: 'p2' }));
+  expect(start().preferences.values.lastContext).to.equal('p1');
+  expect(start('/', {}, { id: 'viewer' }).preferences.values).to.eql(DEFAULTS);
+  sessionStorage.clear();
+  expect(start().preferences.values.lastContext).to.equal('p2');
+});
+
+it('stores nothing for a user whom nobody knows, unless the portal needs no sign-in', () => {
+  const anonymous = 'portico.preferences:/open:';
+  start('/open', {}, null).context$.next(project('p1'));
+  for (const auth of [{ hasTokenProvider: true }, { required: true }]) {
+    const { preferences, context$ } = start('/open', auth, null);
+    expect(preferences.values).to.eql(DEFAULTS);
+    context$.next(project('p2'));
+    expect(preferences.values.lastContext).to.equal('p2');
+  }
+  expect(start('/open', {}, null).preferences.values.lastContext).to.equal('p1');
+  localStorage.removeItem(anonymous);
 });
 
 it('leaves fields and values alone that it does not know', () => {

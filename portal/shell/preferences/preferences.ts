@@ -2,7 +2,16 @@ import type { Subscription } from 'rxjs';
 import type { AppModules } from '../../../modules/app/contract.ts';
 import type { ContextItem } from '../../../modules/context/index.ts';
 import { hasType } from '../../../modules/context/item.ts';
-import { FORMAT_VERSION, type PreferenceValues, parseStored, type Theme, valuesOf } from './format.ts';
+import { INTERNALS } from '../../../modules/context/provider.ts';
+import { tenureOf } from '../../../modules/support/tenure.ts';
+import {
+  FORMAT_VERSION,
+  type PreferenceValues,
+  parseStored,
+  type StoredPreferences,
+  type Theme,
+  valuesOf,
+} from './format.ts';
 import { readStorage, writeStorage } from './storage.ts';
 
 const MAX_RECENT = 8;
@@ -12,7 +21,8 @@ export class Preferences {
   values: PreferenceValues = valuesOf({});
   readonly #scope: string;
   readonly #onChange: () => void;
-  #key = '';
+  /** Absent while the user is unknown, and might share the browser with the next one. */
+  #key: string | undefined = '';
   #unsaved: Partial<PreferenceValues> = {};
 
   /** `scope` is the portal's basename, which keeps two portals on one origin apart. */
@@ -22,27 +32,38 @@ export class Preferences {
   }
 
   /** Follows the account and other tabs, and notes each context that is chosen. */
-  follow({ auth, context }: Pick<AppModules, 'auth' | 'context'>): Subscription {
+  follow({ auth, context, event }: Pick<AppModules, 'auth' | 'context' | 'event'>): Subscription {
+    let tenure = tenureOf(auth);
     const subscription = auth.account$.subscribe((account) => {
-      const key = `portico.preferences:${this.#scope}:${account?.id ?? ''}`;
-      if (key === this.#key) return;
+      const isUnknown = !account && (auth.required || auth.hasTokenProvider);
+      const key = isUnknown ? undefined : `portico.preferences:${this.#scope}:${account?.id ?? ''}`;
+      const isSameUser = !tenure.ended;
+      tenure = tenureOf(auth);
+      if (isSameUser && key === this.#key) return;
       this.#key = key;
       this.#unsaved = {};
       this.#load();
+      // A context that is about to be replaced may be the last account's.
+      if (isSameUser && !INTERNALS.get(context)?.node.choosing) this.#noteChoice(context);
     });
     const onStorage = ({ key }: StorageEvent): void => {
       if (key === null || key === this.#key) this.#load();
     };
     addEventListener('storage', onStorage);
     subscription.add(() => removeEventListener('storage', onStorage));
-    subscription.add(context.currentContext$.subscribe((item) => item && this.#noteContext(item)));
+
+    // Going Back past the first choice clears the context too, and so does a change of account. Nobody chose that.
+    let mayForget = false;
     subscription.add(
-      context.chosenContext$.subscribe((item) => {
-        if (item && context.contextLevels?.length && hasType(item, context.contextLevels))
-          this.#noteContext(item);
-        if (item !== undefined) this.#update(() => ({ lastContext: item?.id ?? null }));
+      event?.addEventListener('onCurrentContextChange', ({ cancelable, detail }) => {
+        mayForget = cancelable && !detail.confirmed && detail.cause !== 'follow';
       }),
     );
+    let isFollowing = false;
+    for (const changes of [context.currentContext$, context.chosenContext$]) {
+      subscription.add(changes.subscribe(() => isFollowing && this.#noteChoice(context, mayForget)));
+    }
+    isFollowing = true;
     return subscription;
   }
 
@@ -62,6 +83,22 @@ export class Preferences {
     }));
   }
 
+  #noteChoice(
+    { currentContext, chosenContext, contextLevels }: AppModules['context'],
+    mayForget = false,
+  ): void {
+    if (currentContext) this.#noteContext(currentContext);
+    if (!chosenContext && !mayForget) return;
+    if (chosenContext && contextLevels?.length && hasType(chosenContext, contextLevels))
+      this.#noteContext(chosenContext);
+    const lastContext = chosenContext?.id ?? null;
+    if (this.#key) {
+      const inTab = { version: FORMAT_VERSION, key: this.#key, lastContext };
+      writeStorage(this.#tabKey, JSON.stringify(inTab), 'sessionStorage');
+    }
+    this.#update(() => ({ lastContext }));
+  }
+
   #noteContext({ id, type, title, subTitle }: ContextItem): void {
     this.#update(({ recentContexts }) => {
       const known = recentContexts.find((recent) => recent.id === id);
@@ -72,18 +109,28 @@ export class Preferences {
     });
   }
 
-  #load(stored = parseStored(readStorage(this.#key))): void {
-    this.values = valuesOf({ ...stored, ...this.#unsaved });
+  get #tabKey(): string {
+    return `portico.tab-context:${this.#scope}`;
+  }
+
+  #read(): StoredPreferences {
+    return parseStored(this.#key ? readStorage(this.#key) : null);
+  }
+
+  /** A tab comes back on its own last context, such as after a form has dropped that from the address. */
+  #load(stored = this.#read()): void {
+    const { key = null, lastContext } = parseStored(readStorage(this.#tabKey, 'sessionStorage'));
+    this.values = valuesOf({ ...stored, ...(key === this.#key && { lastContext }), ...this.#unsaved });
     this.#onChange();
   }
 
   /** Starts from what is stored now, and not from `values`, since another tab may have written since. */
   #update(change: (current: PreferenceValues) => Partial<PreferenceValues>): void {
-    const stored = parseStored(readStorage(this.#key));
+    const stored = this.#read();
     const changes = { ...this.#unsaved, ...change(valuesOf({ ...stored, ...this.#unsaved })) };
     const next = { ...stored, ...changes, version: FORMAT_VERSION };
     const newer = typeof stored.version === 'number' && stored.version > FORMAT_VERSION;
-    this.#unsaved = !newer && writeStorage(this.#key, JSON.stringify(next)) ? {} : changes;
+    this.#unsaved = this.#key && !newer && writeStorage(this.#key, JSON.stringify(next)) ? {} : changes;
     this.#load(next);
   }
 }

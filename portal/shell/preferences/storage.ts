@@ -1,17 +1,19 @@
-// Browsers throw on the mere mention of `localStorage` where it is blocked, and on a write when it is full.
+// Browsers throw on the mere mention of a storage where it is blocked, and on a write when it is full.
 
-export function readStorage(key: string): string | null {
+type Area = 'localStorage' | 'sessionStorage';
+
+export function readStorage(key: string, area: Area = 'localStorage'): string | null {
   try {
-    return localStorage.getItem(key);
+    return window[area].getItem(key);
   } catch {
     return null;
   }
 }
 
 /** Returns whether the text was stored. */
-export function writeStorage(key: string, text: string): boolean {
+export function writeStorage(key: string, text: string, area: Area = 'localStorage'): boolean {
   try {
-    localStorage.setItem(key, text);
+    window[area].setItem(key, text);
     return true;
   } catch {
     return false;

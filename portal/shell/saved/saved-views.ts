@@ -3,7 +3,7 @@ import { BookmarkProvider } from '../../../modules/bookmark/provider.ts';
 import type { Bookmark } from '../../../modules/bookmark/types.ts';
 import { scopeOf } from '../../../modules/user-data/scope.ts';
 import { fold } from '../search/app-index.ts';
-import type { OptionGroup } from '../search/combobox.ts';
+import type { OptionGroup } from '../search/option-list.ts';
 import type { Shell } from './shell.ts';
 import { detailOf, viewTile } from './view-parts.ts';
 import { ViewLinks } from './view-links.ts';

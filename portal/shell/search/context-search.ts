@@ -7,7 +7,7 @@ import { messageOf } from '../../../modules/support/message-of.ts';
 import { isTransient, retryDelay } from '../../../modules/support/retry.ts';
 import type { RecentContext } from '../preferences/format.ts';
 import { contextTile } from '../ui/tiles.ts';
-import type { Message, Option, OptionGroup } from './combobox.ts';
+import type { Message, Option, OptionGroup } from './option-list.ts';
 import { LevelBrowser } from './level-browser.ts';
 import { type Match, offeredTypes, type SearchOutcome, searchContexts } from './tree-search.ts';
 import { titleOf } from './ways.ts';

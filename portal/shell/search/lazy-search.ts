@@ -3,7 +3,7 @@ import type { ContextChangeError } from '../../../modules/context/errors.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
 import { Outage } from '../../../modules/support/outage.ts';
 import { keepTrying } from '../../../modules/support/retry.ts';
-import type { Message } from './combobox.ts';
+import type { Message, OptionList } from './option-list.ts';
 import type { ContextSearch } from './context-search.ts';
 import { loadSearch } from './load-search.ts';
 
@@ -32,6 +32,7 @@ export async function attemptChange(
 /** A search of contexts that is open, from when its field shows. Its code downloads while the user types. */
 export class LazySearch {
   loaded?: ContextSearch;
+  List?: typeof OptionList;
   readonly #modules: AppModules;
   readonly #open = new AbortController();
   /** What to search for, if anything. */
@@ -42,13 +43,14 @@ export class LazySearch {
     this.#modules = modules;
     const { signal } = this.#open;
     const outage = new Outage((error) => {
-      this.#failure = { title: 'Contexts could not be searched', message: messageOf(error) };
+      this.#failure = { title: 'The search could not start', message: messageOf(error) };
       modules.app?.report({ level: 'error', phase: 'portal', error });
       onChange();
     });
     const onFailure = (error: unknown): unknown => signal.aborted || outage.fail(error);
-    keepTrying(loadSearch, signal, onFailure).then(({ ContextSearch }) => {
+    keepTrying(loadSearch, signal, onFailure).then(({ ContextSearch, OptionList }) => {
       if (signal.aborted) return;
+      this.List = OptionList;
       this.loaded = new ContextSearch(modules, onChange);
       this.search(this.#text);
     }, onFailure);

@@ -2,7 +2,4 @@
 import { lazyPart } from '../../../modules/support/lazy-part.ts';
 import type * as part from './load-search.ts';
 
-export const loadSearch: typeof part.loadSearch = lazyPart(
-  'the list of contexts',
-  () => import('./context-search.ts'),
-);
+export const loadSearch: typeof part.loadSearch = lazyPart('its search', () => import('./search-part.ts'));

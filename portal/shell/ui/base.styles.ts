@@ -48,6 +48,10 @@ export const baseStyles = css`
   .dropdown { inset: auto; flex-direction: column; width: min(var(--width), 100vw - 16px);
     max-height: min(480px, var(--room)); margin: 0 }
   .dropdown:popover-open { display: flex }
+  /* A finger closes it with a tap anywhere, which must not reach what lies there. See Dropdown. */
+  @media (any-pointer: coarse) {
+    .dropdown::before { content: ''; position: fixed; inset: 0; z-index: -1 }
+  }
 
   .spinner { flex: none; width: 16px; height: 16px; margin: 2px; border: 2px solid var(--portico-border);
     border-top-color: var(--portico-accent); border-radius: 50%; animation: spin .8s linear infinite }

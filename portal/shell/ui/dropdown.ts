@@ -77,7 +77,14 @@ export class Dropdown implements ReactiveController {
     const keepEscape = (event: KeyboardEvent): void => {
       if (event.key === 'Escape') event.stopPropagation();
     };
+    // On a touch screen, a clear layer of the popover's own covers the page.
+    const onTap = ({ target, offsetX, offsetY }: MouseEvent): void => {
+      const isInside =
+        Math.min(offsetX, offsetY, popover.offsetWidth - offsetX, popover.offsetHeight - offsetY) >= 0;
+      if (target === popover && !isInside) this.close();
+    };
     follow();
+    popover.addEventListener('click', onTap, options);
     popover.parentElement?.addEventListener('keydown', keepEscape, { signal: listeners.signal });
     addEventListener('resize', follow, options);
     addEventListener('scroll', follow, options);
