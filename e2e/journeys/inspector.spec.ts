@@ -207,6 +207,18 @@ test('an overridden app that the feed does not have is in the launcher for as lo
   await page.reload();
   await expect(page).toHaveTitle(/^Site diary/);
 
+  const outlet = page.locator('portico-app[state=ready]');
+  const removeGuard = await outlet.evaluateHandle(({ modules }) =>
+    modules.navigation.addGuard({ isDirty: () => true }),
+  );
+  await page.locator('portico-portal').evaluate((portal) => portal.inspect());
+  await openTab(page, 'Overrides');
+  await page.getByRole('button', { name: 'Remove the override of diary' }).click();
+  await page.getByRole('button', { name: 'Stay' }).click();
+  await expect(panelOf(page)).toContainText('Nothing was changed');
+  await expect(badgeOf(page)).toContainText('Overridden: app diary');
+  await removeGuard.evaluate((remove) => remove());
+
   await page.goBack();
   await expect(card).toBeVisible();
   await openOverrides();

@@ -135,6 +135,23 @@ test('the inspector opens after its download failed, and asks for a reload if a 
   expect(await inspect()).toBe('opened');
 });
 
+test('edits are still guarded, and a lost context still told of, if the code for that does not arrive', async ({
+  page,
+  serve,
+}) => {
+  const app = manifest('routing/routed', { config: { environment: { type: 'vessel' } } });
+  const site = await serve({ config: { apps: [app], context: CONTEXT } });
+  await page.route(/\/assets\/(questions|app-notices)-/, (route) => route.abort());
+  await page.goto(`${site.url}/apps/routed?context=p1`);
+  await expect(page.getByText("routed is not on the page's context.")).toBeVisible();
+  await page.getByLabel('Note of routed').fill('Unsaved');
+  const question = page.waitForEvent('dialog');
+  await page.getByRole('link', { name: 'Home' }).dispatchEvent('click');
+  expect((await question).message()).toBe('Discard your unsaved changes?');
+  await (await question).accept();
+  await expect(page.getByRole('main', { name: 'Home' })).toBeVisible();
+});
+
 test.describe('after a good start, with an unsaved edit', () => {
   const NEXT = "Gull's Reach Tidal Array";
 
