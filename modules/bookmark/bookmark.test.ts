@@ -4,6 +4,7 @@ import {
   endTestPortals,
   failureOf,
   fillStorage,
+  idle,
   startTestPortal,
 } from '../../portal/testing/user-data.fixture.ts';
 import { enableBookmark } from './index.ts';
@@ -58,7 +59,7 @@ describe('saved views in the browser', () => {
     expect((await failureOf(bookmark.setCurrentBookmark(other))).message).to.match(/only its own views/);
     portal.switchTo('viewer');
     expect(await namesOf(portal.root.bookmark)).to.deep.equal([]);
-    expect(chart.bookmark.currentBookmark).to.equal(null);
+    expect((await portal.open('chart')).bookmark.currentBookmark).to.equal(null);
   });
 
   it('opens a view on its own context and route, after asking a guard once', async () => {
@@ -104,6 +105,73 @@ describe('saved views in the browser', () => {
     await bookmark.setCurrentBookmark(id);
     await bookmark.deleteBookmark(id);
     expect([bookmark.bookmarks, bookmark.currentBookmark, localStorage.length]).to.deep.equal([[], null, 0]);
+  });
+
+  it('keeps nothing of the payload that it replaces, unless the app has no generator', async () => {
+    const { bookmark } = await openDiary();
+    const { id } = await bookmark.createBookmark({ name: 'Mine', payload: { status: 'open', owner: 'me' } });
+    expect((await bookmark.updateBookmark(id)).payload).to.deep.equal({ status: 'open', owner: 'me' });
+    bookmark.addPayloadGenerator(() => ({ status: 'done' }));
+    expect((await bookmark.updateBookmark(id)).payload).to.deep.equal({ status: 'done' });
+  });
+
+  it('saves and replaces a view as it is at the call', async () => {
+    const { app, bookmark } = await openDiary();
+    const filter = { status: 'open' };
+    bookmark.addPayloadGenerator(() => ({ filter }));
+    const saving = bookmark.createBookmark({ name: 'Mine' });
+    filter.status = 'done';
+    expect((await saving).payload).to.deep.equal({ filter: { status: 'open' } });
+    const replacing = bookmark.updateBookmark((await saving).id);
+    filter.status = 'late';
+    void app.navigation.push('/year');
+    await app.dispose();
+    expect(await replacing).to.deep.include({
+      path: '/week?day=2#noon',
+      payload: { filter: { status: 'done' } },
+    });
+  });
+
+  it("refuses to rename a view to the name of another of its app's", async () => {
+    const { portal, bookmark } = await openDiary();
+    const { id } = await bookmark.createBookmark({ name: 'Week' });
+    await (await openDiary()).bookmark.createBookmark({ name: 'Year' });
+    await (await portal.open('chart')).bookmark.createBookmark({ name: 'Pie' });
+    const rename = (name) => portal.root.bookmark.updateBookmark(id, { name });
+    expect((await failureOf(rename(' Year '))).message).to.match(/already have a view .* “Year”/);
+    await rename('Week');
+    await rename('Pie');
+    expect(await namesOf(bookmark)).to.deep.equal(['Pie', 'Year']);
+  });
+
+  it('reopens on the item that was on screen, whether or not that was local', async () => {
+    const { portal, app, bookmark } = await openDiary();
+    const items = () => [portal.root, app].map(({ context }) => context.currentContext.id);
+    app.event.addEventListener('onCurrentContextChange', (event) => event.stopPropagation());
+    const following = await bookmark.createBookmark({ name: 'North' });
+    await app.context.setCurrentContextByIdAsync('south');
+    const local = await bookmark.createBookmark({ name: 'South' });
+    expect(local.context).to.deep.equal({ id: 'south', name: 'SOUTH', type: 'project', isLocal: true });
+    await bookmark.setCurrentBookmark(following.id);
+    expect(items()).to.deep.equal(['north', 'north']);
+    await bookmark.setCurrentBookmark(local.id);
+    expect(items()).to.deep.equal(['north', 'south']);
+  });
+
+  it('discards the edits that the user gives up for a view of the same place', async () => {
+    const { app, bookmark } = await openDiary();
+    const view = await bookmark.createBookmark({ name: 'Week' });
+    const answers = [false, true];
+    let discarded = 0;
+    app.navigation.addGuard({
+      isDirty: () => true,
+      confirm: () => answers.shift(),
+      onDiscard: () => discarded++,
+    });
+    await bookmark.setCurrentBookmark(view);
+    expect(discarded).to.equal(0);
+    await bookmark.setCurrentBookmark(view);
+    expect(discarded).to.equal(1);
   });
 
   it('keeps what two tabs save, and does not bring back what one has deleted', async () => {
@@ -193,6 +261,55 @@ describe('saved views in a service', () => {
     expect((await failureOf(bookmark.deleteBookmark('n'))).reason).to.equal('newer');
     expect((await failureOf(bookmark.getBookmark('..'))).reason).to.equal('missing');
     expect(methods).to.deep.equal(['GET', 'GET']);
+  });
+
+  /** `fate` says what becomes of the next writes: `lost` on the way there or `unanswered`, or else `held` for ever. */
+  function service() {
+    const state = { views: new Map(), fate: undefined };
+    async function bookmarks(request) {
+      const id = new URL(request.url).pathname.split('/')[2];
+      if (request.method === 'GET') {
+        if (state.fate === 'held') await new Promise(() => {});
+        return id ? state.views.get(id) : [...state.views.values()];
+      }
+      if (state.fate === 'lost') throw new TypeError('Failed to fetch');
+      if (request.method === 'PUT' && state.views.has(id)) return new Response(null, { status: 409 });
+      state.views.set(id, { ...state.views.get(id), ...(await request.json()), id });
+      if (state.fate === 'unanswered') throw new TypeError('Failed to fetch');
+      state.onWrite?.();
+      return state.views.get(id);
+    }
+    return Object.assign(state, { options: { services: { bookmarks } } });
+  }
+
+  for (const fate of ['lost', 'unanswered']) {
+    it(`has one view, as it was last saved, after a first try that was ${fate}`, async () => {
+      const backend = service();
+      const { bookmark } = await openDiary(backend.options);
+      backend.fate = fate;
+      for (const rows of [1, 2])
+        await failureOf(bookmark.createBookmark({ name: 'Week', payload: { rows } }));
+      backend.fate = undefined;
+      await bookmark.createBookmark({ name: 'Week', payload: { rows: 3 } });
+      expect((await bookmark.getAllBookmarks()).map(({ payload }) => payload)).to.deep.equal([{ rows: 3 }]);
+    });
+  }
+
+  it('sends the changes that are waiting when the page closes', async () => {
+    const backend = service();
+    const { bookmark } = await openDiary(backend.options);
+    const { id } = await bookmark.createBookmark({ name: 'Week' });
+    backend.fate = 'held';
+    bookmark.updateBookmark(id, { isShared: true }).catch(() => {});
+    bookmark.createBookmark({ name: 'Year' }).catch(() => {});
+    await idle();
+    const sent = new Promise(
+      (resolve) =>
+        (backend.onWrite = () => backend.views.size > 1 && backend.views.get(id).isShared && resolve()),
+    );
+    dispatchEvent(new Event('pagehide'));
+    await sent;
+    expect([...backend.views.values()].map(({ name }) => name)).to.deep.equal(['Week', 'Year']);
   });
 
   it('does not turn to the browser while the service is down', async () => {

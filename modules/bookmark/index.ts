@@ -13,7 +13,11 @@ export type BookmarkModule = Module<'bookmark', BookmarkProvider>;
 export const bookmarkModule: BookmarkModule = {
   name: 'bookmark',
   initialize: async (args) =>
-    new BookmarkProvider(await findScope(args), await args.requireInstance('navigation')),
+    new BookmarkProvider(
+      await findScope(args),
+      await args.requireInstance('navigation'),
+      args.hasModule('context') ? await args.requireInstance('context') : undefined,
+    ),
 };
 
 /**

@@ -4,8 +4,8 @@ import { BrowserRecords } from '../user-data/browser-records.ts';
 import { UserDataError } from '../user-data/errors.ts';
 import { type Fields, FORMAT_VERSION, refuseNewer } from '../user-data/format.ts';
 import type { KeepingService, ServiceRequest } from '../user-data/service.ts';
-import { keyPrefix } from '../user-data/storage-keys.ts';
-import type { StoreArgs } from '../user-data/store.ts';
+import type { StoreArgs } from '../user-data/tenure-data.ts';
+import type { BookmarkUser } from './types.ts';
 
 /** Where saved views are kept. Each method but `remove` gives the records as they now are. */
 export interface BookmarkKeeper {
@@ -19,9 +19,8 @@ export interface BookmarkKeeper {
   remove(id: string): MaybePromise<unknown>;
 }
 
-export function bookmarksInBrowser({ root }: StoreArgs): BookmarkKeeper {
-  const records = new BrowserRecords(root, keyPrefix(root, 'bookmarks'));
-  const { id: userId = '', name = '' } = root.auth.account ?? {};
+export function bookmarksInBrowser(args: StoreArgs): BookmarkKeeper {
+  const records = new BrowserRecords(args);
   function get(id: string): Fields {
     const record = records.get(id);
     if (record) return record;
@@ -37,7 +36,10 @@ export function bookmarksInBrowser({ root }: StoreArgs): BookmarkKeeper {
     canShare: false,
     list: () => records.entries().map(([, record]) => record),
     get,
-    create: (id, fields) => put(id, { ...fields, id, created: new Date(), createdBy: { id: userId, name } }),
+    create(id, fields): Fields {
+      const { id: userId = '', name = '' } = (args.tenure.account ?? {}) as Partial<BookmarkUser>;
+      return put(id, { ...fields, id, created: new Date(), createdBy: { id: userId, name } });
+    },
     change: (id, fields) => put(id, { ...get(id), ...fields, updated: new Date() }),
     setFavorite: (id, isFavorite) => put(id, { ...get(id), isFavorite }),
     remove: (id) => records.set(id),
@@ -57,12 +59,13 @@ export function bookmarksInService(service: KeepingService): BookmarkKeeper {
     }
   }
   async function sendUnlessNewer(id: string, request: ServiceRequest): Promise<unknown> {
-    refuseNewer(await send(id));
+    if (!service.closing) refuseNewer(await send(id));
     return send(id, request);
   }
   return {
     canShare: true,
     async list(): Promise<unknown[]> {
+      service.keepTokenReady();
       const { content } = await fetchList('bookmarks', (url, read) =>
         service.client.fetch(url, { ...service.init, selector: read }),
       );

@@ -1,11 +1,10 @@
 import { map, type Observable } from 'rxjs';
-import type { AppModules } from '../app/contract.ts';
-import type { AppScope } from '../app/contract.ts';
+import type { AppModules, AppScope } from '../app/contract.ts';
 import { asStored, type Fields } from '../user-data/format.ts';
 import { UserDataProvider } from '../user-data/provider.ts';
 import { onDemand } from '../user-data/scope.ts';
 import { OPENING } from './opening.ts';
-import { captureView, generatorsOf, restoreView } from './present-view.ts';
+import { generatePayload, generatorsOf, placeOf, restoreView, type Viewer } from './present-view.ts';
 import { BookmarkStore } from './store.ts';
 import type {
   Bookmark,
@@ -30,6 +29,17 @@ function fieldsOf({ name, description, isShared, payload, sourceSystem }: Bookma
   return asStored({ name: checked, description, isShared, payload, sourceSystem }, 'The saved view');
 }
 
+async function refuseTakenName(store: BookmarkStore, id: string, name: unknown): Promise<void> {
+  const { appKey, name: present } = await store.get(id);
+  if (name === present) return;
+  await store.refresh();
+  if (store.state.value.data.some((view) => view.isOwn && view.appKey === appKey && view.name === name)) {
+    throw new Error(
+      `You already have a view of this app that is named “${name as string}”. Choose another name.`,
+    );
+  }
+}
+
 /**
  * An account's saved views. An app sees its own, and the portal sees those of all apps.
  *
@@ -39,12 +49,14 @@ function fieldsOf({ name, description, isShared, payload, sourceSystem }: Bookma
  */
 export class BookmarkProvider extends UserDataProvider<readonly Bookmark[], BookmarkStore> {
   readonly #navigation: AppModules['navigation'];
+  readonly #context?: AppModules['context'];
   readonly #appKey?: string;
   readonly #ownLists = new WeakMap<readonly Bookmark[], readonly Bookmark[]>();
 
-  constructor(scope: AppScope, navigation: AppModules['navigation']) {
+  constructor(scope: AppScope, navigation: AppModules['navigation'], context?: AppModules['context']) {
     super(scope, 'bookmarks', '', (args) => new BookmarkStore(args));
     this.#navigation = navigation;
+    this.#context = context;
     this.#appKey = scope.env?.manifest.appKey;
   }
 
@@ -84,6 +96,11 @@ export class BookmarkProvider extends UserDataProvider<readonly Bookmark[], Book
   /** Whether a service keeps the views, so that others can open them. Known once the list has loaded. */
   get canShareBookmarks(): boolean {
     return this._store.canShare;
+  }
+
+  /** Whether the views are gone when the page closes, as where tokens come with no account. Known once the list has loaded. */
+  get lastsForPage(): boolean {
+    return !!this._store.lastsForPage;
   }
 
   /**
@@ -146,7 +163,7 @@ export class BookmarkProvider extends UserDataProvider<readonly Bookmark[], Book
     }
     if (opening !== store.openings) return null;
     if (this.#appKey) {
-      const arrived = restoreView(this._scope, this.#navigation, bookmark);
+      const arrived = restoreView(this.#viewer, bookmark);
       OPENING.set(this._scope, { contextId: bookmark.context?.id, arrived });
       if (!(await arrived)) return null;
     }
@@ -167,13 +184,14 @@ export class BookmarkProvider extends UserDataProvider<readonly Bookmark[], Book
     const fields = fieldsOf({ ...args, name: args.name ?? '' });
     const appKey = this.#appKey ?? args.appKey;
     if (!appKey) throw new TypeError('A view that the portal saves needs an "appKey". Add it.');
-    const view = await captureView(this._scope, this.#navigation, fields.payload);
-    const path = this.#appKey ? view.path : '/';
-    return store.create({ ...fields, ...view, path, appKey }) as Promise<Bookmark<TPayload>>;
+    const place = { ...placeOf(this.#viewer), ...(!this.#appKey && { path: '/' }) };
+    const payload = await generatePayload([...generatorsOf(this._scope)], fields.payload, fields.payload);
+    return store.create({ ...fields, ...place, payload, appKey }) as Promise<Bookmark<TPayload>>;
   }
 
   /**
-   * Changes a view. From its own app, that also saves what the app is showing, unless the options say not to.
+   * Changes a view. From its own app, that also saves what the app is showing, unless the options say not to. A new
+   * name is refused if another of the account's views of that app has it.
    *
    * @example
    * await modules.bookmark.updateBookmark(id, { name: 'Late orders' }, { excludePayloadGeneration: true });
@@ -185,9 +203,9 @@ export class BookmarkProvider extends UserDataProvider<readonly Bookmark[], Book
   ): Promise<Bookmark<TPayload>> {
     const store = this._store;
     const fields = fieldsOf(changes);
-    const stored = this.#appKey && !excludePayloadGeneration ? this.#ifOwn(await store.get(id)) : null;
-    const view =
-      stored && (await captureView(this._scope, this.#navigation, fields.payload ?? stored.payload));
+    const replaces = this.#appKey && !excludePayloadGeneration;
+    const view = replaces ? await this.#replacementFor(store, id, fields.payload) : {};
+    if (fields.name) await refuseTakenName(store, id, fields.name);
     return store.change(id, { ...fields, ...view }) as Promise<Bookmark<TPayload>>;
   }
 
@@ -216,6 +234,21 @@ export class BookmarkProvider extends UserDataProvider<readonly Bookmark[], Book
     return (await this.getBookmark(id)).isFavorite;
   }
 
+  get #viewer(): Viewer {
+    const { root, tenure } = this._data;
+    return { root, tenure, navigation: this.#navigation, context: this.#context };
+  }
+
+  /** What the app is showing at this call, to put in place of what a view has. Nothing for another app's view. */
+  async #replacementFor(store: BookmarkStore, id: string, given: unknown): Promise<Fields> {
+    const place = placeOf(this.#viewer);
+    const generators = [...generatorsOf(this._scope)];
+    const stored = store.state.value.data.find((view) => view.id === id) ?? (await store.get(id));
+    if (!this.#ifOwn(stored)) return {};
+    if (generators.length === 0) return place;
+    return { ...place, payload: await generatePayload(generators, given, given ?? stored.payload) };
+  }
+
   #ifOwn(bookmark: Bookmark | null): Bookmark | null {
     return !this.#appKey || bookmark?.appKey === this.#appKey ? bookmark : null;
   }
@@ -230,5 +263,5 @@ export class BookmarkProvider extends UserDataProvider<readonly Bookmark[], Book
 
 /** The saved views of the app that has these modules, whether or not it called `enableBookmark`. */
 export const bookmarksOf = /* @__PURE__ */ onDemand(
-  (scope, { navigation }) => new BookmarkProvider(scope, navigation),
+  (scope, { navigation, context }) => new BookmarkProvider(scope, navigation, context),
 );

@@ -30,7 +30,12 @@ export function readBookmark(record: unknown): Bookmark | undefined {
     appKey,
     path: routeOf(record.path),
     context: contextId
-      ? { id: contextId, name: textOf(context.name), type: textOf(context.type) }
+      ? {
+          id: contextId,
+          name: textOf(context.name),
+          type: textOf(context.type),
+          ...(context.isLocal === true && { isLocal: true }),
+        }
       : undefined,
     payload: (record.payload ?? undefined) as Bookmark['payload'],
     isShared: record.isShared === true,

@@ -17,7 +17,8 @@ export interface Bookmark<TPayload = BookmarkData> {
   appKey: string;
   /** The route within the app, with its query and fragment. */
   path: string;
-  context?: { id: string; name?: string; type?: string };
+  /** With `isLocal`, the app had this item by itself, and the portal was on another. */
+  context?: { id: string; name?: string; type?: string; isLocal?: boolean };
   /** In a shared view, another user made it. Check it as you would a URL's query. */
   payload?: TPayload;
   /** Whether other accounts may open it. Only a service can share. */
@@ -47,7 +48,7 @@ export interface BookmarkUpdateOptions {
 }
 
 /**
- * Says what to save. It gets the payload so far, and the one that the view had. It returns fields to add,
+ * Says what to save. It gets the payload so far, which begins empty, and the one that the view had. It returns fields to add,
  * or changes `payload` itself.
  *
  * @example

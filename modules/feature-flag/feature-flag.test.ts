@@ -68,15 +68,15 @@ describe('feature flags', () => {
     expect(enabledIn(chart.featureFlag)).to.deep.equal(['beta', 'map']);
   });
 
-  it('tells a listener of each toggle, also when the account changes, until the app ends', async () => {
+  it("tells a listener of each toggle until the app ends, and of none that is another account's", async () => {
     const { portal, app, flags } = await openDiary();
     const heard = [];
     flags.onFeatureToggle(({ features }) => heard.push(features.map(({ key, enabled }) => [key, enabled])));
     await flags.toggleFeature({ key: 'table', enabled: true });
     portal.switchTo('viewer');
     await app.dispose();
-    portal.switchTo('planner');
-    expect(heard).to.deep.equal([[['table', true]], [['table', false]]]);
+    await flags.toggleFeature({ key: 'table', enabled: false });
+    expect(heard).to.deep.equal([[['table', true]]]);
   });
 
   it('holds a toggle that storage has no room for, and says so', async () => {

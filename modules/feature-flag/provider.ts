@@ -1,11 +1,13 @@
 import { BehaviorSubject, type Observable } from 'rxjs';
 import type { AppScope } from '../app/contract.ts';
+import type { Tenure } from '../support/tenure.ts';
 import type { Fields } from '../user-data/format.ts';
 import { UserDataProvider } from '../user-data/provider.ts';
 import { ownerOf } from '../user-data/scope.ts';
+import { dataOf } from '../user-data/tenure-data.ts';
 import { ValueStore, valuesInBrowser } from '../user-data/value-store.ts';
 import { configuredFlags } from './configured.ts';
-import { FLAGS } from './declared.ts';
+import { type DeclaredFlags, FLAGS, toggleFor } from './declared.ts';
 import type { FeatureFlags, FeatureToggle, IFeatureFlag, IFeatureFlagProvider } from './types.ts';
 
 function switchInUrl({ root }: AppScope, key: string): boolean | undefined {
@@ -16,13 +18,14 @@ function switchInUrl({ root }: AppScope, key: string): boolean | undefined {
 /** Whether a flag is on is decided by the first of these that says: the address, the user, the config, the app. */
 export class FeatureFlagProvider
   extends UserDataProvider<Readonly<Fields>, ValueStore>
-  implements IFeatureFlagProvider
+  implements DeclaredFlags
 {
   readonly #parent?: IFeatureFlagProvider;
   readonly #configured: ReturnType<typeof configuredFlags>;
   readonly #declared = new Map<string, IFeatureFlag>();
   readonly #fromUrl = new Map<string, boolean | undefined>();
   readonly #features = new BehaviorSubject<FeatureFlags>({});
+  #inherited?: FeatureFlags;
 
   /** Resolves once the user's choices are read, so that the first render has them. */
   static async start(
@@ -39,7 +42,7 @@ export class FeatureFlagProvider
     const owner = ownerOf(scope);
     super(scope, 'flags', owner, (args) => {
       const keeper = valuesInBrowser(args, owner);
-      return new ValueStore(args, () => keeper);
+      return new ValueStore(args, owner, () => keeper);
     });
     this.#parent = parent;
     this.#configured = configuredFlags(scope);
@@ -75,18 +78,12 @@ export class FeatureFlagProvider
     return this.toggleFeatures([toggle]);
   }
 
-  async toggleFeatures(toggles: readonly FeatureToggle[]): Promise<void> {
-    for (const { key } of toggles) {
-      const flag = this.getFeature(key);
-      if (!flag) throw new Error(`There is no flag "${key}". Declare it with enableFeatureFlag().`);
-      if (flag.readonly) throw new Error(`The flag "${key}" is read-only. Change it in the app's config.`);
-    }
-    const own = toggles.filter(({ key }) => this.#declared.has(key));
-    const inherited = toggles.filter(({ key }) => !this.#declared.has(key));
-    for (const { key } of own) this.#fromUrl.delete(key);
-    const stored = this._store.write(own.map(({ key, enabled }) => [key, !!enabled]));
-    this.#publish();
-    await Promise.all([stored, inherited.length > 0 && this.#parent?.toggleFeatures(inherited)]);
+  toggleFeatures(toggles: readonly FeatureToggle[]): Promise<void> {
+    return this.#toggle(toggles, this._data.tenure);
+  }
+
+  toggleLate(toggles: readonly FeatureToggle[], tenure: Tenure): Promise<void> {
+    return this.#toggle(toggles, tenure);
   }
 
   setFeatures(flags: readonly IFeatureFlag[]): void {
@@ -110,12 +107,32 @@ export class FeatureFlagProvider
     return () => subscription.unsubscribe();
   }
 
+  async #toggle(toggles: readonly FeatureToggle[], tenure: Tenure): Promise<void> {
+    for (const { key } of toggles) {
+      const flag = this.getFeature(key);
+      if (!flag) throw new Error(`There is no flag "${key}". Declare it with enableFeatureFlag().`);
+      if (flag.readonly) throw new Error(`The flag "${key}" is read-only. Change it in the app's config.`);
+    }
+    const own = toggles.filter(({ key }) => this.#declared.has(key));
+    const inherited = toggles.filter(({ key }) => !this.#declared.has(key));
+    if (tenure === this._data.tenure) for (const { key } of own) this.#fromUrl.delete(key);
+    const store = this._storeIn(dataOf(this._scope.root, tenure));
+    const stored = store.write(own.map(({ key, enabled }) => [key, !!enabled]));
+    this.#publish();
+    await Promise.all([
+      stored,
+      inherited.length > 0 && this.#parent && toggleFor(tenure, this.#parent, inherited),
+    ]);
+  }
+
   #publish(): void {
     const choices = this._store.state.value.data;
     const own = Array.from(this.#declared.values(), (flag) => {
       const choice = flag.readonly ? undefined : (this.#fromUrl.get(flag.key) ?? choices[flag.key]);
       return [flag.key, { ...flag, enabled: typeof choice === 'boolean' ? choice : !!flag.enabled }] as const;
     });
-    this.#features.next({ ...this.#parent?.features, ...Object.fromEntries(own) });
+    // Once this app's account has left, the portal's flags are the next one's.
+    if (!this._data.tenure.ended) this.#inherited = this.#parent?.features;
+    this.#features.next({ ...this.#inherited, ...Object.fromEntries(own) });
   }
 }

@@ -12,7 +12,8 @@ export type Permission = true | Promise<boolean>;
 
 /** A list of entries that the providers of one or more instances share. */
 export abstract class RouteHistory {
-  readonly changes = new Subject<void>();
+  /** Emits `true` when a saved view has opened, which counts as a move even if the URL is the same. */
+  readonly changes = new Subject<true | void>();
   readonly #carried = new Set<[name: string, value: string | null]>();
   /** Counts requests to move, so that one which had to wait can tell that it was overtaken. */
   turn = 0;

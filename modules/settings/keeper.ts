@@ -1,16 +1,17 @@
 import { isRecord } from '../support/is-record.ts';
 import { UserDataError } from '../user-data/errors.ts';
 import { type Fields, FORMAT_VERSION, refuseNewer } from '../user-data/format.ts';
-import { KeepingService } from '../user-data/service.ts';
-import type { StoreArgs } from '../user-data/store.ts';
+import { findService, type KeepingService } from '../user-data/service.ts';
+import type { StoreArgs } from '../user-data/tenure-data.ts';
 import { type ValueKeeper, ValueStore, valuesInBrowser } from '../user-data/value-store.ts';
 
 function valuesInService(service: KeepingService, owner: string): ValueKeeper {
   const path = `apps/${owner}/settings`;
-  let understood = false;
+  /** Whether the latest answer was one that this release can read. Unset before the first. */
+  let understood: boolean | undefined;
   async function read(): Promise<Fields> {
-    understood = false;
     const record = await service.json(path);
+    understood = false;
     refuseNewer(record);
     if (!isRecord(record) || !isRecord(record.values)) {
       const message = `The "settings" service should answer ${path} with { "version": 1, "values": { … } }.`;
@@ -20,9 +21,11 @@ function valuesInService(service: KeepingService, owner: string): ValueKeeper {
     return record.values;
   }
   return {
+    remote: true,
     read,
     async write(key, value): Promise<void> {
-      if (!understood) await read();
+      // The store reads before its first write, unless the page is closing.
+      if (understood === false) await read();
       await service.json(path, { method: 'PATCH', body: { version: FORMAT_VERSION, key, value } });
     },
   };
@@ -30,12 +33,9 @@ function valuesInService(service: KeepingService, owner: string): ValueKeeper {
 
 /** An app's settings, in the discovered service `settings` or else in the browser. */
 export function createSettingsStore(args: StoreArgs, owner: string): ValueStore {
-  const inBrowser = valuesInBrowser(args, owner);
   let keeper: ValueKeeper | undefined;
-  return new ValueStore(args, async () => {
-    if (keeper) return keeper;
-    const service = await KeepingService.find(args.root, 'settings', args.signal);
-    keeper = service ? valuesInService(service, owner) : inBrowser;
-    return keeper;
+  return new ValueStore(args, owner, async () => {
+    const service = await findService(args);
+    return (keeper ??= service ? valuesInService(service, owner) : valuesInBrowser(args, owner));
   });
 }

@@ -1,7 +1,7 @@
 import type { Observable } from 'rxjs';
 import type { AppScope } from '../app/contract.ts';
 import { isRecord } from '../support/is-record.ts';
-import { asStored, isSameJson } from '../user-data/format.ts';
+import { asStored, isSameJson, ownValue } from '../user-data/format.ts';
 import { UserDataProvider } from '../user-data/provider.ts';
 import { onDemand, ownerOf } from '../user-data/scope.ts';
 import type { ValueStore } from '../user-data/value-store.ts';
@@ -12,8 +12,22 @@ export type AppSettings = Readonly<Record<string, unknown>>;
 /** A new value, or a function that makes it from the present one. */
 export type SettingUpdate<T, TPresent = T> = T | ((present: TPresent) => T);
 
-const valueOf = (settings: AppSettings, key: string): unknown =>
-  Object.hasOwn(settings, key) ? settings[key] : undefined;
+/** The load that a store's edits are waiting for. They take effect in the order of the calls, so while one waits, all do. */
+const loads = new WeakMap<ValueStore, Promise<unknown>>();
+
+/** What an edit needs of the present settings: nothing, to see what differs, or to make the new values from them. */
+type Need = 'nothing' | 'comparison' | 'values';
+
+interface Edit<T> {
+  result: T;
+  changes: (readonly [string, unknown])[];
+}
+
+function checkSettings(settings: unknown): AppSettings {
+  const stored = asStored(settings, 'The settings');
+  if (isRecord(stored)) return stored;
+  throw new TypeError('The settings should be an object. Pass {} to remove them all.');
+}
 
 /**
  * An app's own values for this account. Nothing is read until they are first looked at.
@@ -23,8 +37,6 @@ const valueOf = (settings: AppSettings, key: string): unknown =>
  * await modules.settings.updateSetting('pageSize', 50);
  */
 export class SettingsProvider extends UserDataProvider<AppSettings, ValueStore> {
-  #loading?: Promise<void>;
-
   constructor(scope: AppScope) {
     const owner = ownerOf(scope);
     super(scope, 'settings', owner, (args) => createSettingsStore(args, owner));
@@ -66,11 +78,17 @@ export class SettingsProvider extends UserDataProvider<AppSettings, ValueStore> 
    */
   async updateSetting<T>(key: string, update: SettingUpdate<T, T | undefined>): Promise<T> {
     if (typeof key !== 'string' || !key) throw new TypeError('A setting needs a key. Pass some text.');
-    return this.#edit(typeof update === 'function', (present) => {
-      const value =
-        typeof update === 'function' ? (update as (present: unknown) => T)(valueOf(present, key)) : update;
-      return { result: value, changes: [[key, asStored(value, `The setting "${key}"`)]] };
+    const setTo = (value: T): Edit<T> => ({
+      result: value,
+      changes: [[key, asStored(value, `The setting "${key}"`)]],
     });
+    if (typeof update === 'function') {
+      return this.#edit('values', (present) =>
+        setTo((update as (present: unknown) => T)(ownValue(present, key))),
+      );
+    }
+    const edit = setTo(update);
+    return this.#edit('nothing', () => edit);
   }
 
   /**
@@ -79,35 +97,46 @@ export class SettingsProvider extends UserDataProvider<AppSettings, ValueStore> 
    * @example
    * await modules.settings.updateSettings((present) => ({ ...present, dense: true }));
    */
-  updateSettings<T extends object = AppSettings>(update: SettingUpdate<T>): Promise<T> {
-    return this.#edit(true, (present) => {
-      const next = asStored(typeof update === 'function' ? update(present as T) : update, 'The settings');
-      if (!isRecord(next))
-        throw new TypeError('The settings should be an object. Pass {} to remove them all.');
+  async updateSettings<T extends object = AppSettings>(update: SettingUpdate<T>): Promise<T> {
+    const given = typeof update === 'function' ? undefined : checkSettings(update);
+    return this.#edit(given ? 'comparison' : 'values', (present) => {
+      const next = given ?? checkSettings((update as (present: T) => T)(structuredClone(present) as T));
       const changed = Object.keys({ ...present, ...next }).filter(
-        (key) => !isSameJson(valueOf(present, key), valueOf(next, key)),
+        (key) => !isSameJson(ownValue(present, key), ownValue(next, key)),
       );
-      return { result: next as T, changes: changed.map((key) => [key, valueOf(next, key)]) };
+      const changes = changed.map((key) => [key, ownValue(next, key)] as const);
+      return { result: structuredClone(next) as T, changes };
     });
   }
 
-  /** Edits take effect in the order of the calls, so while one waits for the settings to load, all do. */
-  async #edit<T>(
-    needsPresent: boolean,
-    edit: (present: AppSettings) => { result: T; changes: [string, unknown][] },
-  ): Promise<T> {
+  async #edit<T>(need: Need, edit: (present: AppSettings) => Edit<T>): Promise<T> {
     const store = this._store;
-    if (needsPresent && !store.upToDate) {
-      this.#loading ??= store.load().finally(() => (this.#loading = undefined));
+    if (need !== 'nothing' && !store.upToDate && !loads.has(store)) {
+      loads.set(
+        store,
+        this.#loadUnlessClosing(store).finally(() => loads.delete(store)),
+      );
     }
     try {
-      if (this.#loading) await this.#loading;
+      if (loads.has(store)) await loads.get(store);
     } catch (error) {
-      if (needsPresent && !store.state.value.loaded) throw error;
+      if (need !== 'nothing' && !store.state.value.loaded) throw error;
     }
-    const { result, changes } = edit(store.state.value.data);
+    if (need === 'values' && !store.state.value.loaded) await store.load();
+    const { result, changes } = edit(store.copyValues?.() ?? structuredClone(store.state.value.data));
     await store.write(changes);
     return result;
+  }
+
+  /** A page that is closing will hear no answer, so its edits go by what is known. */
+  #loadUnlessClosing(store: ValueStore): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      const watch = this._data.page.subscribe((state) => state === 'closing' && resolve(state));
+      void store
+        .load()
+        .then(resolve, reject)
+        .then(() => watch.unsubscribe());
+    });
   }
 }
 

@@ -35,9 +35,9 @@ describe('settings in the browser', () => {
     expect(await portal.root.settings.getSettings()).to.deep.equal({ colour: 'green' });
   });
 
-  it('follows the account', async () => {
-    const portal = await startTestPortal();
-    const { settings } = await portal.open('diary');
+  it("follows the account, if they are the portal's own", async () => {
+    const portal = await startTestPortal({ configure: enableSettings });
+    const { settings } = portal.root;
     await settings.updateSetting('note', 'mine');
     const seen = [];
     settings.settings$.subscribe(({ note }) => seen.push(note));
@@ -135,6 +135,27 @@ describe('settings in the browser', () => {
     expect(localStorage.getItem(`${KEY}layout`)).to.equal(newer);
   });
 
+  it('takes a value as it is at the call, also while the settings load', async () => {
+    const settings = await openDiary();
+    const [all, columns] = [{ sort: ['due'] }, ['a']];
+    const writes = [settings.updateSettings(all), settings.updateSetting('columns', columns)];
+    all.sort.push('later');
+    columns.push('later');
+    await Promise.all(writes);
+    expect(await (await openDiary()).getSettings()).to.deep.equal({ sort: ['due'], columns: ['a'] });
+  });
+
+  it('stores settings that were changed in place and handed back, and no others', async () => {
+    const settings = await openDiary();
+    await settings.updateSettings({ columns: ['a'] });
+    settings.settings.columns.push('b');
+    await settings.updateSettings(settings.settings);
+    const write = settings.updateSettings((present) => Object.assign(present, { rows: [1] }));
+    settings.settings.rows.push('later');
+    await write;
+    expect(await (await openDiary()).getSettings()).to.deep.equal({ columns: ['a', 'b'], rows: [1] });
+  });
+
   it('keeps the objects that have not changed', async () => {
     const settings = await openDiary();
     await settings.updateSetting('columns', ['a']);
@@ -203,7 +224,7 @@ describe('settings in a service', () => {
     const write = failureOf(settings.updateSetting('note', 'mine'));
     portal.switchTo('viewer');
     await write;
-    expect(await settings.getSettings()).to.deep.equal({});
+    expect(await (await portal.open('diary')).settings.getSettings()).to.deep.equal({});
     expect(portal.notifications).to.deep.equal([]);
   });
 

@@ -43,10 +43,14 @@ export const SLOTS = {
   'provider.holds': [1],
   /** Gives the tenure of the account that a call belongs to. */
   tenure: [1],
-  /** The stores of the present account's settings, views and flags. */
+  /** The present account's stores of settings, views and flags, as Portico 0.1.0 looks for them. */
   'user-data.account': [1],
   /** What stands in for `localStorage`. */
   'user-data.storage': [1],
+
+  // On a tenure
+  /** The stores of its settings, views and flags, and what they have in common. */
+  'user-data.tenure': [1],
 
   // On an app's scope
   /** What the app adds to a saved view. */

@@ -1,10 +1,9 @@
-import type { AppScope } from '../app/contract.ts';
 import { slot } from '../support/copies.ts';
 import { isRecord } from '../support/is-record.ts';
 import { UserDataError } from './errors.ts';
 import { type Fields, FORMAT_VERSION, refuseNewer } from './format.ts';
-
-export type RecordStorage = Pick<Storage, 'getItem' | 'setItem' | 'removeItem' | 'key' | 'length'>;
+import type { RecordStorage } from './memory-storage.ts';
+import { isNameless, prefixOf, type StoreArgs } from './tenure-data.ts';
 
 /** On the root's `app` provider, in place of `localStorage`. */
 export const STORAGE = /* @__PURE__ */ slot<RecordStorage | undefined>('user-data.storage', 1);
@@ -23,12 +22,13 @@ function explain(cause: unknown): UserDataError {
  * moment, and no lock changes that. So if records shared a key, one tab would write over what another had added.
  */
 export class BrowserRecords {
-  readonly #root: AppScope['root'];
-  readonly #prefix: string;
+  readonly #args: StoreArgs;
+  readonly #group: string;
 
-  constructor(root: AppScope['root'], prefix: string) {
-    this.#root = root;
-    this.#prefix = prefix;
+  /** `group` comes between the account's prefix and a record's name. */
+  constructor(args: StoreArgs, group = '') {
+    this.#args = args;
+    this.#group = group;
   }
 
   /** A damaged record is none, and blocked storage has none. */
@@ -60,17 +60,22 @@ export class BrowserRecords {
     }
   }
 
+  get #prefix(): string {
+    return prefixOf(this.#args) + this.#group;
+  }
+
   /** Where storage is blocked, the mere mention of it throws. */
   get #storage(): RecordStorage {
-    return STORAGE.get(this.#root.app) ?? localStorage;
+    if (isNameless(this.#args)) return this.#args.pageStorage;
+    return STORAGE.get(this.#args.root.app) ?? localStorage;
   }
 
   #names(): string[] {
     try {
-      const storage = this.#storage;
+      const [storage, prefix] = [this.#storage, this.#prefix];
       return Array.from({ length: storage.length }, (_, index) => storage.key(index) ?? '')
-        .filter((key) => key.startsWith(this.#prefix))
-        .map((key) => key.slice(this.#prefix.length));
+        .filter((key) => key.startsWith(prefix))
+        .map((key) => key.slice(prefix.length));
     } catch {
       return [];
     }

@@ -30,4 +30,8 @@ export function asStored<T>(value: T, what: string): T {
   }
 }
 
+/** A key may be any text, such as "constructor". */
+export const ownValue = (values: Readonly<Fields>, key: string): unknown =>
+  Object.hasOwn(values, key) ? values[key] : undefined;
+
 export const isSameJson = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);

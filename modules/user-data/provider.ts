@@ -1,42 +1,23 @@
 import { distinctUntilChanged, map, type Observable, switchMap } from 'rxjs';
 import type { AppScope } from '../app/contract.ts';
 import { BaseModuleProvider } from '../core/provider.ts';
-import { slot } from '../support/copies.ts';
+import { type Tenure, tenureOf } from '../support/tenure.ts';
 import { VERSION } from '../support/version.ts';
 import type { UserDataError } from './errors.ts';
+import { releasedStores } from './released-stores.ts';
+import { tenureOfApp } from './scope.ts';
+import { findService } from './service.ts';
 import type { Kind } from './storage-keys.ts';
-import type { Store, StoreArgs, StoreState, UserDataStatus } from './store.ts';
+import type { Store, StoreState, UserDataStatus } from './store.ts';
+import { dataOf, type StoreArgs, type TenureData } from './tenure-data.ts';
 
-interface AccountStores {
-  id: string | undefined;
-  signal: AbortSignal;
-  stores: Map<string, unknown>;
-}
-
-/** On the root's `app` provider. The copy that first needs a store makes it, and others use its public members. */
-const ACCOUNT = /* @__PURE__ */ slot<AccountStores>('user-data.account', 1);
-
-function storesOf({ app, auth }: AppScope['root']): AccountStores {
-  const id = auth.account?.id;
-  const known = ACCOUNT.get(app);
-  if (known && known.id === id && !known.signal.aborted) return known;
-  const leaving = new AbortController();
-  const following = auth.account$.subscribe({
-    next: (account) => account?.id !== id && leaving.abort(),
-    complete: () => leaving.abort(),
-  });
-  leaving.signal.addEventListener('abort', () => following.unsubscribe());
-  const account = { id, signal: leaving.signal, stores: new Map() };
-  ACCOUNT.set(app, account);
-  return account;
-}
-
-/** An instance's view of a store that the tree holds for whoever is signed in. */
+/** An instance's view of a store. An app's stays with the account that it started under, and the portal's follows. */
 export abstract class UserDataProvider<TData, TStore extends Store<TData>> extends BaseModuleProvider {
   protected readonly _scope: AppScope;
   readonly #kind: Kind;
   readonly #name: string;
   readonly #create: (args: StoreArgs) => TStore;
+  readonly #tenure?: Tenure;
 
   /** Providers with the same `kind` and `owner` share a store. */
   constructor(scope: AppScope, kind: Kind, owner: string, create: (args: StoreArgs) => TStore) {
@@ -45,6 +26,10 @@ export abstract class UserDataProvider<TData, TStore extends Store<TData>> exten
     this.#kind = kind;
     this.#name = `${kind}:${owner}`;
     this.#create = create;
+    this.#tenure = tenureOfApp(scope);
+    const data = this._data;
+    // The first use may come as the app ends, when its account's list of services is no longer to be had.
+    if (this.#tenure?.account && kind !== 'flags') findService({ ...data, kind }).catch(() => {});
   }
 
   /** Whether the data is loading, ready or being saved, or has failed. Reading it starts the load. */
@@ -62,11 +47,23 @@ export abstract class UserDataProvider<TData, TStore extends Store<TData>> exten
     return this._store.state.value.error;
   }
 
-  protected get _store(): TStore {
+  protected get _data(): TenureData {
     const { root } = this._scope;
-    const { stores, signal } = storesOf(root);
-    if (!stores.has(this.#name)) stores.set(this.#name, this.#create({ root, kind: this.#kind, signal }));
-    return stores.get(this.#name) as TStore;
+    return dataOf(root, this.#tenure ?? tenureOf(root.auth));
+  }
+
+  protected get _store(): TStore {
+    return this._storeIn(this._data);
+  }
+
+  /** An earlier release may have made the store, which then lacks the members that were added since. */
+  protected _storeIn(data: TenureData): TStore {
+    const name = this.#name;
+    const released = releasedStores(data);
+    if (released?.has(name)) return released.get(name) as TStore;
+    if (!data.stores.has(name)) data.stores.set(name, this.#create({ ...data, kind: this.#kind }));
+    released?.set(name, data.stores.get(name));
+    return data.stores.get(name) as TStore;
   }
 
   /** The store, for a caller that is about to look at its data. */
@@ -76,7 +73,7 @@ export abstract class UserDataProvider<TData, TStore extends Store<TData>> exten
     return store;
   }
 
-  /** Follows a stream of the present account's store. */
+  /** Follows a stream of the store, which a sign-in may replace or make stale. */
   protected _follow<T>(streamOf: () => Observable<T>): Observable<T> {
     return this._own(this._scope.root.auth.account$.pipe(switchMap(streamOf), distinctUntilChanged()));
   }

@@ -1,58 +1,119 @@
-import type { AppScope } from '../app/contract.ts';
+import { filter } from 'rxjs';
 import type { IHttpClient } from '../http/client/types.ts';
+import { abortable, firstValueOr } from '../support/async.ts';
+import { ageOf, type Moment, now } from '../support/clock.ts';
 import { messageOf } from '../support/message-of.ts';
+import { unlessSlow } from '../support/next-task.ts';
 import { UserDataError } from './errors.ts';
+import type { Kind } from './storage-keys.ts';
+import type { StoreArgs } from './tenure-data.ts';
 
 export interface ServiceRequest {
   method?: string;
   body?: unknown;
 }
 
-/** Browsers send up to 64 kB in all after the page has closed. */
-const KEEPALIVE_CHARACTERS = 8000;
+/** Browsers go on sending after the page has closed, but refuse a request that takes the total over 64 KiB. */
+const KEEPALIVE_BYTES = 60_000;
+const SPARE_TOKEN_MS = 60_000;
+
+let keptAlive = 0;
 
 /** A discovered service that keeps an account's data. It is called as the portal, so a write outlives its app. */
 export class KeepingService {
   readonly client: IHttpClient;
   /** For every request. */
   readonly init: { signal: AbortSignal; timeout: number; cache: RequestCache };
+  readonly #args: StoreArgs;
+  /** A page that is closing cannot wait for a token, so one is kept ready. */
+  #spare?: { asked: Moment; token?: string };
 
-  /**
-   * Gives nothing if the portal has no such service. A list of services that fails to load is an error: to
-   * use the browser meanwhile would leave the user's data in two places.
-   */
-  static async find(
-    root: AppScope['root'],
-    key: string,
-    signal: AbortSignal,
-  ): Promise<KeepingService | undefined> {
+  constructor(client: IHttpClient, args: StoreArgs) {
+    this.client = client;
+    this.init = { signal: args.signal, timeout: args.root.app.limits.loadTimeout, cache: 'no-store' };
+    this.#args = args;
+  }
+
+  /** If so, no answer will be heard, and a write must not wait for one. */
+  get closing(): boolean {
+    return this.#args.page.value === 'closing';
+  }
+
+  async json(path: string, request: ServiceRequest = {}): Promise<unknown> {
+    const bytes = new Blob([JSON.stringify(request)]).size;
+    const keepalive = !!request.method && keptAlive + bytes < KEEPALIVE_BYTES;
+    const token = this.closing && this.#spare?.token;
+    const authorized = token && { headers: { authorization: `Bearer ${token}` }, replaceScopes: true };
+    if (keepalive) keptAlive += bytes;
     try {
-      const client = await root.serviceDiscovery.createClient(key);
-      return new KeepingService(client, { signal, timeout: root.app.limits.loadTimeout, cache: 'no-store' });
-    } catch (error) {
-      if ((error as Error).name === 'ServiceNotFoundError') return undefined;
-      throw error;
+      const answer = this.client.json(path, { ...this.init, ...request, ...authorized, keepalive });
+      this.keepTokenReady();
+      return await answer;
+    } finally {
+      if (keepalive) keptAlive -= bytes;
     }
   }
 
-  private constructor(client: IHttpClient, init: KeepingService['init']) {
-    this.client = client;
-    this.init = init;
-  }
-
-  json(path: string, request: ServiceRequest = {}): Promise<unknown> {
-    const keepalive = !!request.method && JSON.stringify(request).length < KEEPALIVE_CHARACTERS;
-    return this.client.json(path, { ...this.init, ...request, keepalive });
+  /** Only beside a request, which needs the same token. So this never causes a renewal or a prompt of its own. */
+  keepTokenReady(): void {
+    const { root, tenure, signal } = this.#args;
+    const scopes = this.client.defaultScopes ?? [];
+    // With no account, the next token may be another user's.
+    if (scopes.length === 0 || !tenure.account || signal.aborted) return;
+    if (this.#spare && ageOf(this.#spare.asked) < SPARE_TOKEN_MS) return;
+    const spare = { ...this.#spare, asked: now() };
+    this.#spare = spare;
+    root.auth.acquireAccessToken({ request: { scopes }, signal }).then(
+      (token) => (spare.token = token),
+      () => (this.#spare = undefined),
+    );
   }
 }
 
+async function lookUp({ root, kind }: StoreArgs): Promise<IHttpClient | undefined> {
+  try {
+    return await root.serviceDiscovery.createClient(kind);
+  } catch (error) {
+    if ((error as Error).name === 'ServiceNotFoundError') return undefined;
+    throw error;
+  }
+}
+
+/** For an account that has left before it was known where its data is kept. Only the portal's present list can tell. */
+async function lookUpLate(args: StoreArgs): Promise<IHttpClient | undefined> {
+  const found = lookUp(args);
+  await unlessSlow(found);
+  // A list that needs a sign-in may never come.
+  const needsUser = firstValueOr(args.root.auth.interactionRequired$.pipe(filter(Boolean)), true);
+  return Promise.race([found, needsUser.then(() => Promise.reject(args.signal.reason))]);
+}
+
+/**
+ * Gives nothing if the portal has no service for this kind of data. A list of services that fails to load is an
+ * error: to use the browser meanwhile would leave the user's data in two places.
+ */
+export async function findService(args: StoreArgs): Promise<KeepingService | undefined> {
+  const { kind, signal } = args;
+  const services = args.services as Map<Kind, KeepingService | undefined>;
+  if (services.has(kind)) return services.get(kind);
+  let client: IHttpClient | undefined;
+  try {
+    signal.throwIfAborted();
+    client = await abortable(lookUp(args), signal);
+  } catch (error) {
+    if (!signal.aborted) throw error;
+    client = await lookUpLate(args);
+  }
+  if (!services.has(kind)) services.set(kind, client && new KeepingService(client, args));
+  return services.get(kind);
+}
+
 /** Puts a failure of the service, or of finding it, in words for the user. */
-export function asUserDataError(cause: unknown, key: string): UserDataError {
+export function asUserDataError(cause: unknown, { kind, tenure }: StoreArgs): UserDataError {
   if (cause instanceof UserDataError) return cause;
   const { data, name } = cause as { data?: { message?: unknown }; name?: string };
-  const problem =
-    name === 'HttpNetworkError'
-      ? 'could not be reached. Check the network.'
-      : `failed: ${typeof data?.message === 'string' ? data.message : messageOf(cause)}`;
-  return new UserDataError('service', `The "${key}" service ${problem}`, { cause });
+  let problem = `failed: ${typeof data?.message === 'string' ? data.message : messageOf(cause)}`;
+  if (name === 'HttpNetworkError') problem = 'could not be reached. Check the network.';
+  if (tenure.ended) problem = 'cannot be used for an account that has left. Sign in again.';
+  return new UserDataError('service', `The "${kind}" service ${problem}`, { cause });
 }

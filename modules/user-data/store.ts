@@ -1,9 +1,8 @@
 import { BehaviorSubject } from 'rxjs';
-import type { AppScope } from '../app/contract.ts';
 import { isTransient, waitToRetry } from '../support/retry.ts';
 import type { UserDataError } from './errors.ts';
 import { asUserDataError } from './service.ts';
-import { type Kind, keyPrefix } from './storage-keys.ts';
+import { isNameless, prefixOf, type StoreArgs } from './tenure-data.ts';
 
 /** `loading` lasts until the first answer. After `error`, the next success leads back to `ready`. */
 export type UserDataStatus = 'loading' | 'ready' | 'saving' | 'error';
@@ -16,13 +15,6 @@ export interface StoreState<T> {
   error?: UserDataError;
 }
 
-export interface StoreArgs {
-  root: AppScope['root'];
-  kind: Kind;
-  /** Aborts when the account is left, so that nothing of its data is sent with the next one's token. */
-  signal: AbortSignal;
-}
-
 /** One account's data of one kind. Reads and writes take turns, so an old answer never replaces a newer write. */
 export abstract class Store<T> {
   readonly state: BehaviorSubject<StoreState<T>>;
@@ -32,17 +24,17 @@ export abstract class Store<T> {
   #nextRead?: Promise<void>;
   /** The latest read, until it ends. */
   #reading?: Promise<void>;
-  #stale = true;
+  /** Whose records the latest read was of. Unset once they may have changed. */
+  #readAs?: string;
   #retryDue = false;
   #failures = 0;
 
   constructor(args: StoreArgs, data: T) {
-    const { root, kind, signal } = args;
+    const { signal } = args;
     this.args = args;
     this.state = new BehaviorSubject<StoreState<T>>({ status: 'loading', loaded: false, data });
-    const prefix = keyPrefix(root, kind);
     const onStorage = ({ key }: StorageEvent): void => {
-      if (key === null || key.startsWith(prefix)) this.#catchUp();
+      if (key === null || key.startsWith(prefixOf(args))) this.#catchUp();
     };
     globalThis.addEventListener?.('storage', onStorage, { signal });
     // A service tells nobody of what another tab or machine wrote, so it is asked when the user comes back.
@@ -67,7 +59,7 @@ export abstract class Store<T> {
 
   /** Reads the data again. Callers share a read that has not yet begun. */
   refresh(): Promise<void> {
-    this.#stale = false;
+    this.#readAs = this.#reader;
     if (this.#nextRead) return this.#nextRead;
     const read = this.inTurn(() => {
       this.#nextRead = undefined;
@@ -112,14 +104,23 @@ export abstract class Store<T> {
   /** Runs `work` after all earlier work. It rejects only with a `UserDataError`. */
   protected inTurn<TResult>(work: () => Promise<TResult>): Promise<TResult> {
     const turn = this.#lastTurn.then(work).catch((error: unknown) => {
-      throw asUserDataError(error, this.args.kind);
+      throw asUserDataError(error, this.args);
     });
     this.#lastTurn = turn.catch(() => {});
     return turn;
   }
 
+  /** A first sign-in, or a first token function, leads to other records within the same tenure. */
+  get #reader(): string {
+    return isNameless(this.args) ? 'nameless' : prefixOf(this.args);
+  }
+
+  get #stale(): boolean {
+    return this.#readAs !== this.#reader;
+  }
+
   #catchUp(): void {
-    this.#stale = true;
+    this.#readAs = undefined;
     if (this.inUse && !this.args.signal.aborted) this.wake();
   }
 }

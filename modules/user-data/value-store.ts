@@ -1,20 +1,23 @@
 import type { MaybePromise } from '../support/async.ts';
 import { BrowserRecords } from './browser-records.ts';
 import type { UserDataError } from './errors.ts';
-import { type Fields, isNewer, isSameJson } from './format.ts';
+import { asStored, type Fields, isNewer, isSameJson } from './format.ts';
 import { asUserDataError } from './service.ts';
-import { keyPrefix } from './storage-keys.ts';
-import { Store, type StoreArgs } from './store.ts';
+import { Store } from './store.ts';
+import type { PageState, StoreArgs } from './tenure-data.ts';
+import { UnsavedChanges } from './unsaved-changes.ts';
 
 /** Where values are kept. They are written one by one, so that writers of different keys never meet. */
 export interface ValueKeeper {
+  /** Whether its answers take time, which a closing page does not have. */
+  readonly remote?: boolean;
   read(): MaybePromise<Fields>;
   /** `undefined` removes the key. */
   write(key: string, value: unknown): MaybePromise<unknown>;
 }
 
-export function valuesInBrowser({ root, kind }: StoreArgs, owner: string): ValueKeeper {
-  const records = new BrowserRecords(root, `${keyPrefix(root, kind)}${owner}:`);
+export function valuesInBrowser(args: StoreArgs, owner: string): ValueKeeper {
+  const records = new BrowserRecords(args, `${owner}:`);
   return {
     read(): Fields {
       const readable = records.entries().filter(([, record]) => !isNewer(record));
@@ -28,55 +31,96 @@ export function valuesInBrowser({ root, kind }: StoreArgs, owner: string): Value
 export class ValueStore extends Store<Readonly<Fields>> {
   readonly #findKeeper: () => MaybePromise<ValueKeeper>;
   #stored: Fields = {};
-  readonly #unsaved = new Map<string, unknown>();
+  readonly #unsaved: UnsavedChanges;
   /** Why each key's last write failed. */
   readonly #faults = new Map<string, UserDataError>();
 
-  constructor(args: StoreArgs, findKeeper: () => MaybePromise<ValueKeeper>) {
+  constructor(args: StoreArgs, owner: string, findKeeper: () => MaybePromise<ValueKeeper>) {
     super(args, {});
     this.#findKeeper = findKeeper;
-    // The last chance for what could not be stored. The user may have made room since.
-    const onLeave = (): void => void this.inTurn(() => this.#save([...this.#unsaved.keys()]));
-    globalThis.addEventListener?.('pagehide', onLeave, { signal: args.signal });
+    this.#unsaved = new UnsavedChanges(args, owner);
+    args.page.subscribe((state) => this.#secure(state, [...this.#unsaved.byKey.keys()]));
+  }
+
+  /** The present values. Unlike those in `state`, no app can have changed these in place. */
+  copyValues(): Fields {
+    const changed = Array.from(this.#unsaved.byKey, ([key, { value }]) => [key, value]);
+    return asStored({ ...this.#stored, ...Object.fromEntries(changed) }, 'The values');
   }
 
   /** Resolves when the changes are stored. `undefined` removes a key. */
   async write(changes: readonly (readonly [string, unknown])[]): Promise<void> {
-    for (const [key, value] of changes) this.#unsaved.set(key, value);
+    const stored = this.state.value.loaded ? this.#stored : undefined;
+    for (const [key, value] of changes) this.#unsaved.add(key, value, stored);
     this.#publish();
     const keys = changes.map(([key]) => key);
-    await this.inTurn(() => this.#save(keys));
+    this.#secure(this.args.page.value, keys);
+    // An earlier turn may have tried a key's latest value already.
+    await this.inTurn(() =>
+      this.#save(keys.filter((key) => this.#unsaved.byKey.get(key)?.phase === 'waiting')),
+    );
     const fault = keys.map((key) => this.#faults.get(key)).find(Boolean);
     if (fault) throw fault;
   }
 
   protected override get inUse(): boolean {
-    return super.inUse || this.#unsaved.size > 0;
+    return super.inUse || this.#unsaved.byKey.size > 0;
   }
 
   protected async synchronize(): Promise<void> {
-    this.#stored = await (await this.#findKeeper()).read();
-    this.#publish(true);
-    if (this.#unsaved.size > 0) await this.#save([...this.#unsaved.keys()]);
+    await this.#read();
+    if (this.#unsaved.byKey.size > 0) await this.#save([...this.#unsaved.byKey.keys()]);
   }
 
+  async #read(): Promise<void> {
+    this.#stored = await (await this.#findKeeper()).read();
+    if (!this.state.value.loaded) this.#unsaved.takeOver();
+    for (const key of this.#unsaved.compareWith(this.#stored)) this.#faults.delete(key);
+    this.#publish(true);
+  }
+
+  /** One key at a time, since a service may rewrite all of an app's values at each request. */
   async #save(keys: string[]): Promise<void> {
-    for (const key of keys) {
-      // An earlier turn may have stored the key's latest value already.
-      if (!this.#unsaved.has(key)) continue;
-      const value = this.#unsaved.get(key);
+    const due = new Set(keys);
+    for (const key of due) {
+      let change = this.#unsaved.byKey.get(key);
+      if (!change) continue;
       try {
-        await (await this.#findKeeper()).write(key, value);
-        this.#stored = { ...this.#stored, [key]: value };
+        const keeper = await this.#findKeeper();
+        // To know later whether somebody else has written the key, it must be known what the key held.
+        if (!this.state.value.loaded) {
+          await this.#read();
+          for (const found of this.#unsaved.byKey.keys()) due.add(found);
+        }
+        change = this.#unsaved.byKey.get(key) ?? change;
+        change.phase = 'sent';
+        await keeper.write(key, change.value);
+        this.#stored = { ...this.#stored, [key]: change.value };
         this.#faults.delete(key);
-        if (this.#unsaved.get(key) === value) this.#unsaved.delete(key);
+        this.#unsaved.remove(key, change);
       } catch (cause) {
-        this.#noteFault(key, asUserDataError(cause, this.args.kind));
+        change.phase = 'failed';
+        this.#noteFault(key, asUserDataError(cause, this.args));
       }
     }
     this.#publish();
     const [fault] = this.#faults.values();
     if (fault) this.fail(fault);
+  }
+
+  /** Keeps changes from being lost with the page. It may yet come back, so they also keep their turns. */
+  #secure(state: PageState, keys: string[]): void {
+    if (state === 'shown' || keys.length === 0 || this.args.signal.aborted) return;
+    this.#unsaved.leaveBehind();
+    if (state === 'closing') this.#sendAtOnce(keys).catch(() => {});
+  }
+
+  async #sendAtOnce(keys: string[]): Promise<unknown> {
+    const keeper = await this.#findKeeper();
+    // The user may have made room in the browser since.
+    if (!keeper.remote) return this.refresh();
+    const due = [...this.#unsaved.byKey].filter(([key, { overtaken }]) => keys.includes(key) && !overtaken);
+    return Promise.all(due.map(async ([key, { value }]) => keeper.write(key, value)));
   }
 
   #noteFault(key: string, error: UserDataError): void {
@@ -98,15 +142,15 @@ export class ValueStore extends Store<Readonly<Fields>> {
     const before = this.state.value;
     const loaded = before.loaded || read;
     // A value that has not changed stays the same object, so that nothing renders again for it.
-    const entries = Object.entries({ ...this.#stored, ...Object.fromEntries(this.#unsaved) })
-      .filter(([, value]) => value !== undefined)
-      .map(([key, value]) => [key, isSameJson(value, before.data[key]) ? before.data[key] : value] as const);
+    const entries = Object.entries(this.copyValues()).map(
+      ([key, value]) => [key, isSameJson(value, before.data[key]) ? before.data[key] : value] as const,
+    );
     const same =
       entries.length === Object.keys(before.data).length &&
       entries.every(([key, value]) => value === before.data[key]);
     const [fault] = this.#faults.values();
     const error = fault ?? (loaded ? undefined : before.error);
-    const settled = this.#unsaved.size > 0 ? 'saving' : 'ready';
+    const settled = this.#unsaved.byKey.size > 0 ? 'saving' : 'ready';
     this.update({
       status: error ? 'error' : loaded ? settled : 'loading',
       loaded,

@@ -8,10 +8,10 @@ import { eventModule } from '../../modules/event/module.ts';
 import { navigationModule } from '../../modules/navigation/index.ts';
 import { enableServiceDiscovery } from '../../modules/service-discovery/index.ts';
 import { STORAGE } from '../../modules/user-data/browser-records.ts';
+import { memoryStorage } from '../../modules/user-data/memory-storage.ts';
 import { parseConfig } from '../runtime/root/config.ts';
 import type { Platform, PortalInitiator } from '../runtime/root/platform.ts';
 import { startPortal } from '../runtime/root/start-portal.ts';
-import { memoryStorage } from './memory-storage.ts';
 import { type ServiceHandler, serveInMemory } from './services.ts';
 
 export interface ParentOptions {

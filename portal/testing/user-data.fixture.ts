@@ -18,7 +18,8 @@ interface TestPortal {
   notifications: AppNotification[];
   /** Starts an app that has `settings` and `bookmark`. */
   open(appKey: string, options?: AppOptions): Promise<AppModules>;
-  switchTo(accountId: string): void;
+  /** `null` signs out. */
+  switchTo(accountId: string | null): void;
 }
 
 const origin = { source: 'the test', baseUrl: 'http://localhost/' };
@@ -35,7 +36,11 @@ export async function startTestPortal(options: ParentOptions = {}): Promise<Test
   return {
     root,
     notifications,
-    switchTo: (id) => root.auth.setTokenProvider(() => id, { id, name: id, username: id, roles: [] }),
+    switchTo: (id) =>
+      root.auth.setTokenProvider(
+        () => id ?? 'nobody',
+        id === null ? id : { id, name: id, username: id, roles: [] },
+      ),
     async open(appKey, { configure, environment = {}, parent = root } = {}): Promise<AppModules> {
       const build = { version: '1.0.0', entryPoint: 'app.js' };
       const env: AppEnv = {
@@ -101,3 +106,12 @@ export const failureOf = (work: Promise<unknown>): Promise<unknown> =>
     () => Promise.reject(new Error('It should have failed.')),
     (error: unknown) => error,
   );
+
+/** Lets everything run that waits for neither a timer nor the network. */
+export const idle = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
+
+/** The keys of the records in the browser, without the `portico.` and the basename. */
+export const storedKeys = (): string[] =>
+  Object.keys(localStorage)
+    .map((key) => key.replace(/^portico\.(\w+):%2F/, '$1'))
+    .sort();

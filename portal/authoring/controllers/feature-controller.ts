@@ -1,5 +1,6 @@
-import { flagsOf } from '../../../modules/feature-flag/declared.ts';
+import { flagsOf, toggleFor } from '../../../modules/feature-flag/declared.ts';
 import type { IFeatureFlag, IFeatureFlagProvider } from '../../../modules/feature-flag/types.ts';
+import { TENURE, type Tenure } from '../../../modules/support/tenure.ts';
 import { type ControllerHost, withModules } from './with-modules.ts';
 
 /**
@@ -13,17 +14,17 @@ import { type ControllerHost, withModules } from './with-modules.ts';
  */
 export class FeatureController<TValue = unknown> {
   readonly #key: string;
+  /** It stays when the host is disconnected, which may then still toggle the flag. */
   #provider?: IFeatureFlagProvider;
+  #tenure?: Tenure;
 
   constructor(host: ControllerHost, key: string) {
     this.#key = key;
     withModules(host, (modules) => {
       this.#provider = flagsOf(modules);
+      this.#tenure = TENURE.get(modules.auth)?.();
       const subscription = this.#provider?.features$.subscribe(() => host.requestUpdate());
-      return () => {
-        subscription?.unsubscribe();
-        this.#provider = undefined;
-      };
+      return () => subscription?.unsubscribe();
     });
   }
 
@@ -44,6 +45,6 @@ export class FeatureController<TValue = unknown> {
   async toggle(enabled = !this.enabled): Promise<void> {
     if (!this.#provider)
       throw new Error(`There is no flag "${this.#key}". Declare it with enableFeatureFlag().`);
-    await this.#provider.toggleFeature({ key: this.#key, enabled });
+    await toggleFor(this.#tenure, this.#provider, [{ key: this.#key, enabled }]);
   }
 }

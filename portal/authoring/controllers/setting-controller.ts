@@ -15,6 +15,7 @@ import { type ControllerHost, withModules } from './with-modules.ts';
 export class SettingController<T> {
   readonly #key: string;
   readonly #defaultValue: T;
+  /** It stays when the host is disconnected, which may then still store the setting. */
   #provider?: SettingsProvider;
 
   constructor(host: ControllerHost, key: string, defaultValue: T) {
@@ -26,10 +27,7 @@ export class SettingController<T> {
       const update = (): void => host.requestUpdate();
       const subscription = provider.settings$.subscribe(update);
       subscription.add(provider.status$.subscribe(update));
-      return () => {
-        subscription.unsubscribe();
-        this.#provider = undefined;
-      };
+      return () => subscription.unsubscribe();
     });
   }
 
@@ -57,7 +55,7 @@ export class SettingController<T> {
    * await pageSize.set((present) => present * 2);
    */
   async set(update: SettingUpdate<T | undefined, T>): Promise<boolean> {
-    if (!this.#provider) throw new Error(`"${this.#key}" can be set only while its element is in an app.`);
+    if (!this.#provider) throw new Error(`"${this.#key}" can be set only once its element is in an app.`);
     const fromPresent = (present = this.#defaultValue): unknown => (update as (present: T) => T)(present);
     const change: unknown = typeof update === 'function' ? fromPresent : update;
     try {

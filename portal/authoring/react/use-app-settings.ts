@@ -102,8 +102,8 @@ export function useAppSettings<T extends object = AppSettings>(
   const set = useCallback(
     (update: SettingUpdate<T>) =>
       save((provider) =>
-        provider.updateSettings<T>((present) =>
-          typeof update === 'function' ? update(orDefault(present, fallback.current)) : update,
+        provider.updateSettings<T>(
+          typeof update === 'function' ? (present) => update(orDefault(present, fallback.current)) : update,
         ),
       ),
     [save, fallback],

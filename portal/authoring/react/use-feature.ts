@@ -1,6 +1,7 @@
 import { useCallback, useState } from 'react';
-import { flagsOf } from '../../../modules/feature-flag/declared.ts';
+import { flagsOf, toggleFor } from '../../../modules/feature-flag/declared.ts';
 import type { FeatureFlags, IFeatureFlag } from '../../../modules/feature-flag/types.ts';
+import { TENURE } from '../../../modules/support/tenure.ts';
 import { useAppModules } from './app-context.ts';
 import { useWatched } from './use-watched.ts';
 
@@ -22,7 +23,9 @@ export interface Feature<TValue = unknown> {
  * return feature?.enabled ? <NewTable /> : <Table />;
  */
 export function useFeature<TValue = unknown>(key: string): Feature<TValue> {
-  const provider = flagsOf(useAppModules());
+  const modules = useAppModules();
+  const provider = flagsOf(modules);
+  const tenure = TENURE.get(modules.auth)?.();
   if (!provider) throw new Error(`There is no flag "${key}". Declare it with enableFeatureFlag().`);
   useWatched<'features', FeatureFlags>(provider, 'features');
   const [error, setError] = useState<unknown>();
@@ -30,9 +33,9 @@ export function useFeature<TValue = unknown>(key: string): Feature<TValue> {
     (wanted?: boolean) => {
       // As an event handler, it is passed the event.
       const enabled = typeof wanted === 'boolean' ? wanted : !provider.getFeature(key)?.enabled;
-      provider.toggleFeature({ key, enabled }).then(() => setError(undefined), setError);
+      toggleFor(tenure, provider, [{ key, enabled }]).then(() => setError(undefined), setError);
     },
-    [provider, key],
+    [provider, key, tenure],
   );
   return { feature: provider.getFeature<TValue>(key), toggleFeature, error };
 }

@@ -45,7 +45,8 @@ export class Saved {
   get listed(): SavedViews | undefined {
     const { modules } = this.#shell;
     // A list that nobody has asked for must not make the portal ask for a sign-in.
-    const signedOut = modules.auth.enabled && !modules.auth.account;
+    const { enabled, account, hasTokenProvider } = modules.auth;
+    const signedOut = enabled && !account && !hasTokenProvider;
     if (signedOut && !hasStoredViews(modules)) return undefined;
     if (this.views) return this.views;
     if (hasStoredViews(modules)) this.#begin('views', () => this.#load());

@@ -15,11 +15,18 @@ interface DialogState {
   name: string;
   /** The row that shows a field or a question in place of its view. */
   row?: { action: Action; id: string };
+  /** The latest reading of the list. A failure is in the provider's `error`, which the dialog shows. */
+  listed: Promise<unknown>;
+  /** A name whose saving has failed. The view may have arrived all the same. */
+  inDoubt?: string;
   busy?: boolean;
   problem?: { title: string; message: string };
   /** What has just been done, for a screen reader as well. */
   done?: string;
 }
+
+const FOR_THE_PAGE =
+  'This portal does not know who you are, so your views last only until you reload or close the page.';
 
 /** Saves the present view, and renames, shares and deletes those that are saved. A failure keeps what was typed. */
 export class ViewsDialog {
@@ -42,9 +49,7 @@ export class ViewsDialog {
 
   async open(): Promise<void> {
     if (this.#state) return;
-    this.#state = { name: '' };
-    // A failure is in the provider's `error`, which the dialog shows.
-    this.#bookmarks.getAllBookmarks().catch(() => {});
+    this.#state = { name: '', listed: this.#readList() };
     await this.#show({});
     this.#find<HTMLDialogElement>('saved')?.showModal();
   }
@@ -66,6 +71,7 @@ export class ViewsDialog {
           <button id="saved-close" class="round" aria-label="Close" @click=${() => this.#close()}>${icon('close')}</button>
         </div>
         ${app?.state === 'ready' && app.modules ? this.#renderForm(state, app.appKey, app.modules) : nothing}
+        ${this.#bookmarks.lastsForPage ? html`<p class="none">${FOR_THE_PAGE}</p>` : nothing}
         <div role="alert">${problem ? html`<p class="problem"><b>${problem.title}</b> ${problem.message}</p>` : nothing}</div>
         ${bookmarks.length === 0 && !error ? html`<p class="none">${empty}</p>` : nothing}
         <ul class="saved" ?hidden=${bookmarks.length === 0}>
@@ -81,11 +87,9 @@ export class ViewsDialog {
   }
 
   #renderForm({ name }: DialogState, appKey: string, modules: AppModules): TemplateResult {
-    const namesake = this.#bookmarks.bookmarks.find(
-      (view) => view.isOwn && view.appKey === appKey && view.name === name.trim(),
-    );
+    const namesake = this.#namesakeOf(appKey, name);
     return html`
-      <form class="save" @submit=${submitting(() => this.#save(modules, name, namesake))}>
+      <form class="save" @submit=${submitting(() => this.#save(modules, appKey, name.trim(), !!namesake))}>
         <label for="saved-name" class="caption">Name for this view</label>
         <input id="saved-name" required autofocus autocomplete="off" maxlength=${MAX_NAME_LENGTH}
           @input=${({ target }: Event) => this.#show({ name: (target as HTMLInputElement).value })}>
@@ -146,10 +150,45 @@ export class ViewsDialog {
       ${actionButton('delete', view.isOwn ? 'Delete' : 'Remove', view, enter('delete'))}`;
   }
 
-  #save(modules: AppModules, name: string, namesake: Bookmark | undefined): Promise<void> {
+  /** Resolves when the list is read or has failed, or the page closes and can wait no longer. */
+  #readList(): Promise<unknown> {
+    return new Promise((resolve) => {
+      addEventListener('pagehide', resolve);
+      void this.#bookmarks
+        .getAllBookmarks()
+        .then(resolve, resolve)
+        .then(() => removeEventListener('pagehide', resolve));
+    });
+  }
+
+  #namesakeOf(appKey: string, name: string): Bookmark | undefined {
+    return this.#bookmarks.bookmarks.find(
+      (view) => view.isOwn && view.appKey === appKey && view.name === name.trim(),
+    );
+  }
+
+  /** `replacing` is what the button said. The list may have been out of date then. */
+  #save(modules: AppModules, appKey: string, name: string, replacing: boolean): Promise<void> {
     return this.#attempt('The view was not saved.', async (state) => {
+      const { pathname } = this.#shell.modules.navigation.path;
+      const isRetry = state.inDoubt === name;
+      await (isRetry ? this.#readList() : state.listed);
+      const namesake = this.#namesakeOf(appKey, name);
+      if (namesake && !replacing && !isRetry) {
+        throw new Error('You already have a view of this name. Press Replace, or choose another name.');
+      }
+      if (
+        this.#shell.openApp()?.modules !== modules ||
+        this.#shell.modules.navigation.path.pathname !== pathname
+      ) {
+        throw new Error('You left it before the list of views had loaded. Go back to it, and save it again.');
+      }
       const ofApp = bookmarksOf(modules);
-      const view = await (namesake ? ofApp.updateBookmark(namesake.id) : ofApp.createBookmark({ name }));
+      state.inDoubt = name;
+      // Nothing stays of the old payload, also where the app now has nothing to add.
+      const view = (await (namesake
+        ? ofApp.updateBookmark<unknown>(namesake.id, { payload: null })
+        : ofApp.createBookmark({ name }))) as Bookmark;
       if (this.#links.namedId && this.#shell.openApp()?.modules === modules) await this.#links.name(view);
       if (state === this.#state) this.#close();
       this.#shell.host.notify({ title: 'View saved', message: view.name, level: 'success' });
@@ -174,8 +213,8 @@ export class ViewsDialog {
 
   #share(view: Bookmark): Promise<void> {
     return this.#attempt('The view was not shared.', async () => {
-      if (view.isOwn) await this.#bookmarks.updateBookmark(view.id, { isShared: true });
-      const advice = (await copy(this.#urlOf(view))) ? 'Link copied.' : 'Copy the link.';
+      const shared = view.isOwn ? await this.#bookmarks.updateBookmark(view.id, { isShared: true }) : view;
+      const advice = (await copy(this.#urlOf(shared))) ? 'Link copied.' : 'Copy the link.';
       const done = `${advice} Other users of this portal can open “${view.name}” with it.`;
       await this.#show({ row: { action: 'link', id: view.id }, done }, 'saved-field');
     });

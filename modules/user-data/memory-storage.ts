@@ -1,6 +1,6 @@
-import type { RecordStorage } from '../../modules/user-data/browser-records.ts';
+export type RecordStorage = Pick<Storage, 'getItem' | 'setItem' | 'removeItem' | 'key' | 'length'>;
 
-/** Stands in for `localStorage`, so that no test finds the settings, views or flags of another. */
+/** Stands in for `localStorage` where nothing may outlast the page, or the test. */
 export function memoryStorage(): RecordStorage {
   const items = new Map<string, string>();
   return {
