@@ -57,7 +57,11 @@ export default class WorkOrders extends AppElement {
     new Query<Duty, 'now'>({ client: { fn: () => this.modules.roster.onCall() } }),
     () => this.#orders.value && 'now',
   );
-  readonly #guard = new GuardController(this, () => this.#command.getStore().isLoading || this.#hasEdits);
+  readonly #guard = new GuardController(this, {
+    isDirty: () => this.#command.getStore().isLoading || this.#hasEdits,
+    // A saved view may lead to the very order that is open.
+    onDiscard: () => this.#discard(),
+  });
   /** Where the draft belongs. It outlives the form, which is hidden while a new context resolves. */
   #place: { facilityId?: string; order?: WorkOrder; path?: string } = {};
   #problem?: string;

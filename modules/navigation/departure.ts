@@ -21,16 +21,17 @@ export function onDeparture(place: Place, reason: Reason, callback: () => void):
   const ownQuery = ({ search }: URL): string =>
     Object.keys(history.carried).reduce((rest, name) => withParameter(rest, name, null), search);
   let from = history.current.url;
-  const onChange = (reopened: true | void): void => {
-    const { url, action } = history.current;
-    // An app that keeps its filters in the query is not leaving.
-    check(
-      reopened ||
-        url.pathname !== from.pathname ||
-        (action !== 'REPLACE' && ownQuery(url) !== ownQuery(from)),
-    );
-    from = url;
-  };
-  watch.add(history.changes.subscribe(onChange));
+  watch.add(
+    history.changes.subscribe((reopened) => {
+      const { url, action } = history.current;
+      // An app that keeps its filters in the query is not leaving.
+      check(
+        reopened ||
+          url.pathname !== from.pathname ||
+          (action !== 'REPLACE' && ownQuery(url) !== ownQuery(from)),
+      );
+      from = url;
+    }),
+  );
   return watch;
 }

@@ -91,6 +91,22 @@ test('the palette opens a view only with leave from the guard, also the one that
   }
 });
 
+test('a view reopens on the item that was on screen, be it local or not', async ({ page, serve }) => {
+  const { url } = await serve({ config });
+  await saveWeek(page, url, 'Following');
+  await page.getByRole('button', { name: 'South, only here' }).click();
+  await expect(shown(page)).toHaveText('South /week pumps');
+  await saveView(page, 'Apart');
+  await openFromPalette(page, 'Following');
+  await expect(shown(page)).toHaveText('North /week pumps');
+  await goHome(page);
+  await shortcutsOf(page).getByRole('link', { name: 'Apart Diary · South' }).click();
+  await expect(shown(page)).toHaveText('South /week pumps');
+  await page.reload();
+  await expect(shown(page)).toHaveText('South /week pumps');
+  await expect(page.getByRole('button', { name: /^Context/ })).toContainText('North');
+});
+
 test('a view is replaced, renamed and deleted from the keyboard @firefox', async ({ page, serve }) => {
   const { url } = await serve({ config });
   await saveWeek(page, url);
@@ -107,6 +123,11 @@ test('a view is replaced, renamed and deleted from the keyboard @firefox', async
   await expect(opener).toBeFocused();
   await page.reload();
   await expect(shown(page)).toHaveText('North /week valves');
+  // A reload keeps the user where they have gone from the view.
+  await pickContext(page, 'South');
+  await page.reload();
+  await expect(shown(page)).toHaveText('South /week valves');
+  await pickContext(page, 'North');
 
   await opener.press('Enter');
   await expect(button('Copy link: Pumps')).toHaveCount(0);

@@ -1,10 +1,12 @@
 import type { Page } from '@playwright/test';
 import { expect, expectAccessible, pickContext, signIn, test } from '../../support/index.ts';
+import { SECOND } from '../../support/sample-steps.ts';
 import { dialogOf, goHome, openFromPalette, saveView, shortcutsOf, submitName } from './steps.ts';
 
 const ORDERS = '/apps/work-orders?context=f-1001-1';
 const filter = (page: Page) => page.getByLabel('Filter by status');
 const orders = (page: Page) => page.getByRole('list', { name: 'Work orders' }).getByRole('link');
+const heading = (page: Page, name: string | RegExp) => page.getByRole('heading', { level: 1, name });
 const compact = (page: Page) => page.getByRole('button', { name: 'Compact rows' });
 
 test.use({ permissions: ['clipboard-read', 'clipboard-write'] });
@@ -45,11 +47,20 @@ test('a filter in Work orders is saved, found again, and shared by link', async 
   await expect(orders(viewer)).toHaveText(done);
   await expect(compact(viewer)).toHaveAttribute('aria-pressed', 'false');
 
+  await pickContext(page, SECOND.project);
+  await expect(heading(page, /^Gull's Reach/)).toBeVisible();
+  const elsewhere = await heading(page, /^Gull's Reach/).innerText();
+  await filter(page).selectOption('open');
+  await saveView(page, 'Finished work');
+  await viewer.goto(link);
+  await expect(heading(viewer, elsewhere)).toBeVisible();
+  await expect(filter(viewer)).toHaveValue('open');
+
   await page.getByRole('button', { name: 'Save view' }).click();
   await page.getByRole('button', { name: 'Copy link: Finished work' }).click();
   await page.getByRole('button', { name: 'Stop sharing' }).click();
   await expect(dialogOf(page).getByRole('status')).toHaveText('Only you can open the view now.');
-  await viewer.reload();
+  await viewer.goto(link);
   await expect(viewer.getByText('its owner does not share it')).toBeVisible();
   await expect(orders(viewer)).toHaveCount(all);
   await visitor.close();
@@ -69,6 +80,15 @@ test('while the service is away the name is kept, and the list comes back by its
   await breakService();
   await submitName(page, 'Everything');
   await expect(dialogOf(page).getByRole('alert')).toHaveText(/The view was not saved.*Back soon/);
+  await page.unrouteAll();
+  // The second try arrives, and its answer is lost.
+  await page.route('**/api/bookmarks/bookmarks/*', async (route) => {
+    if (route.request().method() !== 'PUT') return route.continue();
+    await route.fetch();
+    await route.abort();
+  });
+  await page.keyboard.press('Enter');
+  await expect(dialogOf(page).getByRole('alert')).toContainText('could not be reached');
   await page.unrouteAll();
   await page.keyboard.press('Enter');
   await expect(dialogOf(page)).toBeHidden();
@@ -104,4 +124,16 @@ test('a view reopens on the facility that was chosen inside the app, and a flag 
   );
   await openFromPalette(page, 'Second site');
   await expect(title).toHaveText(chosen);
+
+  await orders(page).first().click();
+  const notes = page.getByLabel('Notes');
+  const saved = await notes.inputValue();
+  await saveView(page, 'One order');
+  // The first time only the query changes, and the second time nothing does.
+  for (const edit of ['First edit', 'Second edit']) {
+    await notes.fill(edit);
+    await openFromPalette(page, 'One order');
+    await page.getByRole('button', { name: 'Discard changes' }).click();
+    await expect(notes).toHaveValue(saved);
+  }
 });
