@@ -78,7 +78,11 @@ export class AppProvider extends BaseModuleProvider {
     };
     TREE.set(this, this.#tree);
     if (!from.auth) return;
-    this._addTeardown(onAccountLeft(from.auth, () => catalogue.forget()));
+    const forget = (): void => {
+      catalogue.forget();
+      this.#tree.recentReports.length = 0;
+    };
+    this._addTeardown(onAccountLeft(from.auth, forget));
     this._addTeardown(from.auth.account$.subscribe(() => catalogue.followRoles()));
   }
 

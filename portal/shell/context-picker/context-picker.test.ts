@@ -155,12 +155,13 @@ it('aborts its search when it leaves the page', async () => {
 });
 
 it("gives each account of a host page its own context and recents, and nothing of the last one's", async () => {
-  const { auth, context, view, button, options } = await start(true);
+  const { app, auth, context, view, button, options } = await start(true);
   const root = view.host.parentElement;
   const become = (id: string) => auth.setTokenProvider(() => 'token', { id, roles: [] });
   localStorage.setItem('portico.preferences:/:second', JSON.stringify({ lastContext: 'birch' }));
   become('first');
   await context.setCurrentContextAsync(project('alder'));
+  app.report({ level: 'warning', phase: 'portal', error: new Error('About alder') });
   await openInspector(root.modules);
   button.click();
   await until(() => options().length);
@@ -172,6 +173,9 @@ it("gives each account of a host page its own context and recents, and nothing o
   expect(view.querySelector(':popover-open')).to.equal(null);
   await until(() => context.currentContext?.id === 'birch');
   expect(document.querySelector('portico-inspector')).to.equal(null);
+  const replayed = [];
+  app.error$.subscribe((report) => replayed.push(report)).unsubscribe();
+  expect(replayed).to.eql([]);
   expect(localStorage.getItem('portico.preferences:/:second')).not.to.include('alder');
   become('first');
   await until(() => context.currentContext?.id === 'alder');
