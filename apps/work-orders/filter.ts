@@ -19,13 +19,6 @@ export function readFilter(saved: Partial<Filter> | undefined): Filter {
   };
 }
 
-export const passes = (order: WorkOrder, { status, priority }: Filter): boolean =>
-  (!status || order.status === status) && (!priority || order.priority === priority);
-
-const rankOf = ({ priority }: WorkOrder): number => Object.keys(PRIORITIES).indexOf(priority);
-
-export const byPriority = (a: WorkOrder, b: WorkOrder): number => rankOf(b) - rankOf(a);
-
 interface FilterBar {
   filter: Filter;
   compact: boolean;

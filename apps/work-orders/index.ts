@@ -1,4 +1,6 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import { keyed } from 'lit/directives/keyed.js';
+import { repeat } from 'lit/directives/repeat.js';
 import {
   type AppConfigurator,
   AppElement,
@@ -12,25 +14,35 @@ import {
   SettingController,
 } from 'portico-runtime';
 import { enableFeatureFlag } from 'portico-runtime/feature-flag';
-import { HttpJsonResponseError } from 'portico-runtime/http/errors';
+import type { IHttpClient } from 'portico-runtime/http';
 import { Query } from 'portico-runtime/query';
 import type { Duty } from '../platform/roster.ts';
+import { OrderAttachment } from './attachment.ts';
 import { FacilitySearch } from './facility-search.ts';
-import { byPriority, type Filter, filterBar, NO_FILTER, passes, readFilter } from './filter.ts';
-import { createOrdersQuery, type OrdersQuery, SaveOrderCommand } from './models.ts';
+import { type Filter, filterBar, NO_FILTER, readFilter } from './filter.ts';
+import {
+  changeOrder,
+  createOrdersQuery,
+  orderPath,
+  type OrdersQuery,
+  type PageArgs,
+  reasonOf,
+  SaveOrderCommand,
+} from './models.ts';
+import { pager } from './pager.ts';
 import { controls, styles } from './styles.ts';
 import type { Changes, WorkOrder } from './types.ts';
 import { badges, factsOf, orderForm, orderRow } from './views.ts';
 
-/** The service's own words, where it sent some. */
-const reasonOf = (error: unknown): string =>
-  (error instanceof HttpJsonResponseError && (error.data as Partial<Error> | undefined)?.message) ||
-  (error as Error).message;
+const REFETCH = { refetchOnFocus: true, refetchOnReconnect: true };
 
 /** A facility's work orders: a list at `/`, and a form at `/orders/:id`. */
 export default class WorkOrders extends AppElement {
   static override styles = [controls, styles];
-  static override elements = { 'work-orders-facility-search': FacilitySearch };
+  static override elements = {
+    'work-orders-facility-search': FacilitySearch,
+    'work-orders-attachment': OrderAttachment,
+  };
 
   static override configure(configurator: AppConfigurator): void {
     // When the portal is on a project, the runtime resolves that to one of its facilities.
@@ -41,6 +53,7 @@ export default class WorkOrders extends AppElement {
     ]);
   }
 
+  #client!: IHttpClient;
   #query!: OrdersQuery;
   #command!: SaveOrderCommand;
   readonly #context = new ContextController(this);
@@ -48,8 +61,15 @@ export default class WorkOrders extends AppElement {
   readonly #orders = new QueryController(
     this,
     () => this.#query,
-    () => this.#context.value?.id,
-    { refetchOnFocus: true, refetchOnReconnect: true },
+    () => this.#listArgs,
+    { ...REFETCH, keepPrevious: true },
+  );
+  /** The order of the route, which may be on any page of the list, or on none. */
+  readonly #opened = new QueryController(
+    this,
+    () => this.#query,
+    () => this.#openedArgs,
+    REFETCH,
   );
   /** From the company's own module, which the app inherits. It waits for the orders, whose token should come first. */
   readonly #onCall = new QueryController(
@@ -66,6 +86,8 @@ export default class WorkOrders extends AppElement {
   #place: { facilityId?: string; order?: WorkOrder; path?: string } = {};
   #problem?: string;
   #filter = NO_FILTER;
+  #page = 1;
+  #firstClicked?: EventTarget | null;
   readonly #compact = new SettingController(this, 'compact', false);
   readonly #urgentFirst = new FeatureController(this, 'urgent-first');
 
@@ -79,9 +101,9 @@ export default class WorkOrders extends AppElement {
 
   override connectedCallback(): void {
     if (!this.#query) {
-      const client = this.modules.http.createClient('work-orders');
-      this.#query = createOrdersQuery(client);
-      this.#command = new SaveOrderCommand(client, this.#query);
+      this.#client = this.modules.http.createClient('work-orders');
+      this.#query = createOrdersQuery(this.#client);
+      this.#command = new SaveOrderCommand(this.#client, this.#query);
       this.#command.subscribeToParam().subscribe(() => this.requestUpdate());
     }
     super.connectedCallback();
@@ -90,6 +112,7 @@ export default class WorkOrders extends AppElement {
   override willUpdate(): void {
     const facilityId = this.modules.context.currentContext?.id;
     const path = this.#route.path.pathname;
+    if (facilityId !== this.#place.facilityId) this.#page = 1;
     if (facilityId !== this.#place.facilityId || path !== this.#place.path) {
       // The link that had the focus is removed with the old view, so the focus moves to the new title.
       if (this.hasUpdated && path !== this.#place.path) void this.#focusTitle();
@@ -122,14 +145,29 @@ export default class WorkOrders extends AppElement {
         ${order ? badges(order) : html`<work-orders-facility-search></work-orders-facility-search>`}
       </header>
       ${this.#problem ? html`<p class="card problem" role="alert">${this.#problem}</p>` : nothing}
-      ${this.#orders.error ? this.#renderError() : nothing}
-      ${order ? this.#renderForm(order) : this.#renderList()}
+      ${this.#renderError()}
+      ${order ? [this.#renderForm(order), this.#renderAttachment(order)] : this.#renderList()}
     `;
   }
 
+  get #orderId(): string | undefined {
+    return this.#route.match('/orders/:id')?.id;
+  }
+
+  get #listArgs(): PageArgs | undefined {
+    const facilityId = this.#context.value?.id;
+    const sort = this.#urgentFirst.enabled ? 'priority' : undefined;
+    return facilityId ? { facilityId, page: this.#page, ...this.#filter, sort } : undefined;
+  }
+
+  get #openedArgs(): PageArgs | undefined {
+    const [facilityId, id] = [this.#context.value?.id, this.#orderId];
+    return facilityId && id ? { facilityId, page: 1, id } : undefined;
+  }
+
+  /** An order that was opened from the list shows at once, from there. */
   get #order(): WorkOrder | undefined {
-    const id = this.#route.match('/orders/:id')?.id;
-    return this.#orders.value?.find((order) => order.id === id);
+    return (this.#opened.value ?? this.#orders.value)?.orders.find(({ id }) => id === this.#orderId);
   }
 
   get #hasEdits(): boolean {
@@ -137,31 +175,29 @@ export default class WorkOrders extends AppElement {
     return draft.some(([field, value]) => value !== this.#place.order?.[field as keyof Changes]);
   }
 
-  #renderError(): TemplateResult {
+  #renderError(): unknown {
+    const failed = [this.#opened, this.#orders].filter(({ error }) => error);
+    if (!failed[0]) return nothing;
     return html`
       <p class="card problem" role="alert">
-        The work orders could not be loaded. ${reasonOf(this.#orders.error)}
-        <button @click=${() => this.#orders.refresh()}>Try again</button>
+        The work orders could not be loaded. ${reasonOf(failed[0].error)}
+        <button @click=${() => failed.forEach((query) => query.refresh())}>Try again</button>
       </p>
     `;
   }
 
   #renderList(): unknown {
-    const { value: orders, status } = this.#orders;
-    if (!orders) {
-      const loading = status === 'loading' || this.#context.status === 'resolving';
+    const { value: page, status, isPrevious } = this.#orders;
+    const missing = this.#orderId;
+    // The list shows in place of an order only once the service has said that there is no such order.
+    if (missing && this.#opened.status === 'error') return nothing;
+    if (status === 'idle' || status === 'loading' || this.#opened.status === 'loading') {
+      const loading = status !== 'idle' || this.#context.status === 'resolving';
       const message = loading
         ? 'Loading the work orders…'
         : 'Choose a project or a facility to see its work orders.';
-      return status === 'error' ? nothing : html`<p class="card empty" role="status">${message}</p>`;
+      return html`<p class="card empty" role="status">${message}</p>`;
     }
-    const missing = this.#route.match('/orders/:id')?.id;
-    const row = (order: WorkOrder): TemplateResult =>
-      orderRow(order, this.#route.href(`/orders/${encodeURIComponent(order.id)}`), (changes) =>
-        this.#save(order, changes),
-      );
-    const shown = orders.filter((order) => passes(order, this.#filter));
-    if (this.#urgentFirst.enabled) shown.sort(byPriority);
     const compact = this.#compact.value;
     return html`
       ${missing ? html`<p role="status">${missing} is not at this facility. These are.</p>` : nothing}
@@ -171,17 +207,53 @@ export default class WorkOrders extends AppElement {
         onFilter: (filter) => this.#setFilter(filter),
         onCompact: (chosen) => this.#compact.set(chosen),
       })}
-      ${
-        shown.length > 0
-          ? html`<ul class="card ${compact ? 'compact' : ''}" aria-label="Work orders">${shown.map(row)}</ul>`
-          : html`<p class="card empty" role="status">No work order matches the filter.</p>`
-      }
+      ${page && this.#renderRows(page.orders, isPrevious)}
+      ${page && pager(page, isPrevious, (number) => this.#setPage(number))}
     `;
+  }
+
+  /** The previous rows only hold the place of the next, so they take no clicks. */
+  #renderRows(orders: WorkOrder[], isPrevious: boolean): TemplateResult {
+    if (orders.length === 0) {
+      const message = isPrevious ? 'Loading the work orders…' : 'No work order matches the filter.';
+      return html`<p class="card empty" role="status">${message}</p>`;
+    }
+    const row = (order: WorkOrder): TemplateResult =>
+      orderRow(order, this.#route.href(`/orders/${encodeURIComponent(order.id)}`), (changes) =>
+        this.#save(order, changes),
+      );
+    return html`
+      <ul class="card ${this.#compact.value ? 'compact' : ''}" aria-label="Work orders"
+        ?inert=${isPrevious} @click=${this.#onRowClick}>
+        ${repeat(orders, ({ id }) => id, row)}
+      </ul>
+    `;
+  }
+
+  /** A refresh can move the rows during a double click, whose second half must not tick another order. */
+  #onRowClick(event: MouseEvent): void {
+    if (event.detail < 2) this.#firstClicked = event.target;
+    else if (event.target !== this.#firstClicked) event.preventDefault();
   }
 
   #setFilter(filter: Filter): void {
     this.#filter = filter;
+    this.#setPage(1);
+  }
+
+  #setPage(page: number): void {
+    this.#page = page;
     this.requestUpdate();
+  }
+
+  /** Each order gets an element of its own, so that a transfer never shows under another. */
+  #renderAttachment(order: WorkOrder): unknown {
+    const path = orderPath(this.#place.facilityId ?? '', order.id);
+    const onAttached = ({ id, attachment }: WorkOrder): void => changeOrder(this.#query, id, { attachment });
+    return keyed(
+      path,
+      html`<work-orders-attachment .order=${order} .client=${this.#client} .path=${path} .onAttached=${onAttached}></work-orders-attachment>`,
+    );
   }
 
   #renderForm(order: WorkOrder): TemplateResult {

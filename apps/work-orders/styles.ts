@@ -48,6 +48,11 @@ export const styles = css`
   li:has(:checked) a { font-weight: normal; color: var(--portico-text-muted); }
   li input { width: 20px; height: 20px; margin: 0; accent-color: var(--portico-accent); cursor: pointer; }
 
+  ul[inert] { opacity: 0.6; transition: opacity 0.15s 0.15s; }
+  .pager { display: flex; flex-wrap: wrap; align-items: center; gap: 8px; }
+  .pager p { flex: 1; color: var(--portico-text-muted); }
+  .pager [aria-disabled=true] { background: none; color: var(--portico-text-muted); font-weight: normal; cursor: default; }
+
   .badges { display: flex; flex-wrap: wrap; gap: 6px; font-size: 0.8em; font-weight: 600; }
   .badges span { padding: 2px 10px; border-radius: 1em; background: color-mix(in srgb, currentColor 10%, transparent); }
   .open { color: var(--portico-text-muted); }

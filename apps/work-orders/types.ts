@@ -13,6 +13,15 @@ export interface WorkOrder {
   due: string;
   awaitingPermit: boolean;
   notes: string;
+  attachment?: { name: string; size: number };
+}
+
+/** Some of the orders that pass a filter. `total` counts them all. */
+export interface OrdersPage {
+  orders: WorkOrder[];
+  page: number;
+  pages: number;
+  total: number;
 }
 
 export type Changes = Partial<Pick<WorkOrder, 'title' | 'status' | 'priority' | 'notes'>>;

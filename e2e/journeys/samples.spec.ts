@@ -51,6 +51,70 @@ test.describe('work orders', () => {
     await expect(allowed.getByRole('checkbox')).toBeChecked({ checked: !wasDone });
   });
 
+  test('a page stays while the next loads, and a ticked row stays under its filter', async ({
+    page,
+    portal,
+  }) => {
+    await signIn(page, `${portal.url}/apps/work-orders?context=f-1031-1`);
+    await expect(orders(page)).toHaveCount(5);
+    const release = await hold(page, '**/orders?page=2');
+    await button(page, 'Next').click();
+    await expect(page.locator('ul[inert] li')).toHaveCount(5);
+    release();
+    await expect(orders(page).first()).toContainText('WO-103115');
+
+    await page.getByLabel('Filter by status').selectOption('open');
+    const [first, second] = [0, 1].map((index) => orders(page).nth(index));
+    await expect(first).toContainText('WO-103110');
+    const saves: string[] = [];
+    page.on('request', (request) => request.method() === 'PATCH' && saves.push(request.url().slice(-9)));
+    await first.getByRole('checkbox').dblclick();
+    await expect.poll(() => saves).toEqual(['WO-103110', 'WO-103110']);
+    await first.getByRole('checkbox').check();
+    await expect.poll(() => saves).toHaveLength(3);
+    await expect(second).toContainText('WO-103111');
+
+    // The unfiltered page is cached, and has the tick before the service answers for it again.
+    await hold(page, '**/orders?page=1');
+    await page.getByLabel('Filter by status').selectOption('');
+    await expect(page.getByText(/^Page 1 of 2/)).toBeVisible();
+    await expect(first.getByRole('checkbox')).toBeChecked();
+  });
+
+  test('an attachment shows its progress, can be cancelled, and comes back whole', async ({
+    page,
+    portal,
+  }) => {
+    await signIn(page, `${portal.url}/apps/work-orders/orders/WO-103215?context=f-1032-1`);
+    const section = page.getByRole('region', { name: 'Attachment' });
+    const file = {
+      name: 'Søn & co.bin',
+      mimeType: 'application/octet-stream',
+      buffer: Buffer.alloc(900_000, 7),
+    };
+    const network = await page.context().newCDPSession(page);
+    const throttle = (uploadThroughput: number) =>
+      network.send('Network.emulateNetworkConditions', {
+        offline: false,
+        latency: 0,
+        downloadThroughput: -1,
+        uploadThroughput,
+      });
+    await expect(section).toContainText('None');
+    await throttle(50_000);
+    await section.locator('input').setInputFiles(file);
+    await expect(section).toContainText(/[1-9]\d* kB of 900 kB/);
+    await button(page, 'Cancel').click();
+    await expect(section).toContainText(/None.*was cancelled/s);
+
+    await throttle(-1);
+    await section.locator('input').setInputFiles(file);
+    await expect(section).toContainText('Søn & co.bin · 900 kB');
+    const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Download').click()]);
+    expect(download.suggestedFilename()).toBe(file.name);
+    expect(readFileSync(await download.path()).equals(file.buffer)).toBe(true);
+  });
+
   test('a viewer is told which role a save needs, and keeps the draft', async ({ page, portal }) => {
     await signIn(page, `${portal.url}/apps/work-orders/orders/WO-100410?context=f-1004-1`, 'Viewer');
     const title = await page.getByLabel('Title').inputValue();

@@ -4,6 +4,6 @@ export { EventController } from './event-controller.ts';
 export { FeatureController } from './feature-controller.ts';
 export { GuardController } from './guard-controller.ts';
 export { QueryController, type QuerySource } from './query-controller.ts';
-export type { QueryStatus, RefetchOptions } from '../query-observer/types.ts';
+export type { ObserverOptions, QueryStatus, RefetchOptions } from '../query-observer/types.ts';
 export { RouteController, type RouteParams } from './route-controller.ts';
 export { SettingController } from './setting-controller.ts';

@@ -1,7 +1,7 @@
 export { enableBookmark } from '../../../modules/bookmark/index.ts';
 export { type ContextItem, enableContext, FusionContextSearchError } from '../../../modules/context/index.ts';
 export { enableFeatureFlag } from '../../../modules/feature-flag/index.ts';
-export type { RefetchOptions } from '../query-observer/types.ts';
+export type { ObserverOptions, RefetchOptions } from '../query-observer/types.ts';
 export { type Fusion, useAppEnv, useAppModules, useAppRoot, useFramework } from './app-context.ts';
 export { createReactApp, type ReactAppOptions } from './create-react-app.ts';
 export type { PorticoElements } from './jsx.ts';

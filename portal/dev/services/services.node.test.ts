@@ -212,6 +212,34 @@ describe('the work order service', () => {
     expect(await open()).to.equal(before - 1);
   });
 
+  it('gives the orders in pages, filtered and sorted', async (test) => {
+    const { json } = await start(test);
+    const all = await json(ORDERS);
+    const [first, last] = [await json(`${ORDERS}?page=1`), await json(`${ORDERS}?page=9`)];
+    expect([...first.orders, ...last.orders]).to.deep.equal(all);
+    expect(last).to.include({ page: 2, pages: 2, total: all.length });
+    const open = all.filter(({ status }) => status === 'open');
+    expect((await json(`${ORDERS}?page=1&status=open`)).orders).to.deep.equal(open.slice(0, 5));
+    expect((await json(`${ORDERS}?page=1&id=${all[5].id}`)).orders).to.deep.equal([all[5]]);
+    expect((await json(`${ORDERS}?page=1&sort=priority`)).orders[0].priority).to.equal('high');
+    expectRefusal(await json(`${ORDERS}?page=0`), 400, '"page" should be a whole number');
+  });
+
+  it("keeps a planner's attachment, byte for byte", async (test) => {
+    const { json, send } = await start(test);
+    const path = `${ORDERS}/WO-100110/attachment`;
+    const put = { method: 'PUT', body: new Uint8Array([0, 255, 10]) };
+    expectRefusal(await json(path, put), 400, 'needs a name');
+    expectRefusal(
+      await json(`${path}?name=a`, { ...put, headers: { authorization: 'viewer' } }),
+      403,
+      'planner',
+    );
+    expectRefusal(await json(path), 404, 'no attachment');
+    expect((await json(`${path}?name=S%C3%B8n.bin`, put)).attachment).to.eql({ name: 'Søn.bin', size: 3 });
+    expect(new Uint8Array(await (await send(path)).arrayBuffer())).to.eql(put.body);
+  });
+
   it('says why it refuses an edit, and applies none of it', async (test) => {
     const { json, patch } = await start(test);
     const before = await json(ORDERS);

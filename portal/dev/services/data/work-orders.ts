@@ -30,6 +30,7 @@ export interface WorkOrder {
   due: string;
   awaitingPermit: boolean;
   notes: string;
+  attachment?: { name: string; size: number };
 }
 
 /** Work orders are made when a facility is first asked for, and keep their edits until the server stops. */

@@ -9,15 +9,15 @@ export function sendJson(response: ServerResponse, status: number, body: unknown
   response.end(JSON.stringify(body));
 }
 
-async function readBytes(request: IncomingMessage): Promise<Buffer> {
+export async function readBytes(request: IncomingMessage, limit = MAX_BODY_BYTES): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   // Reads to the end even when over the limit: leaving early would close the socket before the answer.
   for await (const chunk of request as AsyncIterable<Buffer>) {
     size += chunk.length;
-    if (size <= MAX_BODY_BYTES) chunks.push(chunk);
+    if (size <= limit) chunks.push(chunk);
   }
-  if (size > MAX_BODY_BYTES) throw new ApiError(413, `The body is over ${MAX_BODY_BYTES} bytes. Shorten it.`);
+  if (size > limit) throw new ApiError(413, `The body is over ${limit} bytes. Shorten it.`);
   return Buffer.concat(chunks);
 }
 
