@@ -20,7 +20,8 @@ const BUDGETS = {
 /** For each part that downloads on demand, a text that only its code holds. */
 const OPTIONAL_PARTS = {
   MSAL: 'msal.js.browser',
-  'the stream parser': 'exceeded max buffer size',
+  'the stream parser': 'and an event over the limit',
+  'progress of uploads': 'getAllResponseHeaders',
   'static context items': 'Static context items cannot',
   'the search along levels': '.findLastIndex(Boolean)',
   'the names of files': 'content-disposition',

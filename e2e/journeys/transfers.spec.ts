@@ -36,7 +36,7 @@ test('an upload with progress is still the same call @firefox', async ({ page, s
     await made.json('/files', { method: 'POST', body: {} });
     return made;
   });
-  const isProgress = (path) => path.includes('/progress-');
+  const isProgress = (path) => path.includes('-progress-');
   expect(site.requests.filter(isProgress)).toEqual([]);
 
   await test.step('with a token, a handler and a 401', async () => {

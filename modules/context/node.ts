@@ -172,6 +172,14 @@ export class ContextNode implements Peer {
     return this.#open(request, work, attempt);
   }
 
+  /** Clears the context before it returns, and asks nobody. */
+  forget(): void {
+    this.retorts.count = 0;
+    const cleared = { chosen: null, context: null, line: undefined, divided: false };
+    const proposal: Proposal = { confirmed: true };
+    void this.#lead({ ...cleared, stamp: ++this.tree.clock, path: [this], proposal }, 'choice', true);
+  }
+
   /** Takes the choice that `child` holds, by this instance's own rules. If it cannot, the choice stays there. */
   async take(child: Peer, choice: Choice): Promise<void> {
     const { gate } = this;

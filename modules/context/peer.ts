@@ -80,6 +80,8 @@ export interface Peer {
   rejoin(confirmed?: boolean): Promise<Current>;
   hide(): void;
   publish(): void;
+  /** Earlier releases lack it. */
+  forget?(): void;
 }
 
 /** The nearest instance, from `peer` upwards, that follows no other. All in between hold its pick, or soon will. */

@@ -7,15 +7,11 @@ import { perTenure, TENURE, type Tenure } from '../support/tenure.ts';
 import { VERSION } from '../support/version.ts';
 import { BaseAddress, isAbsolute } from './client/address.ts';
 import { createHandlers, HttpClient } from './client/client.ts';
+import { follower } from './client/follower.ts';
 import { type ClientHost, HOST, type ReportEnd, type TokenSource, type HostedCall } from './client/host.ts';
 import { scopesFor, tokenFor } from './client/token.ts';
 import type { IHttpClient } from './client/types.ts';
-import type {
-  ClientCallback,
-  HttpClientConfigurator,
-  HttpClientOptions,
-  HttpEndpoint,
-} from './configurator.ts';
+import type { ClientCallback, HttpClientConfigurator, HttpClientOptions } from './configurator.ts';
 import { ClientNotFoundException } from './errors.ts';
 import { accountLeft } from './failures.ts';
 import { headerRecord } from './operators/headers.ts';
@@ -193,7 +189,7 @@ export class HttpClientProvider extends BaseModuleProvider implements IHttpClien
       disposed: () => this.#ended,
       auth: this.#heritage.auth,
       tenure: this.#tenure,
-      locate: recipe.locate && follower(client, recipe.locate, this.#tenure),
+      locate: recipe.locate && follower(client, baseUri, recipe.locate, this.#tenure),
       own: (source) => this._own(source),
       report: (request, kind) => this.#report(name, request, kind),
     };
@@ -227,30 +223,6 @@ export class HttpClientProvider extends BaseModuleProvider implements IHttpClien
       if (failed) monitor.failures?.next({ ...describe(), status, error });
     };
   }
-}
-
-/** Keeps a client on its service's current address, until somebody gives it another. */
-function follower(
-  client: IHttpClient,
-  locate: () => Promise<HttpEndpoint>,
-  present: () => Tenure | undefined,
-): () => Promise<void> {
-  let { uri, defaultScopes } = client;
-  // A copy, since `onCreate` may add scopes of its own to the client's list.
-  let located: readonly string[] = [...(defaultScopes ?? [])];
-  return async () => {
-    if (client.uri !== uri) return;
-    const tenure = present();
-    const found = await locate();
-    // The next account may have services at other addresses.
-    if (tenure?.ended) return;
-    client.uri = uri = found.baseUri ?? '';
-    if (client.defaultScopes === defaultScopes) {
-      const added = defaultScopes?.filter((scope) => !located.includes(scope)) ?? [];
-      located = found.defaultScopes ?? [];
-      client.defaultScopes = defaultScopes = [...located, ...added];
-    }
-  };
 }
 
 /** A class that does not extend `HttpClient` sends its own requests, so its token has to come in a handler. */

@@ -15,7 +15,7 @@ export interface Portico {
   readonly context: ContextItem | null | undefined;
   /** Chooses a context by id or as an item, or clears it. Rejects if that is vetoed or impossible. */
   setContext(context: ContextChoice): Promise<unknown>;
-  /** Gives tokens from the page's own sign-in, in place of MSAL's. The account serves manifests' `roles`. */
+  /** Gives tokens from the page's own sign-in, in place of MSAL's. Call it again when the account changes. */
   setTokenProvider(...args: OwnTokens): void;
   /** Downloads the inspector and opens it. */
   inspect(): Promise<void>;

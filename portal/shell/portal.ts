@@ -59,6 +59,7 @@ import * as pages from './notices/status-pages.ts';
  * @cssprop --portico-header-height - Set by the element, for an app's own sticky and fixed parts.
  * @fires {CustomEvent} portico-ready - The tree has started. `detail` is its modules.
  * @fires {CustomEvent} portico-context - The context has changed. `detail` is the item, or null.
+ * @fires {CustomEvent} portico-account-change - An account has left. `detail` is the next one, or null.
  * @fires {CustomEvent} portico-error - `detail` is an error report.
  */
 export class PorticoPortal extends LitElement {

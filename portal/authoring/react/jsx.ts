@@ -10,6 +10,7 @@ interface Listeners {
   onstatechange?: (event: Event) => void;
   'onportico-ready'?: (event: DomEvent<'portico-ready'>) => void;
   'onportico-context'?: (event: DomEvent<'portico-context'>) => void;
+  'onportico-account-change'?: (event: DomEvent<'portico-account-change'>) => void;
   'onportico-error'?: (event: DomEvent<'portico-error'>) => void;
 }
 

@@ -3,7 +3,6 @@ import { enableApps } from '../../../modules/app/module.ts';
 import { abortable } from '../../../modules/support/async.ts';
 import { authModule } from '../../../modules/auth/index.ts';
 import { TENURE, tenureOf } from '../../../modules/support/tenure.ts';
-import { HOLDS } from '../../../modules/core/holds.ts';
 import { navigationModule } from '../../../modules/navigation/index.ts';
 import { StandardConfigurator } from '../configurator.ts';
 import { followAccount } from './account-hooks.ts';
@@ -58,8 +57,11 @@ export async function startApp({
   onProgress?.(monitor);
   const { account } = parent.auth;
   const modules: AppModules = await configurator.initialize(parent, { signal: env.signal, monitor });
-  const leaveContexts = (): void => HOLDS.get(modules.context)?.unsubscribe();
-  env.signal.addEventListener('abort', tenure.onEnd(leaveContexts));
+  // An app may make a last choice of context as it ends, but not for the next account.
+  env.signal.addEventListener(
+    'abort',
+    tenure.onEnd(() => modules.context.dispose()),
+  );
   noteModules(modules, configurator);
   followAccount(modules, configurator, account);
   return modules;

@@ -18,6 +18,7 @@ import { styles } from '../dom/styles.ts';
  * @csspart notice - The message shown when the tree cannot start.
  * @fires {CustomEvent} portico-ready - The tree has started. `detail` is its modules.
  * @fires {CustomEvent} portico-context - The context has changed. `detail` is the item, or null.
+ * @fires {CustomEvent} portico-account-change - An account has left. `detail` is the next one, or null.
  * @fires {CustomEvent} portico-error - `detail` is an error report.
  */
 export class PorticoRoot extends HTMLElement {

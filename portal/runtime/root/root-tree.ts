@@ -3,6 +3,7 @@ import { onAccountLeft } from '../../../modules/support/tenure.ts';
 import type { AppModules } from '../../../modules/app/contract.ts';
 import type { IAuthProvider } from '../../../modules/auth/types.ts';
 import type { ContextItem } from '../../../modules/context/index.ts';
+import { INTERNALS } from '../../../modules/context/provider.ts';
 import type { FrameworkEvent } from '../../../modules/event/event.ts';
 import { eventModule } from '../../../modules/event/module.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
@@ -124,7 +125,7 @@ export class RootTree {
       this.#connect(modules, signal);
       onAccountLeft(modules.auth, () => {
         // The choice was that account's. A portal that owns the page reloads it instead.
-        if (options.interaction !== 'redirect') modules.context.setCurrentContext(null, { force: true });
+        if (options.interaction !== 'redirect') INTERNALS.get(modules.context)?.node.forget?.();
         this.#dispatch('portico-account-change', modules.auth.account);
       });
       options.prepare?.(modules, signal);
