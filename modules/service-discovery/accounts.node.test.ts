@@ -17,8 +17,9 @@ async function setUp(t, first: string | null = 'planner') {
     else if (!url.includes('held')) response.end(JSON.stringify(`${account} ${url}`));
   });
   let present = first;
-  const signedIn = Promise.withResolvers();
-  const tokens = async () => present ?? signedIn.promise;
+  let signIn;
+  const signedIn = new Promise((resolve) => (signIn = resolve));
+  const tokens = async () => present ?? signedIn;
   const root = await startDiscovery(
     (builder) => builder.setServices({ url: `${server.origin}/list`, scopes: ['list'] }),
     [
@@ -28,7 +29,7 @@ async function setUp(t, first: string | null = 'planner') {
     ],
   );
   function become(id: string | null) {
-    signedIn.resolve((present = id));
+    signIn((present = id));
     root.auth.setTokenProvider(tokens, id && { id });
   }
   const held = async () => {
