@@ -1,6 +1,6 @@
 import { BehaviorSubject } from 'rxjs';
 import { lazyPart } from '../support/lazy-part.ts';
-import { followAccounts, perTenure, tenureOf } from '../support/tenure.ts';
+import { followAccounts, perAccount, tenureOf } from '../support/tenure.ts';
 import type { AuthConfig } from './configurator.ts';
 import { accountChanged, AuthError } from './errors.ts';
 import type { AuthSource } from './provider.ts';
@@ -25,7 +25,7 @@ export class RootAuth implements AuthSource {
   readonly account$: BehaviorSubject<AuthAccount | null>;
   readonly interactionRequired$ = new BehaviorSubject(false);
   readonly config: AuthConfig;
-  readonly #renewals = perTenure(
+  readonly #renewals = perAccount(
     () => tenureOf(this),
     () => sharedRenewals((options) => this.acquireToken(options)),
   );

@@ -1,7 +1,7 @@
 import type { ModuleRegistrar } from '../core/configurator.ts';
 import type { Module, ModulesRef } from '../core/types.ts';
 import type { IHttpClientProvider } from '../http/index.ts';
-import { TENURE, type Tenure } from '../support/tenure.ts';
+import { perAccount, TENURE } from '../support/tenure.ts';
 import { ContextConfigBuilder, type ContextConfigBuilderCallback } from './configurator.ts';
 import { createSource, prepareSource } from './look-ups.ts';
 import type { IContextProvider } from './contract.ts';
@@ -29,20 +29,20 @@ export const contextModule: ContextModule = {
     const events = init.hasModule('event') ? await init.requireInstance('event') : undefined;
     const http = init.hasModule('http') ? await init.requireInstance('http') : undefined;
     const parent = INTERNALS.get(init.ref?.context);
-    let kept: { source: Source; tenure?: Tenure; account?: string } | undefined;
+    let started: ModulesRef | undefined;
     if (config.client ?? config.items) prepareSource();
     config.onError ??= parent?.onError;
-    // Settled at the first look-up, which keeps a start cheap. It may come before `modules` is known.
+    // Settled at the first look-up, which keeps a start cheap. It may come before the modules are known.
+    const source = perAccount(
+      () => TENURE.get(http ?? started?.auth)?.(),
+      (tenure) =>
+        parent && !tenure?.ended && !(config.client ?? config.items ?? hasOwnService(http, init.ref?.http))
+          ? parent.source()
+          : createSource(config, { ...init, http }, tenure?.signal),
+    );
     const findSource = (modules?: ModulesRef): Source => {
-      // What one account was told is not for the next, and a visitor who signs in may be told more.
-      const tenure = TENURE.get(http ?? modules?.auth)?.();
-      const account = tenure?.account?.id;
-      if (kept && kept.tenure === tenure && kept.account === account) return kept.source;
-      const isOwn =
-        !parent || tenure?.ended || (config.client ?? config.items ?? hasOwnService(http, init.ref?.http));
-      const source = isOwn ? createSource(config, { ...init, http }, tenure?.signal) : parent.source();
-      kept = { source, tenure, account };
-      return source;
+      started = modules;
+      return source();
     };
     return new ContextProvider(config, findSource, events, parent);
   },

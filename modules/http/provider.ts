@@ -3,7 +3,7 @@ import { brand } from '../support/brand.ts';
 import { slot } from '../support/copies.ts';
 import { BaseModuleProvider, type IModuleProvider } from '../core/provider.ts';
 import type { AnyModule, ModuleInitializerArgs } from '../core/types.ts';
-import { perTenure, TENURE, type Tenure } from '../support/tenure.ts';
+import { TENURE, type Tenure } from '../support/tenure.ts';
 import { VERSION } from '../support/version.ts';
 import { BaseAddress, isAbsolute } from './client/address.ts';
 import { createHandlers, HttpClient } from './client/client.ts';
@@ -93,8 +93,7 @@ export class HttpClientProvider extends BaseModuleProvider implements IHttpClien
   readonly module: AnyModule;
   readonly #heritage: Heritage;
   readonly #tenure: () => Tenure | undefined;
-  /** The calls of the present account. */
-  readonly #calls: () => Set<HostedCall>;
+  #latest?: { tenure?: Tenure; calls: Set<HostedCall> };
 
   constructor(
     { config, ref, hasModule, requireInstance }: ModuleInitializerArgs<HttpClientConfigurator>,
@@ -108,7 +107,6 @@ export class HttpClientProvider extends BaseModuleProvider implements IHttpClien
     const tenure = (): Tenure | undefined =>
       (TENURE.get(config.auth) ?? TENURE.get(ref?.auth) ?? TENURE.get(ref?.http))?.();
     TENURE.set(this, (this.#tenure = tenure));
-    this.#calls = perTenure(tenure, (present) => this.#callsUnder(present));
     this.module = module;
     this.#heritage = {
       registry: new ClientRegistry(config, parent?.registry, tenure, () =>
@@ -164,16 +162,20 @@ export class HttpClientProvider extends BaseModuleProvider implements IHttpClien
     return this.disposed || !!this.#tenure()?.ended;
   }
 
-  #callsUnder(tenure: Tenure | undefined): Set<HostedCall> {
+  /** The calls of the present tenure, which end with it. */
+  readonly #calls = (): Set<HostedCall> => {
+    const tenure = this.#tenure();
+    if (this.#latest && this.#latest.tenure === tenure) return this.#latest.calls;
     const calls = new Set<HostedCall>();
     const end = (): void => {
       // Whoever goes on to the next account must hear that the call failed. An app that ends need not.
       for (const call of calls) call.abort(this.#ended ? tenure?.reason : accountLeft(tenure?.reason));
     };
+    this.#latest = { tenure, calls };
     this._addTeardown(end);
     if (tenure) this._addTeardown(tenure.onEnd(end));
     return calls;
-  }
+  };
 
   #create(recipe: ClientRecipe): IHttpClient {
     const { baseUri = '', name = baseUri, ctor = HttpClient, defaultScopes, selector } = recipe;

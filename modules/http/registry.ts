@@ -1,4 +1,4 @@
-import { perTenure, type Tenure } from '../support/tenure.ts';
+import { perAccount, type Tenure } from '../support/tenure.ts';
 import type { HttpClientConfigurator, HttpClientOptions, HttpEndpoint } from './configurator.ts';
 
 /** The part of service discovery that HTTP needs. */
@@ -50,7 +50,7 @@ export class ClientRegistry {
     tenure: () => Tenure | undefined,
     discovery: () => Promise<ServiceLocator>,
   ) {
-    this.#located = perTenure(tenure, () => new Map());
+    this.#located = perAccount(tenure, () => new Map());
     this.#config = config;
     this.#parent = parent;
     this.#discovery = discovery;

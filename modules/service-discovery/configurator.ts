@@ -1,6 +1,6 @@
 import { brand } from '../support/brand.ts';
 import { firstOf, type MaybePromise } from '../support/async.ts';
-import { perTenure, TENURE, type Tenure } from '../support/tenure.ts';
+import { perAccount, TENURE, type Tenure } from '../support/tenure.ts';
 import { withinTime } from '../support/within-time.ts';
 import {
   BaseConfigBuilder,
@@ -232,7 +232,7 @@ export class ServiceDiscoveryConfigurator extends BaseConfigBuilder<ServiceDisco
 
   /** Each account has a list of its own. */
   #cachingClient(load: (timeout: number, tenure?: Tenure) => Promise<ServiceMap>): IServiceDiscoveryClient {
-    const list = perTenure(this.tenure, (tenure) =>
+    const list = perAccount(this.tenure, (tenure) =>
       cached(
         (timeout = TIMEOUT_MS) => load(timeout, tenure),
         (error) => tenure?.ended || this.#report(error),

@@ -104,9 +104,15 @@ export class ServiceDiscoveryProvider
   /** The address holds for this account. A client that is kept for the next looks the service up again. */
   async #endpoint(key: string, allow_cache?: boolean): Promise<HttpEndpoint & Pick<ClientRecipe, 'locate'>> {
     const tenure = this.#tenure?.();
+    const id = tenure?.account?.id;
     const { uri, scopes, defaultScopes } = await this.resolveService(key, allow_cache);
     const found: HttpEndpoint = { baseUri: uri, defaultScopes: scopes ?? defaultScopes };
-    return { ...found, locate: tenure && (async () => (tenure.ended ? this.#endpoint(key, true) : found)) };
+    return {
+      ...found,
+      locate:
+        tenure &&
+        (async () => (tenure.ended || tenure.account?.id !== id ? this.#endpoint(key, true) : found)),
+    };
   }
 
   #override(found: OwnService[]): Service[] {

@@ -1,7 +1,7 @@
 import { describe, it } from 'node:test';
 import { expect } from 'chai';
 import { BehaviorSubject } from 'rxjs';
-import { followAccounts, onAccountLeft, pageTenure, perTenure, Tenure, tenureOf } from './tenure.ts';
+import { followAccounts, onAccountLeft, pageTenure, perAccount, Tenure, tenureOf } from './tenure.ts';
 
 function signIn(id?: string) {
   const account$ = new BehaviorSubject(id ? { id } : null);
@@ -65,13 +65,16 @@ describe('a tenure', () => {
     expect(await tenure.limit(1).catch((reason) => reason)).to.equal('left');
   });
 
-  it('has a cache of its own, which a first sign-in keeps', () => {
+  it('has caches of its own, and new ones after a first sign-in', () => {
     const auth = signIn();
-    const cache = perTenure(
+    const cache = perAccount(
       () => tenureOf(auth),
       () => ({}),
     );
+    const visitors = cache();
+    auth.become('planner');
     const first = cache();
+    expect(first).not.to.equal(visitors);
     auth.become('planner');
     expect(cache()).to.equal(first);
     auth.become();

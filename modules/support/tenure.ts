@@ -117,12 +117,16 @@ export function onAccountLeft(auth: AccountSource, callback: () => void): Subscr
   });
 }
 
-/** A cache, or anything else that is kept: `create` makes it at its first use in each tenure. */
-export function perTenure<T>(present: () => Tenure | undefined, create: (tenure?: Tenure) => T): () => T {
-  let kept: { tenure?: Tenure; value: T } | undefined;
+/**
+ * A cache: `create` makes it at its first use in each tenure. It also makes a new one after a first sign-in, since
+ * a user may be told other things than a visitor was.
+ */
+export function perAccount<T>(present: () => Tenure | undefined, create: (tenure?: Tenure) => T): () => T {
+  let kept: { tenure?: Tenure; id?: string; value: T } | undefined;
   return () => {
     const tenure = present();
-    if (!kept || kept.tenure !== tenure) kept = { tenure, value: create(tenure) };
+    const id = tenure?.account?.id;
+    if (!kept || kept.tenure !== tenure || kept.id !== id) kept = { tenure, id, value: create(tenure) };
     return kept.value;
   };
 }
