@@ -4,7 +4,7 @@ import { BrowserRecords } from '../user-data/browser-records.ts';
 import { UserDataError } from '../user-data/errors.ts';
 import { type Fields, FORMAT_VERSION, refuseNewer } from '../user-data/format.ts';
 import type { KeepingService, ServiceRequest } from '../user-data/service.ts';
-import type { StoreArgs } from '../user-data/tenure-data.ts';
+import type { StoreScope } from '../user-data/tenure-data.ts';
 import type { BookmarkUser } from './types.ts';
 
 /** Where saved views are kept. Each method but `remove` gives the records as they now are. */
@@ -19,7 +19,7 @@ export interface BookmarkKeeper {
   remove(id: string): MaybePromise<unknown>;
 }
 
-export function bookmarksInBrowser(args: StoreArgs): BookmarkKeeper {
+export function bookmarksInBrowser(args: StoreScope): BookmarkKeeper {
   const records = new BrowserRecords(args);
   function get(id: string): Fields {
     const record = records.get(id);

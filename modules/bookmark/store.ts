@@ -4,7 +4,7 @@ import { UserDataError } from '../user-data/errors.ts';
 import { type Fields, isSameJson, refuseNewer } from '../user-data/format.ts';
 import { findService } from '../user-data/service.ts';
 import { Store } from '../user-data/store.ts';
-import { isNameless, type StoreArgs } from '../user-data/tenure-data.ts';
+import { isNameless, type StoreScope } from '../user-data/tenure-data.ts';
 import { type BookmarkKeeper, bookmarksInBrowser, bookmarksInService } from './keepers.ts';
 import { readBookmark } from './record.ts';
 import type { Bookmark } from './types.ts';
@@ -36,7 +36,7 @@ export class BookmarkStore extends Store<readonly Bookmark[]> {
   readonly #inDoubt = new Map<string, string>();
   #keeper?: BookmarkKeeper;
 
-  constructor(args: StoreArgs) {
+  constructor(args: StoreScope) {
     super(args, []);
   }
 

@@ -2,7 +2,7 @@ import { isRecord } from '../support/is-record.ts';
 import { UserDataError } from '../user-data/errors.ts';
 import { type Fields, FORMAT_VERSION, refuseNewer } from '../user-data/format.ts';
 import { findService, type KeepingService } from '../user-data/service.ts';
-import type { StoreArgs } from '../user-data/tenure-data.ts';
+import type { StoreScope } from '../user-data/tenure-data.ts';
 import { type ValueKeeper, ValueStore, valuesInBrowser } from '../user-data/value-store.ts';
 
 function valuesInService(service: KeepingService, owner: string): ValueKeeper {
@@ -32,7 +32,7 @@ function valuesInService(service: KeepingService, owner: string): ValueKeeper {
 }
 
 /** An app's settings, in the discovered service `settings` or else in the browser. */
-export function createSettingsStore(args: StoreArgs, owner: string): ValueStore {
+export function createSettingsStore(args: StoreScope, owner: string): ValueStore {
   let keeper: ValueKeeper | undefined;
   return new ValueStore(args, owner, async () => {
     const service = await findService(args);

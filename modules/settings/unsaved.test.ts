@@ -101,6 +101,14 @@ describe('a write that has failed', () => {
     expect([settings.settings, backend.values]).to.deep.equal([{ size: 3 }, { size: 3 }]);
   });
 
+  it('is tried again if it is null, and the key is unset', async () => {
+    const backend = service();
+    const settings = await failAt(backend, null);
+    fire('online');
+    await ready(settings);
+    expect(backend.values).to.deep.equal({ size: null });
+  });
+
   it('does not take its own earlier write, whose answer was lost, for a later one', async () => {
     const backend = service({ size: { rows: 1, columns: 1 } });
     const settings = await failAt(backend, { rows: 2, columns: 2 }, 3);

@@ -3,7 +3,7 @@ import { isRecord } from '../support/is-record.ts';
 import { UserDataError } from './errors.ts';
 import { type Fields, FORMAT_VERSION, refuseNewer } from './format.ts';
 import type { RecordStorage } from './memory-storage.ts';
-import { isNameless, prefixOf, type StoreArgs } from './tenure-data.ts';
+import { isNameless, prefixOf, type StoreScope } from './tenure-data.ts';
 
 /** On the root's `app` provider, in place of `localStorage`. */
 export const STORAGE = /* @__PURE__ */ slot<RecordStorage | undefined>('user-data.storage', 1);
@@ -22,11 +22,11 @@ function explain(cause: unknown): UserDataError {
  * moment, and no lock changes that. So if records shared a key, one tab would write over what another had added.
  */
 export class BrowserRecords {
-  readonly #args: StoreArgs;
+  readonly #args: StoreScope;
   readonly #group: string;
 
   /** `group` comes between the account's prefix and a record's name. */
-  constructor(args: StoreArgs, group = '') {
+  constructor(args: StoreScope, group = '') {
     this.#args = args;
     this.#group = group;
   }

@@ -9,18 +9,18 @@ import { tenureOfApp } from './scope.ts';
 import { findService } from './service.ts';
 import type { Kind } from './storage-keys.ts';
 import type { Store, StoreState, UserDataStatus } from './store.ts';
-import { dataOf, type StoreArgs, type TenureData } from './tenure-data.ts';
+import { dataOf, type StoreScope, type TenureData } from './tenure-data.ts';
 
 /** An instance's view of a store. An app's stays with the account that it started under, and the portal's follows. */
 export abstract class UserDataProvider<TData, TStore extends Store<TData>> extends BaseModuleProvider {
   protected readonly _scope: AppScope;
   readonly #kind: Kind;
   readonly #name: string;
-  readonly #create: (args: StoreArgs) => TStore;
+  readonly #create: (args: StoreScope) => TStore;
   readonly #tenure?: Tenure;
 
   /** Providers with the same `kind` and `owner` share a store. */
-  constructor(scope: AppScope, kind: Kind, owner: string, create: (args: StoreArgs) => TStore) {
+  constructor(scope: AppScope, kind: Kind, owner: string, create: (args: StoreScope) => TStore) {
     super({ version: VERSION, config: undefined });
     this._scope = scope;
     this.#kind = kind;

@@ -6,7 +6,7 @@ import { messageOf } from '../support/message-of.ts';
 import { unlessSlow } from '../support/next-task.ts';
 import { UserDataError } from './errors.ts';
 import type { Kind } from './storage-keys.ts';
-import type { StoreArgs } from './tenure-data.ts';
+import type { StoreScope } from './tenure-data.ts';
 
 export interface ServiceRequest {
   method?: string;
@@ -24,11 +24,11 @@ export class KeepingService {
   readonly client: IHttpClient;
   /** For every request. */
   readonly init: { signal: AbortSignal; timeout: number; cache: RequestCache };
-  readonly #args: StoreArgs;
+  readonly #args: StoreScope;
   /** A page that is closing cannot wait for a token, so one is kept ready. */
   #spare?: { asked: Moment; token?: string };
 
-  constructor(client: IHttpClient, args: StoreArgs) {
+  constructor(client: IHttpClient, args: StoreScope) {
     this.client = client;
     this.init = { signal: args.signal, timeout: args.root.app.limits.loadTimeout, cache: 'no-store' };
     this.#args = args;
@@ -70,7 +70,7 @@ export class KeepingService {
   }
 }
 
-async function lookUp({ root, kind }: StoreArgs): Promise<IHttpClient | undefined> {
+async function lookUp({ root, kind }: StoreScope): Promise<IHttpClient | undefined> {
   try {
     return await root.serviceDiscovery.createClient(kind);
   } catch (error) {
@@ -80,7 +80,7 @@ async function lookUp({ root, kind }: StoreArgs): Promise<IHttpClient | undefine
 }
 
 /** For an account that has left before it was known where its data is kept. Only the portal's present list can tell. */
-async function lookUpLate(args: StoreArgs): Promise<IHttpClient | undefined> {
+async function lookUpLate(args: StoreScope): Promise<IHttpClient | undefined> {
   const found = lookUp(args);
   await unlessSlow(found);
   // A list that needs a sign-in may never come.
@@ -92,7 +92,7 @@ async function lookUpLate(args: StoreArgs): Promise<IHttpClient | undefined> {
  * Gives nothing if the portal has no service for this kind of data. A list of services that fails to load is an
  * error: to use the browser meanwhile would leave the user's data in two places.
  */
-export async function findService(args: StoreArgs): Promise<KeepingService | undefined> {
+export async function findService(args: StoreScope): Promise<KeepingService | undefined> {
   const { kind, signal } = args;
   const services = args.services as Map<Kind, KeepingService | undefined>;
   if (services.has(kind)) return services.get(kind);
@@ -109,7 +109,7 @@ export async function findService(args: StoreArgs): Promise<KeepingService | und
 }
 
 /** Puts a failure of the service, or of finding it, in words for the user. */
-export function asUserDataError(cause: unknown, { kind, tenure }: StoreArgs): UserDataError {
+export function asUserDataError(cause: unknown, { kind, tenure }: StoreScope): UserDataError {
   if (cause instanceof UserDataError) return cause;
   const { data, name } = cause as { data?: { message?: unknown }; name?: string };
   let problem = `failed: ${typeof data?.message === 'string' ? data.message : messageOf(cause)}`;

@@ -2,7 +2,7 @@ import { BehaviorSubject } from 'rxjs';
 import { isTransient, waitToRetry } from '../support/retry.ts';
 import type { UserDataError } from './errors.ts';
 import { asUserDataError } from './service.ts';
-import { isNameless, prefixOf, type StoreArgs } from './tenure-data.ts';
+import { isNameless, prefixOf, type StoreScope } from './tenure-data.ts';
 
 /** `loading` lasts until the first answer. After `error`, the next success leads back to `ready`. */
 export type UserDataStatus = 'loading' | 'ready' | 'saving' | 'error';
@@ -18,7 +18,7 @@ export interface StoreState<T> {
 /** One account's data of one kind. Reads and writes take turns, so an old answer never replaces a newer write. */
 export abstract class Store<T> {
   readonly state: BehaviorSubject<StoreState<T>>;
-  protected readonly args: StoreArgs;
+  protected readonly args: StoreScope;
   #lastTurn: Promise<unknown> = Promise.resolve();
   /** The read that is waiting for its turn. */
   #nextRead?: Promise<void>;
@@ -29,7 +29,7 @@ export abstract class Store<T> {
   #retryDue = false;
   #failures = 0;
 
-  constructor(args: StoreArgs, data: T) {
+  constructor(args: StoreScope, data: T) {
     const { signal } = args;
     this.args = args;
     this.state = new BehaviorSubject<StoreState<T>>({ status: 'loading', loaded: false, data });

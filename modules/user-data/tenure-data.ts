@@ -22,7 +22,8 @@ export interface TenureData {
   readonly pageStorage: RecordStorage;
 }
 
-export interface StoreArgs extends TenureData {
+/** Whose data a store holds, and of which kind. */
+export interface StoreScope extends TenureData {
   readonly kind: Kind;
 }
 
@@ -63,7 +64,7 @@ export function dataOf(root: AppScope['root'], tenure: Tenure): TenureData {
 }
 
 /** How the keys of a store's records begin. A first sign-in changes that, so ask at each use. */
-export function prefixOf({ root, tenure, kind }: StoreArgs): string {
+export function prefixOf({ root, tenure, kind }: StoreScope): string {
   return keyPrefix({ navigation: root.navigation, auth: tenure }, kind);
 }
 

@@ -2,7 +2,7 @@ import { hashKey } from '../support/hash-key.ts';
 import { isTexts } from '../support/is-texts.ts';
 import { BrowserRecords, STORAGE } from './browser-records.ts';
 import { type Fields, isNewer, ownValue } from './format.ts';
-import { prefixOf, type StoreArgs } from './tenure-data.ts';
+import { prefixOf, type StoreScope } from './tenure-data.ts';
 
 /** A key's latest value, until it is stored. `undefined` removes the key. */
 export interface Change {
@@ -17,17 +17,19 @@ export interface Change {
 }
 
 /** Equal for equal values, also if a service has put their keys in another order. */
-const markOf = (value: unknown): string => hashKey([value]);
+const markOf = (value: unknown): string => hashKey({ value });
 
 /** One app's changes that are not yet stored. It decides which of them still count. */
 export class UnsavedChanges {
   readonly byKey = new Map<string, Change>();
-  readonly #args: StoreArgs;
+  readonly #args: StoreScope;
   readonly #owner: string;
   /** What a page left behind when it, or its account, went before the answer came. */
   readonly #left: BrowserRecords;
+  /** The account's prefix when that was last looked at. */
+  #takenFrom?: string;
 
-  constructor(args: StoreArgs, owner: string) {
+  constructor(args: StoreScope, owner: string) {
     this.#args = args;
     this.#owner = owner;
     this.#left = new BrowserRecords(args, `~unsent:${owner}:`);
@@ -81,8 +83,10 @@ export class UnsavedChanges {
     }
   }
 
-  /** Takes on what an earlier page has left behind. */
+  /** Takes on what an earlier page has left behind. Only once, since later notes are those of tabs that are still open. */
   takeOver(): void {
+    if (this.#takenFrom === prefixOf(this.#args)) return;
+    this.#takenFrom = prefixOf(this.#args);
     for (const [key, record] of this.#left.entries()) {
       if (this.byKey.has(key) || isNewer(record)) continue;
       const replaces = isTexts(record.replaces) ? record.replaces : undefined;

@@ -4,7 +4,7 @@ import type { UserDataError } from './errors.ts';
 import { asStored, type Fields, isNewer, isSameJson } from './format.ts';
 import { asUserDataError } from './service.ts';
 import { Store } from './store.ts';
-import type { PageState, StoreArgs } from './tenure-data.ts';
+import type { PageState, StoreScope } from './tenure-data.ts';
 import { UnsavedChanges } from './unsaved-changes.ts';
 
 /** Where values are kept. They are written one by one, so that writers of different keys never meet. */
@@ -16,7 +16,7 @@ export interface ValueKeeper {
   write(key: string, value: unknown): MaybePromise<unknown>;
 }
 
-export function valuesInBrowser(args: StoreArgs, owner: string): ValueKeeper {
+export function valuesInBrowser(args: StoreScope, owner: string): ValueKeeper {
   const records = new BrowserRecords(args, `${owner}:`);
   return {
     read(): Fields {
@@ -35,7 +35,7 @@ export class ValueStore extends Store<Readonly<Fields>> {
   /** Why each key's last write failed. */
   readonly #faults = new Map<string, UserDataError>();
 
-  constructor(args: StoreArgs, owner: string, findKeeper: () => MaybePromise<ValueKeeper>) {
+  constructor(args: StoreScope, owner: string, findKeeper: () => MaybePromise<ValueKeeper>) {
     super(args, {});
     this.#findKeeper = findKeeper;
     this.#unsaved = new UnsavedChanges(args, owner);
@@ -74,7 +74,7 @@ export class ValueStore extends Store<Readonly<Fields>> {
 
   async #read(): Promise<void> {
     this.#stored = await (await this.#findKeeper()).read();
-    if (!this.state.value.loaded) this.#unsaved.takeOver();
+    this.#unsaved.takeOver();
     for (const key of this.#unsaved.compareWith(this.#stored)) this.#faults.delete(key);
     this.#publish(true);
   }

@@ -100,6 +100,12 @@ test('a view reopens on the item that was on screen, be it local or not', async 
   await openFromPalette(page, 'Following');
   await expect(shown(page)).toHaveText('North /week pumps');
   await goHome(page);
+  await shortcutsOf(page).getByRole('button', { name: 'Manage' }).click();
+  await page.getByRole('button', { name: 'Rename: Apart' }).click();
+  await page.getByLabel('New name').fill('Following');
+  await page.keyboard.press('Enter');
+  await expect(dialogOf(page).getByRole('alert')).toContainText(/not renamed.*already have a view/);
+  await dialogOf(page).getByRole('button', { name: 'Close' }).click();
   await shortcutsOf(page).getByRole('link', { name: 'Apart Diary · South' }).click();
   await expect(shown(page)).toHaveText('South /week pumps');
   await page.reload();

@@ -93,6 +93,16 @@ test('while the service is away the name is kept, and the list comes back by its
   await page.keyboard.press('Enter');
   await expect(dialogOf(page)).toBeHidden();
 
+  // A name that turns out to be taken, once the list has come, replaces nothing unasked.
+  const list = Promise.withResolvers<void>();
+  await page.route('**/api/bookmarks/bookmarks', (route) => list.promise.then(() => route.continue()));
+  await page.reload();
+  await expect(filter(page)).toBeVisible();
+  await submitName(page, 'Everything');
+  list.resolve();
+  await expect(dialogOf(page).getByRole('alert')).toContainText('Press Replace');
+  await page.unrouteAll({ behavior: 'wait' });
+
   await breakService();
   await page.goto(url);
   await expect(shortcutsOf(page)).toContainText('They could not be loaded.');

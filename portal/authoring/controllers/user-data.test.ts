@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import { enableFeatureFlag } from '../../../modules/feature-flag/index.ts';
 import { mountApp } from '../../testing/index.ts';
+import { idle } from '../../testing/user-data.fixture.ts';
 import { AppElement, BookmarkController, FeatureController, SettingController } from '../index.ts';
 
 class Diary extends AppElement {
@@ -48,6 +49,27 @@ describe('the controllers for what a user keeps', () => {
     expect(element.restored).to.deep.equal(['pumps']);
     await element.view.provider.setCurrentBookmark(id);
     expect(element.restored).to.deep.equal(['pumps', 'pumps']);
+  });
+
+  it("toggle the portal's flag for their own account, after that has left", async () => {
+    class Late extends AppElement {
+      beta = new FeatureController(this, 'beta');
+    }
+    let portal;
+    const configure = (configurator) => {
+      enableFeatureFlag(configurator, [{ key: 'beta' }]);
+      configurator.onInitialized((modules) => (portal = modules));
+    };
+    const switchTo = (id) =>
+      portal.auth.setTokenProvider(() => id, { id, name: id, username: id, roles: [] });
+    const isOn = () => idle().then(() => portal.featureFlag.getFeature('beta').enabled);
+    app = await mountApp(Late, { account: { id: 'planner' }, configure });
+    const { beta } = app.element;
+    switchTo('viewer');
+    await beta.toggle(true);
+    expect(await isOn()).to.equal(false);
+    switchTo('planner');
+    expect(await isOn()).to.equal(true);
   });
 
   it('say why a setting was not stored, and keep showing it', async () => {
