@@ -94,12 +94,13 @@ test('while the service is away the name is kept, and the list comes back by its
   await expect(dialogOf(page)).toBeHidden();
 
   // A name that turns out to be taken, once the list has come, replaces nothing unasked.
-  const list = Promise.withResolvers<void>();
-  await page.route('**/api/bookmarks/bookmarks', (route) => list.promise.then(() => route.continue()));
+  let sendList;
+  const list = new Promise((resolve) => (sendList = resolve));
+  await page.route('**/api/bookmarks/bookmarks', (route) => list.then(() => route.continue()));
   await page.reload();
   await expect(filter(page)).toBeVisible();
   await submitName(page, 'Everything');
-  list.resolve();
+  sendList();
   await expect(dialogOf(page).getByRole('alert')).toContainText('Press Replace');
   await page.unrouteAll({ behavior: 'wait' });
 
