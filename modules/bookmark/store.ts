@@ -2,7 +2,7 @@ import { BehaviorSubject } from 'rxjs';
 import type { MaybePromise } from '../support/async.ts';
 import { UserDataError } from '../user-data/errors.ts';
 import { type Fields, isSameJson, refuseNewer } from '../user-data/format.ts';
-import { findService } from '../user-data/service.ts';
+import { keeperFinder } from '../user-data/service.ts';
 import { Store } from '../user-data/store.ts';
 import { isNameless, type StoreScope } from '../user-data/tenure-data.ts';
 import { type BookmarkKeeper, bookmarksInBrowser, bookmarksInService } from './keepers.ts';
@@ -34,6 +34,10 @@ export class BookmarkStore extends Store<readonly Bookmark[]> {
   openings = 0;
   /** By app and name, the ids of new views whose saving has failed. They may have arrived all the same. */
   readonly #inDoubt = new Map<string, string>();
+  readonly #findKeeper = keeperFinder(
+    this.args,
+    (service) => (this.#keeper = service ? bookmarksInService(service) : bookmarksInBrowser(this.args)),
+  );
   #keeper?: BookmarkKeeper;
 
   constructor(args: StoreScope) {
@@ -98,11 +102,6 @@ export class BookmarkStore extends Store<readonly Bookmark[]> {
     const records = await (await this.#findKeeper()).list();
     const data = this.#arrange(records.flatMap((record) => readBookmark(record) ?? []));
     this.update({ status: 'ready', loaded: true, error: undefined, data });
-  }
-
-  async #findKeeper(): Promise<BookmarkKeeper> {
-    const service = await findService(this.args);
-    return (this.#keeper ??= service ? bookmarksInService(service) : bookmarksInBrowser(this.args));
   }
 
   /** Sends a change in its turn, or at once if the page closes first. */

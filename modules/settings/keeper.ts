@@ -1,7 +1,7 @@
 import { isRecord } from '../support/is-record.ts';
 import { UserDataError } from '../user-data/errors.ts';
 import { type Fields, FORMAT_VERSION, refuseNewer } from '../user-data/format.ts';
-import { findService, type KeepingService } from '../user-data/service.ts';
+import { keeperFinder, type KeepingService } from '../user-data/service.ts';
 import type { StoreScope } from '../user-data/tenure-data.ts';
 import { type ValueKeeper, ValueStore, valuesInBrowser } from '../user-data/value-store.ts';
 
@@ -33,9 +33,8 @@ function valuesInService(service: KeepingService, owner: string): ValueKeeper {
 
 /** An app's settings, in the discovered service `settings` or else in the browser. */
 export function createSettingsStore(args: StoreScope, owner: string): ValueStore {
-  let keeper: ValueKeeper | undefined;
-  return new ValueStore(args, owner, async () => {
-    const service = await findService(args);
-    return (keeper ??= service ? valuesInService(service, owner) : valuesInBrowser(args, owner));
-  });
+  const findKeeper = keeperFinder(args, (service) =>
+    service ? valuesInService(service, owner) : valuesInBrowser(args, owner),
+  );
+  return new ValueStore(args, owner, findKeeper);
 }

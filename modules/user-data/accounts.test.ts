@@ -9,6 +9,7 @@ import {
 import { enableAuth } from '../auth/index.ts';
 import { bookmarksOf } from '../bookmark/provider.ts';
 import { enableFeatureFlag } from '../feature-flag/index.ts';
+import { enableServiceDiscovery } from '../service-discovery/index.ts';
 import { enableSettings } from '../settings/index.ts';
 import { settingsOf } from '../settings/provider.ts';
 
@@ -94,6 +95,22 @@ describe('a sign-in', () => {
     await app.settings.updateSetting('note', (note: string) => `${note} too`);
     expect(await keptBy(app)).to.deep.equal([{ note: 'mine too' }, true, 1]);
     expect(storedKeys()).to.include('settings::diary:rows').and.not.include('settings::diary:note');
+  });
+
+  it("moves to the services that only the account's list has", async () => {
+    const services = { settings: () => ({ version: 1, values: { rows: 2 } }), bookmarks: () => [] };
+    let list = [];
+    const portal = await startTestPortal({
+      account: undefined,
+      configure: (configurator) =>
+        enableServiceDiscovery(configurator, (discovery) => discovery.setServiceLoader(() => list)),
+    });
+    const app = await portal.open('diary', withFlag('moon'));
+    await keepAll(app);
+    list = await (await startTestPortal({ services })).root.serviceDiscovery.resolveServices();
+    portal.switchTo('planner');
+    expect(await keptBy(app)).to.deep.equal([{ rows: 2 }, false, 0]);
+    expect(app.bookmark.canShareBookmarks).to.equal(true);
   });
 
   it('lets a write go on that was waiting for it', async () => {

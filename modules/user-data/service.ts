@@ -5,8 +5,7 @@ import { ageOf, type Moment, now } from '../support/clock.ts';
 import { messageOf } from '../support/message-of.ts';
 import { unlessSlow } from '../support/next-task.ts';
 import { UserDataError } from './errors.ts';
-import type { Kind } from './storage-keys.ts';
-import type { StoreScope } from './tenure-data.ts';
+import { prefixOf, type StoreScope } from './tenure-data.ts';
 
 export interface ServiceRequest {
   method?: string;
@@ -93,9 +92,11 @@ async function lookUpLate(args: StoreScope): Promise<IHttpClient | undefined> {
  * error: to use the browser meanwhile would leave the user's data in two places.
  */
 export async function findService(args: StoreScope): Promise<KeepingService | undefined> {
-  const { kind, signal } = args;
-  const services = args.services as Map<Kind, KeepingService | undefined>;
-  if (services.has(kind)) return services.get(kind);
+  const { signal } = args;
+  // A user's list may differ from the one that they had before they signed in.
+  const key = prefixOf(args);
+  const services = args.services as Map<string, KeepingService | undefined>;
+  if (services.has(key)) return services.get(key);
   let client: IHttpClient | undefined;
   try {
     signal.throwIfAborted();
@@ -104,8 +105,19 @@ export async function findService(args: StoreScope): Promise<KeepingService | un
     if (!signal.aborted) throw error;
     client = await lookUpLate(args);
   }
-  if (!services.has(kind)) services.set(kind, client && new KeepingService(client, args));
-  return services.get(kind);
+  if (key !== prefixOf(args)) return findService(args);
+  if (!services.has(key)) services.set(key, client && new KeepingService(client, args));
+  return services.get(key);
+}
+
+/** Gives a function that finds a store's keeper, which `create` makes for a service, or with none for the browser. */
+export function keeperFinder<T>(args: StoreScope, create: (service?: KeepingService) => T): () => Promise<T> {
+  let kept: { service?: KeepingService; keeper: T } | undefined;
+  return async () => {
+    const service = await findService(args);
+    if (!kept || kept.service !== service) kept = { service, keeper: create(service) };
+    return kept.keeper;
+  };
 }
 
 /** Puts a failure of the service, or of finding it, in words for the user. */

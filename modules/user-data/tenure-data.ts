@@ -16,8 +16,8 @@ export interface TenureData {
   readonly signal: AbortSignal;
   readonly page: BehaviorSubject<PageState>;
   readonly stores: Map<string, unknown>;
-  /** The services that discovery has found so far. `undefined` says that there is no such service. */
-  readonly services: Map<Kind, unknown>;
+  /** The services that discovery has found, by kind and account. `undefined` says that there is no such service. */
+  readonly services: Map<string, unknown>;
   /** Holds the records of a user who has no account to store them under. */
   readonly pageStorage: RecordStorage;
 }
