@@ -150,7 +150,10 @@ describe(`settings, views and flags beside ${RELEASE}`, { skip: whyMissing(RELEA
     }
   }
 
-  for (const [root, copy] of [['old', 'new']]) {
+  for (const [root, copy] of [
+    ['old', 'new'],
+    ['new', 'old'],
+  ]) {
     it(`keeps the ${copy} app's late writes from the next account under the ${root} root`, async () => {
       const portal = await copies[root].startTestPortal();
       const { app, settings, views, flags } = await open(portal, copies[copy]);
@@ -166,4 +169,15 @@ describe(`settings, views and flags beside ${RELEASE}`, { skip: whyMissing(RELEA
       );
     });
   }
+
+  it("sends none of the old app's late writes to a service", async () => {
+    const requests = [];
+    const portal = await copies.new.startTestPortal({
+      services: { settings: ({ url }) => requests.push(url) },
+    });
+    const { settings } = await open(portal, copies.old);
+    portal.switchTo('viewer');
+    const outcome = await settings.updateSetting('note', 'mine').catch(({ reason }) => reason);
+    expect([outcome, requests, keys()]).to.deep.equal(['service', [], []]);
+  });
 });

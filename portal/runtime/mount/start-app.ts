@@ -1,5 +1,6 @@
 import type { AppEnv, AppModuleInitiator, AppModules } from '../../../modules/app/contract.ts';
 import { enableApps } from '../../../modules/app/module.ts';
+import { SCOPE } from '../../../modules/app/scope.ts';
 import { abortable } from '../../../modules/support/async.ts';
 import { authModule } from '../../../modules/auth/index.ts';
 import { TENURE, tenureOf } from '../../../modules/support/tenure.ts';
@@ -62,6 +63,14 @@ export async function startApp({
     'abort',
     tenure.onEnd(() => modules.context.dispose()),
   );
+  // An app that was built with Portico 0.1.0 asks its scope's root who is signed in at each write, and keeps the
+  // stores on that root's `app`. Once its account has left, it gets its own two instead.
+  const scope = SCOPE.get(modules.app);
+  const root = scope?.root;
+  if (scope)
+    Object.defineProperty(scope, 'root', {
+      get: () => (tenure.ended ? { ...root, app: modules.app, auth: modules.auth } : root),
+    });
   noteModules(modules, configurator);
   followAccount(modules, configurator, account);
   return modules;
