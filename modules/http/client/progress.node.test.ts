@@ -18,7 +18,7 @@ describe('progress', () => {
       gzipSync(text),
       { loaded: total },
     ],
-  ]) {
+  ] as const) {
     it(`of a download ${what} counts the bytes that are read`, async (t) => {
       const { origin } = await serve(t, (response) => response.writeHead(200, headers).end(body));
       const heard = [];

@@ -73,7 +73,7 @@ describe('a silent stream', () => {
   for (const [what, speaks, expected] of [
     ['is opened again', false, [true, false]],
     ['stays if it has spoken since', true, [false]],
-  ]) {
+  ] as const) {
     it(`${what} after a sleep`, async (t) => {
       const { clock, say, closed } = await open(t, true);
       clock.setSystemTime(clock.now + 3_600_000);

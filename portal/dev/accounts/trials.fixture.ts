@@ -77,7 +77,7 @@ export class Trials {
 
   /** Runs trials until the change comes after the last step. Returns how many steps there were. */
   async run(page: Page, seed: number): Promise<number> {
-    const [realFetch, { error, warn }] = [window.fetch, console];
+    const [realFetch, realConsole] = [window.fetch, { ...console }];
     // A real blob is made in another process, which takes a different number of steps each time.
     Request.prototype.blob = async function (this: Request): Promise<Blob> {
       const text = await this.text();
@@ -97,7 +97,7 @@ export class Trials {
     } finally {
       this.#clock.uninstall();
       window.fetch = realFetch;
-      Object.assign(console, { error, warn });
+      Object.assign(console, realConsole);
     }
   }
 

@@ -1,12 +1,12 @@
 import type { AppEnv, AppModuleInitiator, AppModules } from '../../../modules/app/contract.ts';
 import { enableApps } from '../../../modules/app/module.ts';
-import { SCOPE } from '../../../modules/app/scope.ts';
 import { abortable } from '../../../modules/support/async.ts';
 import { authModule } from '../../../modules/auth/index.ts';
 import { TENURE, tenureOf } from '../../../modules/support/tenure.ts';
 import { navigationModule } from '../../../modules/navigation/index.ts';
 import { StandardConfigurator } from '../configurator.ts';
 import { followAccount } from './account-hooks.ts';
+import { endWithAccount } from './end-with-account.ts';
 import { inherit, noteModules } from './provided-modules.ts';
 import { StartProgress } from './start-progress.ts';
 
@@ -58,19 +58,7 @@ export async function startApp({
   onProgress?.(monitor);
   const { account } = parent.auth;
   const modules: AppModules = await configurator.initialize(parent, { signal: env.signal, monitor });
-  // An app may make a last choice of context as it ends, but not for the next account.
-  env.signal.addEventListener(
-    'abort',
-    tenure.onEnd(() => modules.context.dispose()),
-  );
-  // An app that was built with Portico 0.1.0 asks its scope's root who is signed in at each write, and keeps the
-  // stores on that root's `app`. Once its account has left, it gets its own two instead.
-  const scope = SCOPE.get(modules.app);
-  const root = scope?.root;
-  if (scope)
-    Object.defineProperty(scope, 'root', {
-      get: () => (tenure.ended ? { ...root, app: modules.app, auth: modules.auth } : root),
-    });
+  endWithAccount(modules, tenure, env.signal);
   noteModules(modules, configurator);
   followAccount(modules, configurator, account);
   return modules;
