@@ -69,7 +69,7 @@ export class OrderAttachment extends LitElement {
         <button id="main" @click=${() => (transfer ? transfer.controller.abort() : this.#find('input').click())}>
           ${transfer ? 'Cancel' : chooseLabel}
         </button>
-        <input type="file" hidden @change=${this.#onChosen} />
+        <input type="file" hidden @change=${(event: Event) => this.#onChosen(event.target as HTMLInputElement)} />
       </section>
     `;
   }
@@ -82,10 +82,10 @@ export class OrderAttachment extends LitElement {
     `;
   }
 
-  #onChosen({ target }: { target: HTMLInputElement }): void {
-    const file = target.files?.[0];
+  #onChosen(input: HTMLInputElement): void {
+    const file = input.files?.[0];
     // Otherwise the browser would not report the same file when it is chosen again.
-    target.value = '';
+    input.value = '';
     if (file) void this.#upload(file);
   }
 

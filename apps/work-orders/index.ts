@@ -224,7 +224,7 @@ export default class WorkOrders extends AppElement {
       );
     return html`
       <ul class="card ${this.#compact.value ? 'compact' : ''}" aria-label="Work orders"
-        ?inert=${isPrevious} @click=${this.#onRowClick}>
+        ?inert=${isPrevious} @click=${(event: MouseEvent) => this.#onRowClick(event)}>
         ${repeat(orders, ({ id }) => id, row)}
       </ul>
     `;

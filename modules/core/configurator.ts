@@ -1,4 +1,5 @@
-import { type Observable, Subject } from 'rxjs';
+import type { Observable } from 'rxjs';
+import { Emitter } from '../support/emitter.ts';
 import { brand } from '../support/brand.ts';
 import { abortable } from '../support/async.ts';
 import { messageOf } from '../support/message-of.ts';
@@ -80,7 +81,7 @@ export class ModulesConfigurator<const TModules extends readonly AnyModule[] = A
   readonly #descriptors: IModuleConfigurator<AnyModule, TRef>[] = [];
   readonly #onConfigured: ((configs: ModulesConfig<TModules>) => unknown)[] = [];
   readonly #onInitialized: ((modules: ModulesInstance<TModules>) => unknown)[] = [];
-  readonly #events = new Subject<ModuleEvent>();
+  readonly #events = new Emitter<ModuleEvent>();
 
   constructor(modules?: TModules) {
     for (const module of modules ?? []) this.#register(module);

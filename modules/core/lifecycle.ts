@@ -33,7 +33,9 @@ interface Waiter {
 
 /** The providers of one modules instance: starts them side by side, and ends them dependants first. */
 export class Lifecycle {
-  readonly instance: ModuleHookArgs['modules'];
+  readonly instance = Object.defineProperty({}, 'dispose', {
+    value: () => this.dispose(),
+  }) as ModuleHookArgs['modules'];
   readonly #modules: ReadonlyMap<string, UntypedModule>;
   readonly #ref: ModulesRef | undefined;
   readonly #emit: (event: ModuleEvent) => void;
@@ -59,9 +61,6 @@ export class Lifecycle {
     this.#emit = emit;
     this.#optional = optional;
     this.#monitor = monitor;
-    this.instance = Object.defineProperty({}, 'dispose', {
-      value: () => this.dispose(),
-    }) as ModuleHookArgs['modules'];
   }
 
   async start(configs: Record<string, unknown>): Promise<void> {
@@ -141,7 +140,7 @@ export class Lifecycle {
     this.#started.set(name, provider);
     // It has come too late: the start was abandoned, or went on without it.
     if (this.#ended || !this.#has(name)) {
-      const disposal = this.#disposeOne(module);
+      const disposal = this.#disposeOne(name);
       this.#started.delete(name);
       await disposal;
       return;
@@ -157,14 +156,13 @@ export class Lifecycle {
   }
 
   #require(by: string, name: string, timeoutMs: number): Promise<unknown> {
-    if (this.#started.has(name)) return Promise.resolve(this.#started.get(name));
-    if (!this.#has(name))
-      return Promise.reject(this.#absent.get(name) ?? new ModuleNotDefinedError(name, by));
-    if (this.#ended) return Promise.reject(abandoned(name));
-    const cycle = this.#chainOfWaits(name, by);
-    if (cycle) return Promise.reject(new ModuleCycleError([by, ...cycle]));
-
     return new Promise((resolve, reject) => {
+      if (this.#started.has(name)) return resolve(this.#started.get(name));
+      if (!this.#has(name)) throw this.#absent.get(name) ?? new ModuleNotDefinedError(name, by);
+      if (this.#ended) throw abandoned(name);
+      const cycle = this.#chainOfWaits(name, by);
+      if (cycle) throw new ModuleCycleError([by, ...cycle]);
+
       const waiter: Waiter = {
         by,
         name,
@@ -204,7 +202,7 @@ export class Lifecycle {
       void this.attempt('dispose', name, () => HOLDS.get(this.#owned(name))?.unsubscribe());
     }
     for (const name of names) {
-      const pending = this.#disposeOne(this.#modules.get(name) as UntypedModule);
+      const pending = this.#disposeOne(name);
       if (pending) await pending;
     }
     this.#emit({ level: 'info', name: 'disposed', message: 'Modules disposed' });
@@ -216,15 +214,16 @@ export class Lifecycle {
     return provider === (this.#ref as Record<string, unknown> | undefined)?.[name] ? undefined : provider;
   }
 
-  #disposeOne(module: UntypedModule): PromiseLike<unknown> | undefined {
-    const args = this.hookArgs(module.name);
-    const provider = this.#owned(module.name);
+  #disposeOne(name: string): PromiseLike<unknown> | undefined {
+    const module = this.#modules.get(name) as UntypedModule;
+    const args = this.hookArgs(name);
+    const provider = this.#owned(name);
     const disposeProvider = (): PromiseLike<unknown> | undefined => {
       // After a hook, only a provider that can say it was left out is disposed, so none is disposed twice.
       const due = provider instanceof BaseModuleProvider ? !provider.disposed : !module.dispose;
-      return due ? this.attempt('dispose', module.name, () => provider?.dispose?.()) : undefined;
+      return due ? this.attempt('dispose', name, () => provider?.dispose?.()) : undefined;
     };
-    const pending = this.attempt('dispose', module.name, () => module.dispose?.(args));
+    const pending = this.attempt('dispose', name, () => module.dispose?.(args));
     return pending ? pending.then(disposeProvider) : disposeProvider();
   }
 }

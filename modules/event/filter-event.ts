@@ -1,5 +1,5 @@
 import type { OperatorFunction } from 'rxjs';
-import { relayed } from '../support/async.ts';
+import { relayed } from '../support/relayed.ts';
 import type { FrameworkEvent, FrameworkEventMap } from './event.ts';
 import type { EventOf } from './provider.ts';
 
@@ -13,7 +13,7 @@ export function filterEvent<TType extends keyof FrameworkEventMap | (string & {}
   type: TType,
 ): OperatorFunction<FrameworkEvent, EventOf<TType>> {
   return (events) =>
-    relayed(events, (event, subscriber) => {
-      if (event.type === type) subscriber.next(event as EventOf<TType>);
+    relayed(events, (event, emit) => {
+      if (event.type === type) emit(event as EventOf<TType>);
     });
 }

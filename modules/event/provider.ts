@@ -1,4 +1,5 @@
-import { type Observable, Subject } from 'rxjs';
+import type { Observable } from 'rxjs';
+import { Emitter } from '../support/emitter.ts';
 import { brand } from '../support/brand.ts';
 import { slot } from '../support/copies.ts';
 import { isThenable } from '../support/async.ts';
@@ -87,7 +88,7 @@ interface Listener {
 /** The streams that all the providers of a tree share. */
 interface Shared {
   rootEvents: Observable<FrameworkEvent>;
-  traces: Subject<EventTrace>;
+  traces: Emitter<EventTrace>;
 }
 
 const SHARED = slot<Shared>('event.tree', 1);
@@ -103,7 +104,7 @@ export class EventModuleProvider
   }
   readonly #config: IEventModuleConfigurator;
   readonly #listeners = new Map<string, Set<Listener>>();
-  readonly #events = new Subject<FrameworkEvent>();
+  readonly #events = new Emitter<FrameworkEvent>();
   readonly #shared: Shared;
 
   constructor(config: IEventModuleConfigurator = {}, parent?: IEventModuleProvider) {
@@ -111,7 +112,7 @@ export class EventModuleProvider
     this.#config = config;
     this.#shared = SHARED.get(parent) ?? {
       rootEvents: parent?.rootEvent$ ?? this.#events,
-      traces: new Subject(),
+      traces: new Emitter(),
     };
     SHARED.set(this, this.#shared);
     this._addTeardown(() => {
@@ -133,7 +134,9 @@ export class EventModuleProvider
   }
 
   get listenerCount(): number {
-    return [...this.#listeners.values()].reduce((count, listeners) => count + listeners.size, 0);
+    let count = 0;
+    for (const listeners of this.#listeners.values()) count += listeners.size;
+    return count;
   }
 
   addEventListener<TType extends string>(
@@ -234,7 +237,7 @@ export class EventModuleProvider
 
   #settle(event: FrameworkEvent): FrameworkEvent {
     SETTLED.set(event, true);
-    if (this.#events.observed) this.#events.next(event);
+    this.#events.next(event);
     return event;
   }
 }

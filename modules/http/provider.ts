@@ -1,4 +1,5 @@
-import { type Observable, Subject } from 'rxjs';
+import type { Observable } from 'rxjs';
+import { Emitter } from '../support/emitter.ts';
 import { brand } from '../support/brand.ts';
 import { slot } from '../support/copies.ts';
 import { BaseModuleProvider, type IModuleProvider } from '../core/provider.ts';
@@ -83,7 +84,7 @@ interface Heritage {
   /** The outermost instance's first. Earlier releases have none. */
   everyClient?: ClientCallback[];
   auth: () => Promise<TokenSource | undefined>;
-  monitor: { activity: Subject<HttpActivity>; lastId: number; failures?: Subject<HttpFailure> };
+  monitor: { activity: Emitter<HttpActivity>; lastId: number; failures?: Emitter<HttpFailure> };
 }
 
 export class HttpClientProvider extends BaseModuleProvider implements IHttpClientProvider {
@@ -114,7 +115,7 @@ export class HttpClientProvider extends BaseModuleProvider implements IHttpClien
       ),
       everyClient: [...(parent?.everyClient ?? []), ...(config.everyClient ?? [])],
       auth: async () => (await nearest<TokenSource>('auth')) ?? parent?.auth(),
-      monitor: parent?.monitor ?? { activity: new Subject(), lastId: 0 },
+      monitor: parent?.monitor ?? { activity: new Emitter(), lastId: 0 },
     };
     HERITAGE.set(this, this.#heritage);
   }
@@ -130,7 +131,7 @@ export class HttpClientProvider extends BaseModuleProvider implements IHttpClien
   }
 
   get failure$(): Observable<HttpFailure> {
-    return this._own((this.#heritage.monitor.failures ??= new Subject()));
+    return this._own((this.#heritage.monitor.failures ??= new Emitter()));
   }
 
   hasClient(name: string): boolean {

@@ -2,8 +2,8 @@ import { Observable, Subject } from 'rxjs';
 import { withRetry } from '../query/client/retry.ts';
 import { inMicrotask } from '../support/async.ts';
 import { checkAmount } from '../support/check-amount.ts';
-import { now } from '../support/clock.ts';
-import { LruMap } from '../support/lru-map.ts';
+import { steadyNow } from '../support/clock.ts';
+import { WatchedMap } from '../support/watched-map.ts';
 import { sendWithSignal, SharedRequests } from '../support/shared-requests.ts';
 import { snapshot } from '../support/snapshot.ts';
 import { watchAccount } from '../support/watch-account.ts';
@@ -38,7 +38,7 @@ export const DEFAULTS = {
 
 /** The entries of a query model, and the rules for when each is fetched and dropped. */
 export class Vault<DATA, PARAMS> {
-  readonly #entries: LruMap<VaultEntry<DATA, PARAMS>>;
+  readonly #entries: WatchedMap<VaultEntry<DATA, PARAMS>>;
   readonly #fetches = new SharedRequests<DATA>();
   readonly #load: Load<DATA, PARAMS>;
   readonly #expiry: Expiry;
@@ -65,7 +65,7 @@ export class Vault<DATA, PARAMS> {
     this.#force = strategy === CacheInvalidationStrategy.FORCE;
     this.#retries = checkAmount('maxRetryCall', maxRetryCall);
     this.#exclusive = configs.emptyVaultOnNewValue;
-    this.#entries = new LruMap((key) => this.#remove(key), configs.maxEntries);
+    this.#entries = new WatchedMap((key) => this.#remove(key), configs.maxEntries);
     this.#expiry = new Expiry(checkAmount('cacheTime', cacheTime), (key) =>
       this.#entries.isWatched(key) ? this.invalidate(key) : this.#remove(key),
     );
@@ -101,7 +101,7 @@ export class Vault<DATA, PARAMS> {
   }
 
   seed(key: string, state: QueryResponse<DATA>, params?: PARAMS): void {
-    this.#entries.set(key, { state: { ...state, isFetching: false }, steady: now().steady, params });
+    this.#entries.set(key, { state: { ...state, isFetching: false }, steady: steadyNow(), params });
     if (this.#force) this.#expiry.start(key);
   }
 
@@ -194,7 +194,7 @@ export class Vault<DATA, PARAMS> {
       withRetry(() => this.#load(snapshot(params), signal), { count: this.#retries }, signal),
     );
     const store = (): void => {
-      entry.steady = now().steady;
+      entry.steady = steadyNow();
       if (this.#exclusive) this.#emptyAround(key);
     };
     const settle = (change: StateChange<DATA>): void => {

@@ -9,7 +9,7 @@ import { type CallInput, type CallPhase, hasEnded, isWaiting, nextPhase } from '
 import { aborted, ACCOUNT_CHANGED, QueryClientError } from './client/error.ts';
 import type { QueryClientResult } from './client/types.ts';
 import type { JobData } from './events.ts';
-import { createFetch, type FetchScope } from './fetch.ts';
+import { Fetch, type FetchScope } from './fetch.ts';
 import type { TaskQueue, Waiter } from './task-queue.ts';
 import type { CacheValidator, QueryAsyncOptions, QueryTaskCached, QueryTaskValue } from './types.ts';
 
@@ -121,7 +121,7 @@ export class QueryCall<TData, TArgs>
     this.#taskId = taskId;
     this.#entryAtTurn = entry;
     const job: JobData<TArgs> = { taskId, args, options };
-    this.#leaveFetch = fetches.join(key, createFetch(this.#scope, key, job), this);
+    this.#leaveFetch = fetches.join(key, new Fetch(this.#scope, key, job), this);
     this.#leaveUnlessWaiting();
   }
 

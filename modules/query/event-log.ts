@@ -1,9 +1,9 @@
-import { Subject } from 'rxjs';
+import { Emitter } from '../support/emitter.ts';
 
 type Write<TMap> = <TType extends keyof TMap>(type: TType, id?: string, data?: TMap[TType]) => void;
 
 /** A stream of events that costs nothing while nobody listens. `TMap` gives the data of each type. */
-export class EventLog<TMap, TEvent> extends Subject<TEvent> {
+export class EventLog<TMap, TEvent> extends Emitter<TEvent> {
   readonly #write: Write<TMap>;
 
   constructor(Event: new (type: never, id: never, data: never) => object) {

@@ -1,5 +1,6 @@
 import { Observable, Subscription } from 'rxjs';
-import { mapped, onSubscribe } from '../support/async.ts';
+import { onSubscribe } from '../support/async.ts';
+import { relayed } from '../support/relayed.ts';
 import type { QueryQueueFn } from './types.ts';
 
 /**
@@ -55,5 +56,5 @@ export const concatQueue: QueryQueueFn = /* @__PURE__ */ queueThat('waits');
 
 /** Unwraps each result: `query.query(args).pipe(queryValue)`. */
 export function queryValue<TData>(results: Observable<{ value: TData }>): Observable<TData> {
-  return mapped(results, (result) => result.value);
+  return relayed(results, (result, emit) => emit(result.value));
 }

@@ -122,11 +122,14 @@ export class Query<TData = unknown, TArgs = unknown> {
    */
   queryAsync(args: TArgs, options?: QueryAsyncOptions<TData, TArgs>): Promise<QueryTaskValue<TData, TArgs>>;
   queryAsync(args?: TArgs, options?: QueryAsyncOptions<TData, TArgs>): Promise<QueryTaskValue<TData, TArgs>> {
-    return new Promise((complete, error) => {
+    try {
       const call = this.#call(args, options);
-      if (call.answer) complete(call.answer);
-      else call.run({ complete, error });
-    });
+      // A cached answer needs no executor, which would take a tenth of its time.
+      if (call.answer) return Promise.resolve(call.answer);
+      return new Promise((complete, error) => call.run({ complete, error }));
+    } catch (error) {
+      return Promise.reject(error);
+    }
   }
 
   /**

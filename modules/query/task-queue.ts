@@ -1,4 +1,5 @@
-import { Observable, Subject, type Subscription } from 'rxjs';
+import { Observable, type Subscription } from 'rxjs';
+import { Emitter } from '../support/emitter.ts';
 import { aborted } from './client/error.ts';
 import type { JobData, QueryLog } from './events.ts';
 import { concatQueue, mergeQueue, switchQueue } from './operators.ts';
@@ -25,7 +26,7 @@ interface Task<TArgs> {
 /** Gives each key its turn, as a queue operator decides. */
 export class TaskQueue<TData, TArgs> {
   readonly #tasks = new Map<string, Task<TArgs>>();
-  readonly #keys = new Subject<string>();
+  readonly #keys = new Emitter<string>();
   readonly #operator: QueryQueueFn;
   readonly #custom: boolean;
   readonly #log: QueryLog<TData, TArgs>;

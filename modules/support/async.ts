@@ -1,4 +1,4 @@
-import { isObservable, Observable, type Subscriber, Subscription } from 'rxjs';
+import { isObservable, Observable } from 'rxjs';
 
 export type MaybePromise<T> = T | PromiseLike<T>;
 
@@ -49,35 +49,21 @@ export function firstOf<T>(value: Eventual<T>, signal?: AbortSignal): MaybePromi
   return isObservable(value) ? firstValueOr(value, undefined, signal) : value;
 }
 
-/**
- * A stream of whatever `onValue` emits for each value of another. RxJS's own operators bring machinery that a page
- * with the script tag has no other use for.
- */
-export function relayed<T, U>(
-  stream: Observable<T>,
-  onValue: (value: T, subscriber: Subscriber<U>) => void,
-): Observable<U> {
-  return new Observable((subscriber) => {
-    // RxJS takes an observer that is also a subscription as it is, so a stream that emits at once learns when to stop.
-    const observer = Object.assign(new Subscription(), {
-      next(value: T): void {
+/** RxJS's `map`. The real one brings the machinery of operators, which a page with the script tag has no other use for. */
+export function mapped<T, U>(stream: Observable<T>, change: (value: T) => U): Observable<U> {
+  return new Observable((subscriber) =>
+    stream.subscribe({
+      next(value): void {
         try {
-          onValue(value, subscriber);
+          subscriber.next(change(value));
         } catch (error) {
           subscriber.error(error);
         }
       },
       error: (error: unknown) => subscriber.error(error),
       complete: () => subscriber.complete(),
-    });
-    subscriber.add(observer);
-    stream.subscribe(observer);
-  });
-}
-
-/** RxJS's `map`, without its machinery. */
-export function mapped<T, U>(stream: Observable<T>, change: (value: T) => U): Observable<U> {
-  return relayed(stream, (value, subscriber) => subscriber.next(change(value)));
+    }),
+  );
 }
 
 /**

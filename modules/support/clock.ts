@@ -8,6 +8,11 @@ export interface Moment {
 // In a browser, reading this global takes twice as long as reading the clock, and a cached query does little else.
 const steadyClock = performance;
 
+/** The `steady` of the present moment, for what keeps its own date. */
+export function steadyNow(): number {
+  return steadyClock.now();
+}
+
 export function now(): Moment {
   return { wall: Date.now(), steady: steadyClock.now() };
 }

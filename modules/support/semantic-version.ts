@@ -3,20 +3,28 @@ import { brand } from './brand.ts';
 type Identifier = string | number;
 /** Major, minor and patch, followed by any pre-release identifiers. */
 type Parts = Identifier[];
-type Comparator = [operator: string, bound: Parts];
+
+/** A version that may be partial, such as `1.x`. `numbers` stops at the first wildcard. */
+interface Parsed {
+  numbers: number[];
+  prerelease: Parts;
+  build: string[];
+}
+
+/** One term of a range, such as `^1.2`. */
+type Term = [operator: string, bound: Parsed];
 
 const VERSION_PATTERN =
   /^[v=]?(0|[1-9]\d*|[x*])(?:\.(0|[1-9]\d*|[x*])(?:\.(0|[1-9]\d*|[x*])(?:-([\w.-]+))?)?)?(?:\+([\w.-]+))?$/i;
 
-/** Reads a version that may be partial, such as `1.x`. `numbers` stops at the first wildcard. */
-function parse(text: string): { numbers: number[]; prerelease: Parts; build: string[] } | undefined {
+function parse(text: string): Parsed | undefined {
   const match = VERSION_PATTERN.exec(text);
   if (!match) return undefined;
   const all = match.slice(1, 4).map(Number);
-  const wildcard = all.findIndex(Number.isNaN);
-  const tags = wildcard < 0 ? (match[4]?.split('.') ?? []) : [];
+  const numbers = all.slice(0, [...all, NaN].findIndex(Number.isNaN));
+  const tags = numbers.length === 3 ? (match[4]?.split('.') ?? []) : [];
   return {
-    numbers: wildcard < 0 ? all : all.slice(0, wildcard),
+    numbers,
     prerelease: tags.map((tag) => (/^\d+$/.test(tag) ? Number(tag) : tag)),
     build: match[5]?.split('.') ?? [],
   };
@@ -35,47 +43,50 @@ function compare(a: Parts, b: Parts): number {
   return 0;
 }
 
-/** Spells out one term of a range, such as `^1.2`, as plain comparisons. */
-function expand(term: string): Comparator[] | undefined {
-  const [, operator = '', text = ''] = /^(\^|~>?|[<>]=?|=|)(.*)$/.exec(term) ?? [];
-  const parsed = parse(text);
-  if (!parsed) return undefined;
-  const { numbers, prerelease } = parsed;
-  if (numbers.length === 0) return operator === '<' || operator === '>' ? [['<', [0, 0, 0, 0]]] : [];
+function holds(parts: Parts, [operator, { numbers, prerelease }]: Term): boolean {
+  const { length } = numbers;
+  /** Compares only the first few numbers. */
+  const compareFirst = (count: number): number => compare(parts.slice(0, count), numbers.slice(0, count));
+  const reaches = (start: number[]): boolean => {
+    const lowest = [...[...start, 0, 0, 0].slice(0, 3), ...prerelease];
+    // As in npm, 0.0.0 is no lower bound, not even for its own pre-releases.
+    return lowest.join() === '0,0,0' || compare(parts, lowest) >= 0;
+  };
+  const order = length < 3 ? compareFirst(length) : compare(parts, [...numbers, ...prerelease]);
 
-  const padded = (start: number[]): number[] => [...start, 0, 0].slice(0, 3);
-  const bumped = (index: number): number[] =>
-    padded([...numbers.slice(0, index), (numbers[index] as number) + 1]);
-  const below = (bound: number[]): Comparator => ['<', [...bound, 0]];
-  const from: Comparator = ['>=', [...padded(numbers), ...prerelease]];
-  const last = numbers.length - 1;
-  const upTo = (index: number): Comparator[] => [from, below(bumped(index < 0 ? last : index))];
-
-  if (operator === '^') return upTo(numbers.findIndex((number) => number > 0));
-  if (operator.startsWith('~')) return upTo(Math.min(last, 1));
-  if (last === 2) return [[operator || '=', from[1]]];
-  if (operator === '>=') return [from];
-  if (operator === '>') return [['>=', bumped(last)]];
-  if (operator === '<') return [below(padded(numbers))];
-  return operator === '<=' ? [below(bumped(last))] : upTo(last);
+  // A caret fixes the numbers up to the first that is not zero, and a tilde the first two.
+  if (operator === '^') return reaches(numbers) && !compareFirst(numbers.findIndex(Boolean) + 1 || length);
+  if (operator[0] === '~') return reaches(numbers) && !compareFirst(Math.min(length, 2));
+  if (operator === '>=') return reaches(numbers);
+  if (operator === '<=') return order <= 0;
+  if (operator === '<') return order < 0;
+  if (operator !== '>') return !order && reaches(numbers);
+  // `>1.2` means `>=1.3.0`, which leaves out the pre-releases of that version.
+  return (
+    order > 0 &&
+    (length === 3 || reaches(numbers.map((number, at) => (at === length - 1 ? number + 1 : number))))
+  );
 }
 
-/** Reads a range as alternatives, each a list of comparisons that must all hold. */
-function parseRange(range: string): Comparator[][] | undefined {
+/** True for a term such as `*` or `>=0`, which takes both the lowest version and the highest. */
+function isBoundless(term: Term): boolean {
+  return !term[1].prerelease.length && holds([0, 0, 0, 0], term) && holds([Infinity], term);
+}
+
+/** Reads a range as alternatives, each a list of terms that must all hold. */
+function parseRange(range: string): Term[][] | undefined {
   const alternatives = range.split('||').map((alternative) =>
     alternative
       .trim()
       .replace(/^(\S+)\s+-\s+(\S+)$/, '>=$1 <=$2')
       .replace(/([<>=~^])\s+/g, '$1')
       .split(/\s+/)
-      .flatMap((term) => expand(term || '*')),
+      .map((term) => {
+        const [, operator, text = ''] = /^(\^|~>?|[<>]=?|=|)(.*)$/.exec(term || '*') ?? [];
+        return [operator, parse(text)] as Term;
+      }),
   );
-  if (alternatives.flat().includes(undefined)) return undefined;
-  const limits = (alternatives as Comparator[][]).map((terms) =>
-    terms.filter((comparator) => comparator.join() !== '>=,0,0,0'),
-  );
-  // As in npm, an alternative that takes every release stands for the whole range.
-  return limits.some((terms) => terms.length === 0) ? [[]] : limits;
+  return alternatives.flat().every(([, bound]) => bound) ? alternatives : undefined;
 }
 
 export function isVersionRange(range: string): boolean {
@@ -116,14 +127,15 @@ export class SemanticVersion {
   /** False also for text that is not a range. */
   satisfies(range: string): boolean {
     const parts = this.#parts;
-    const holds = ([operator, bound]: Comparator): boolean =>
-      operator.includes(['<', '=', '>'][compare(parts, bound) + 1] as string);
+    const alternatives = parseRange(range) ?? [];
+    const matching = alternatives.filter((terms) => terms.every((term) => holds(parts, term)));
+    if (parts.length === 3) return matching.length > 0;
+    // As in npm, an alternative with no bounds stands for the whole range, and takes no pre-release.
+    if (alternatives.some((terms) => terms.every(isBoundless))) return false;
     // A pre-release counts only where the range names a pre-release of the same version.
-    const invites = ([, bound]: Comparator): boolean =>
-      bound.length > 3 && compare(parts.slice(0, 3), bound.slice(0, 3)) === 0;
-    return (parseRange(range) ?? []).some(
-      (terms) => terms.every(holds) && (parts.length === 3 || terms.some(invites)),
-    );
+    return matching
+      .flat()
+      .some(([, { numbers, prerelease }]) => prerelease.length > 0 && !compare(parts.slice(0, 3), numbers));
   }
 
   toString(): string {

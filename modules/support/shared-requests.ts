@@ -20,17 +20,58 @@ export interface RequestObserver<TReply, TJob> {
   onError(error: unknown, job: TJob): void;
 }
 
-/** One request, and those who wait for it. */
-interface SharedRequest<TReply, TJob> {
+/** One request, and those who wait for it. It is the `current` one for its key until it ends or is withdrawn. */
+class SharedRequest<TReply, TJob extends Job<TReply>> implements Receiver<TReply> {
   readonly job: TJob;
-  readonly observers: Set<RequestObserver<TReply, TJob>>;
-  ended?: boolean;
-  abort?: () => void;
+  readonly observers = new Set<RequestObserver<TReply, TJob>>();
+  readonly #current: Map<string, SharedRequest<TReply, TJob>>;
+  readonly #key: string;
+  #ended = false;
+  #abort?: () => void;
+
+  constructor(current: Map<string, SharedRequest<TReply, TJob>>, key: string, job: TJob) {
+    this.job = job;
+    this.#current = current;
+    this.#key = key;
+  }
+
+  send(): void {
+    this.#current.set(this.#key, this);
+    this.#abort = this.job.send(this);
+  }
+
+  leave(observer: RequestObserver<TReply, TJob>): void {
+    this.observers.delete(observer);
+    if (this.observers.size || this.#ended) return;
+    this.#end();
+    this.#abort?.();
+  }
+
+  next(reply: TReply): void {
+    const { job, observers } = this;
+    const wanted = this.#end();
+    for (const observer of observers) observer.beforeReply?.();
+    try {
+      if (wanted) job.store?.(reply);
+    } finally {
+      for (const observer of observers) observer.onReply(reply, job);
+    }
+  }
+
+  error(error: unknown): void {
+    this.#end();
+    for (const observer of this.observers) observer.onError(error, this.job);
+  }
+
+  /** Returns false if the request had been withdrawn, or had already ended. */
+  #end(): boolean {
+    this.#ended = true;
+    return this.#current.get(this.#key) === this && this.#current.delete(this.#key);
+  }
 }
 
 /** The requests under way, by key. All who want a key share one, which is aborted when the last of them leaves. */
 export class SharedRequests<TReply, TJob extends Job<TReply> = Job<TReply>> {
-  /** Each key's request, until it ends or is withdrawn. */
   readonly #current = new Map<string, SharedRequest<TReply, TJob>>();
 
   /** The job that an observer of this key would join. */
@@ -45,38 +86,10 @@ export class SharedRequests<TReply, TJob extends Job<TReply> = Job<TReply>> {
   /** Joins the key's request, or sends `job` if there is none. Returns a function with which to leave. */
   join(key: string, job: TJob, observer: RequestObserver<TReply, TJob>): () => void {
     const existing = this.#current.get(key);
-    const request: SharedRequest<TReply, TJob> = existing ?? { job, observers: new Set() };
-    const { observers } = request;
-    /** Returns false if the request had been withdrawn. */
-    const end = (): boolean => {
-      request.ended = true;
-      return this.#current.get(key) === request && this.#current.delete(key);
-    };
-    observers.add(observer);
-    if (!existing) {
-      this.#current.set(key, request);
-      request.abort = job.send({
-        next(reply): void {
-          const isWanted = end();
-          for (const each of observers) each.beforeReply?.();
-          try {
-            if (isWanted) job.store?.(reply);
-          } finally {
-            for (const each of observers) each.onReply(reply, job);
-          }
-        },
-        error(error): void {
-          end();
-          for (const each of observers) each.onError(error, job);
-        },
-      });
-    }
-    return () => {
-      observers.delete(observer);
-      if (observers.size || request.ended) return;
-      end();
-      request.abort?.();
-    };
+    const request = existing ?? new SharedRequest(this.#current, key, job);
+    request.observers.add(observer);
+    if (!existing) request.send();
+    return () => request.leave(observer);
   }
 
   /**

@@ -1,4 +1,5 @@
-import { isObservable, Observable, type Observer, Subject } from 'rxjs';
+import { isObservable, Observable, type Observer } from 'rxjs';
+import { Emitter } from '../../support/emitter.ts';
 import { type Eventual, firstOf } from '../../support/async.ts';
 import { brand } from '../../support/brand.ts';
 import {
@@ -87,8 +88,8 @@ export class HttpClient implements IHttpClient {
    */
   readonly responseHandler: IHttpResponseHandler;
   readonly #calls = new Set<Call>();
-  #requests?: Subject<FetchRequest>;
-  #responses?: Subject<Response>;
+  #requests?: Emitter<FetchRequest>;
+  #responses?: Emitter<Response>;
   #base?: BaseAddress;
 
   constructor(uri = '', options?: HttpClientCreateOptions) {
@@ -101,12 +102,12 @@ export class HttpClient implements IHttpClient {
 
   /** Each request once its handlers have run, without any `Authorization` header. */
   get request$(): Observable<FetchRequest> {
-    return this.#owned((this.#requests ??= new Subject()));
+    return this.#owned((this.#requests ??= new Emitter()));
   }
 
   /** Each response once its handlers have run. */
   get response$(): Observable<Response> {
-    return this.#owned((this.#responses ??= new Subject()));
+    return this.#owned((this.#responses ??= new Emitter()));
   }
 
   get #host(): ClientHost | undefined {
@@ -242,7 +243,7 @@ export class HttpClient implements IHttpClient {
     return this.responseHandler.processAsync(response);
   }
 
-  #owned<T>(subject: Subject<T>): Observable<T> {
+  #owned<T>(subject: Emitter<T>): Observable<T> {
     return this.#host?.own(subject) ?? subject.asObservable();
   }
 

@@ -1,7 +1,8 @@
-import { Observable, Subject } from 'rxjs';
+import { Observable } from 'rxjs';
+import { Emitter } from '../../support/emitter.ts';
 import { brand } from '../../support/brand.ts';
-import { now } from '../../support/clock.ts';
-import { LruMap } from '../../support/lru-map.ts';
+import { steadyNow } from '../../support/clock.ts';
+import { WatchedMap } from '../../support/watched-map.ts';
 import { SharedRequests } from '../../support/shared-requests.ts';
 import { EventLog } from '../event-log.ts';
 import { newId } from '../new-id.ts';
@@ -37,7 +38,7 @@ export class QueryCache<TData = unknown, TArgs = unknown> {
   readonly #log = new EventLog<QueryCacheEventData<TData, TArgs>, AnyQueryCacheEvent<TData, TArgs>>(
     QueryCacheEvent,
   );
-  readonly #changes = new Subject<void>();
+  readonly #changes = new Emitter<void>();
   readonly #trimming?: QueryCacheTrimOptions<TData, TArgs>;
   readonly #checkAccount: () => void;
   #initial: QueryCacheState<TData, TArgs>;
@@ -45,7 +46,7 @@ export class QueryCache<TData = unknown, TArgs = unknown> {
 
   constructor({ initial = {}, trimming, maxEntries }: QueryCacheCtorArgs<TData, TArgs> = {}) {
     this.#trimming = trimming;
-    this.#entries = new LruMap((key) => this.#remove(key), maxEntries);
+    this.#entries = new WatchedMap((key) => this.#remove(key), maxEntries);
     this.#initial = initial;
     ENTRIES.set(this, this.#entries);
     FETCHES.set(this, this.#fetches);
@@ -171,9 +172,9 @@ export class QueryCache<TData = unknown, TArgs = unknown> {
 
   /** Removes the unobserved entries that fail `validate` or do not fit in `size`. */
   trim(criteria: QueryCacheTrimOptions<TData, TArgs>): void {
-    const { wall } = now();
+    const now = Date.now();
     // An entry from before the clock was set back would otherwise count as newer than any that follows.
-    const dateOf = ({ updated = 0 }: QueryCacheRecord): number => (updated > wall ? 0 : updated);
+    const dateOf = ({ updated = 0 }: QueryCacheRecord): number => (updated > now ? 0 : updated);
     const { size = Infinity, validate, sort = (a, b) => dateOf(b) - dateOf(a) } = criteria;
     let kept = 0;
     const removedKeys = this.#entries
@@ -220,7 +221,7 @@ export class QueryCache<TData = unknown, TArgs = unknown> {
   }
 
   #set(key: string, entry: CacheEntry<TData, TArgs>): void {
-    entry.steady = now().steady;
+    entry.steady = steadyNow();
     this.#entries.set(key, entry);
     this.#changed();
     this.#entries.notify(key);

@@ -1,6 +1,6 @@
 // What a Query needs of a cache beyond its public methods. The two may come from different copies of the package.
 import { slot } from '../../support/copies.ts';
-import type { LruMap } from '../../support/lru-map.ts';
+import type { WatchedMap } from '../../support/watched-map.ts';
 import { type Job, SharedRequests } from '../../support/shared-requests.ts';
 import { watchAccount } from '../../support/watch-account.ts';
 import type { QueryClientResult } from '../client/types.ts';
@@ -10,11 +10,10 @@ import type { CacheEntry, FetchIdentity } from './entry.ts';
 export interface FetchJob<TData, TArgs> extends FetchIdentity<TArgs>, Job<QueryClientResult<TData, TArgs>> {
   readonly client: object;
   /** True once the cache has taken its reply. */
-  stored?: boolean;
-  transaction?: string;
+  readonly stored: boolean;
 }
 
-export type Entries<TData, TArgs> = LruMap<CacheEntry<TData, TArgs>>;
+export type Entries<TData, TArgs> = WatchedMap<CacheEntry<TData, TArgs>>;
 export type Fetches<TData, TArgs> = SharedRequests<QueryClientResult<TData, TArgs>, FetchJob<TData, TArgs>>;
 
 export const ENTRIES = slot<unknown>('revisions', 1);

@@ -1,4 +1,5 @@
-import { Observable, Subject } from 'rxjs';
+import { Observable, type Subscriber } from 'rxjs';
+import { Emitter } from '../../support/emitter.ts';
 import { brand } from '../../support/brand.ts';
 import { slot } from '../../support/copies.ts';
 import type { Receiver } from '../../support/shared-requests.ts';
@@ -7,13 +8,14 @@ import { watchAccount } from '../../support/watch-account.ts';
 import { EventLog } from '../event-log.ts';
 import { ACCOUNT_CHANGED, type QueryClientError } from './error.ts';
 import { type AnyQueryClientEvent, QueryClientEvent } from './events.ts';
-import { CLIENT_COMPLETED, type ClientScope, transact } from './transaction.ts';
+import { type ClientScope, Transaction } from './transaction.ts';
 import type {
   QueryClientCtorOptions,
   QueryClientJob,
   QueryClientOptions,
   QueryClientResult,
   QueryFn,
+  RetryOptions,
 } from './types.ts';
 
 /** Starts a request, and returns the id of its transaction. */
@@ -40,6 +42,8 @@ export class QueryClient<TData = unknown, TArgs = unknown> {
     brand(this, 'QueryClient');
   }
   readonly #scope: ClientScope<TData, TArgs>;
+  readonly #retry?: RetryOptions;
+  #closed = false;
 
   constructor(fn: QueryFn<TData, TArgs>, options?: QueryClientCtorOptions) {
     if (typeof fn !== 'function') {
@@ -47,14 +51,14 @@ export class QueryClient<TData = unknown, TArgs = unknown> {
     }
     this.#scope = {
       fn,
-      retry: options?.retry,
       running: new Map(),
       log: new EventLog(QueryClientEvent),
-      values: new Subject(),
-      errors: new Subject(),
+      values: new Emitter(),
+      errors: new Emitter(),
       checkAccount: watchAccount(() => this.cancel(undefined, ACCOUNT_CHANGED)),
     };
-    SEND.set(this, (...request: Parameters<Send<TData, TArgs>>) => transact(this.#scope, ...request));
+    this.#retry = options?.retry;
+    SEND.set(this, this.#send.bind(this));
   }
 
   get event$(): Observable<AnyQueryClientEvent<TData, TArgs>> {
@@ -73,23 +77,25 @@ export class QueryClient<TData = unknown, TArgs = unknown> {
 
   /** Starts a request at once. */
   query(args: TArgs, options: QueryClientOptions = {}): QueryClientJob<TData, TArgs> {
-    // A subject replays its ending to a late subscriber, so only the result has to be kept.
-    const ending = new Subject<never>();
-    let result: QueryClientResult<TData, TArgs>;
-    const transaction = transact(this.#scope, snapshot(args), options, {
-      next(reply): void {
-        result = reply;
+    const ending = new Emitter<never>();
+    let tell: (subscriber: Subscriber<QueryClientResult<TData, TArgs>>) => void;
+    const transaction = this.#send(snapshot(args), options, {
+      next(result): void {
+        tell = (subscriber): void => {
+          subscriber.next(result);
+          subscriber.complete();
+        };
         ending.complete();
       },
-      error: (error) => ending.error(error),
+      error(error): void {
+        tell = (subscriber): void => subscriber.error(error);
+        ending.complete();
+      },
     });
     const cancel = (reason?: string): void => this.cancel(transaction, reason);
     const job = new Observable<QueryClientResult<TData, TArgs>>((subscriber) => {
-      const complete = (): void => {
-        subscriber.next(result);
-        subscriber.complete();
-      };
-      subscriber.add(ending.subscribe({ complete, error: (error: unknown) => subscriber.error(error) }));
+      // A late subscriber finds `ending` complete, and is told the outcome at once.
+      subscriber.add(ending.subscribe({ complete: () => tell(subscriber) }));
       return () => ending.observed || cancel();
     });
     return Object.assign(job, { transaction, cancel });
@@ -102,14 +108,36 @@ export class QueryClient<TData = unknown, TArgs = unknown> {
   /** Aborts one request, or all of them. */
   cancel(transaction?: string, reason?: string): void {
     const { running } = this.#scope;
-    for (const id of transaction ? [transaction] : [...running.keys()]) running.get(id)?.(reason);
+    for (const id of transaction ? [transaction] : [...running.keys()]) running.get(id)?.cancel(reason);
   }
 
   /** Aborts every request, refuses new ones and ends the streams. */
   complete(): void {
-    this.#scope.closed = true;
-    this.cancel(undefined, CLIENT_COMPLETED);
+    this.#closed = true;
+    this.cancel(undefined, 'its client has completed');
     const { log, values, errors } = this.#scope;
     for (const stream of [log, values, errors]) stream.complete();
   }
+
+  #send(
+    args: TArgs,
+    options: QueryClientOptions,
+    receiver: Receiver<QueryClientResult<TData, TArgs>>,
+  ): string {
+    const { signal, retry } = options;
+    this.#scope.checkAccount();
+    const transaction = new Transaction(this.#scope, args, receiver, signal);
+    this.#scope.log.write?.('query_client_job_requested', transaction.id, { args, options });
+    if (this.#closed) this.complete();
+    if (signal?.aborted) transaction.cancel();
+    transaction.run({
+      count: countOf(retry) ?? countOf(this.#retry),
+      delay: retry?.delay ?? this.#retry?.delay,
+    });
+    return transaction.id;
+  }
+}
+
+function countOf(retry?: RetryOptions): number | undefined {
+  return retry?.count ?? retry?.attempts;
 }

@@ -1,4 +1,4 @@
-import type { Subject } from 'rxjs';
+import type { Emitter } from '../../support/emitter.ts';
 import type { Receiver } from '../../support/shared-requests.ts';
 import { snapshot } from '../../support/snapshot.ts';
 import type { EventLog } from '../event-log.ts';
@@ -6,94 +6,103 @@ import { newId } from '../new-id.ts';
 import { aborted, QueryClientError } from './error.ts';
 import type { AnyQueryClientEvent, QueryClientEventData } from './events.ts';
 import { withRetry } from './retry.ts';
-import type {
-  QueryClientOptions,
-  QueryClientRequest,
-  QueryClientResult,
-  QueryFn,
-  RetryOptions,
-} from './types.ts';
+import type { QueryClientRequest, QueryClientResult, QueryFn, RetryOptions } from './types.ts';
 
 /** What the transactions of one client share. */
 export interface ClientScope<TData, TArgs> {
   readonly fn: QueryFn<TData, TArgs>;
-  readonly retry?: RetryOptions;
-  /** What cancels each transaction that is under way, by its id. */
-  readonly running: Map<string, (reason?: string) => void>;
+  readonly running: Map<string, Transaction<TData, TArgs>>;
   readonly log: EventLog<QueryClientEventData<TData, TArgs>, AnyQueryClientEvent<TData, TArgs>>;
-  readonly values: Subject<TData>;
-  readonly errors: Subject<QueryClientError<TArgs>>;
-  /** Cancels the transactions if the account that they began under has left. */
+  readonly values: Emitter<TData>;
+  readonly errors: Emitter<QueryClientError<TArgs>>;
+  /** Cancels the transactions if the account that they began under has left. They keep this watch alive. */
   readonly checkAccount: () => void;
-  closed?: boolean;
 }
 
-export const CLIENT_COMPLETED = 'its client has completed';
+/** One request with its retries, until the first of success, failure and cancellation. */
+export class Transaction<TData, TArgs> {
+  readonly id = newId();
+  readonly #scope: ClientScope<TData, TArgs>;
+  readonly #request: QueryClientRequest<TArgs>;
+  readonly #receiver: Receiver<QueryClientResult<TData, TArgs>>;
+  readonly #signal?: AbortSignal;
+  readonly #controller = new AbortController();
 
-/** Runs one request with its retries, until the first of success, failure and cancellation. Returns its id. */
-export function transact<TData, TArgs>(
-  scope: ClientScope<TData, TArgs>,
-  args: TArgs,
-  options: QueryClientOptions,
-  receiver: Receiver<QueryClientResult<TData, TArgs>>,
-): string {
-  const { log, running } = scope;
-  const { signal, retry } = options;
-  const transaction = newId();
-  const created = Date.now();
-  const errors: unknown[] = [];
-  const request: QueryClientRequest<TArgs> = { transaction, args, created, errors };
-  const controller = new AbortController();
+  constructor(
+    scope: ClientScope<TData, TArgs>,
+    args: TArgs,
+    receiver: Receiver<QueryClientResult<TData, TArgs>>,
+    signal?: AbortSignal,
+  ) {
+    this.#scope = scope;
+    this.#request = { transaction: this.id, args, created: Date.now(), errors: [] };
+    this.#receiver = receiver;
+    this.#signal = signal;
+    scope.running.set(this.id, this);
+    signal?.addEventListener('abort', this);
+  }
 
-  /** Returns true only the first time, so that the receiver hears of one ending. */
-  const settle = (): boolean => {
-    signal?.removeEventListener('abort', onAbort);
-    return running.delete(transaction);
-  };
-  const cancel = (reason = 'it was canceled'): void => {
-    if (!settle()) return;
-    receiver.error(Object.assign(aborted(reason, signal?.reason), { request }));
-    controller.abort();
-    log.write?.('query_client_job_canceled', transaction, { reason });
-  };
-  const onAbort = (): void => cancel();
-  const succeed = (value: TData): void => {
-    if (!settle()) return;
-    log.write?.('query_client_job_completed', transaction, { payload: value });
-    receiver.next({ status: 'complete', value, completed: Date.now(), transaction, args, created, errors });
-    scope.values.next(value);
-  };
-  const fail = (cause: unknown): void => {
-    if (!settle()) return;
+  run(retry: RetryOptions): void {
+    const { log } = this.#scope;
+    const { signal } = this.#controller;
+    const attempt = (): ReturnType<QueryFn<TData>> => {
+      log.write?.('query_client_job_executing', this.id);
+      // The function may change its arguments too, as `ids.shift()` does, so each of several tries gets its own.
+      const { args } = this.#request;
+      return this.#scope.fn(retry.count ? snapshot(args) : args, signal);
+    };
+    const onFailure = (error: unknown): void => {
+      this.#request.errors.push(error);
+      log.write?.('query_client_job_failed', this.id, { error });
+    };
+    withRetry(attempt, retry, signal, onFailure).then(
+      (value) => this.#succeed(value),
+      (cause: unknown) => this.#fail(cause),
+    );
+  }
+
+  cancel(reason = 'it was canceled'): void {
+    if (!this.#settle()) return;
+    this.#receiver.error(Object.assign(aborted(reason, this.#signal?.reason), { request: this.#request }));
+    this.#controller.abort();
+    this.#scope.log.write?.('query_client_job_canceled', this.id, { reason });
+  }
+
+  /** The caller's signal has aborted. */
+  handleEvent(): void {
+    this.cancel();
+  }
+
+  #succeed(value: TData): void {
+    if (!this.#settle()) return;
+    const { transaction, args, created, errors } = this.#request;
+    this.#scope.log.write?.('query_client_job_completed', transaction, { payload: value });
+    this.#receiver.next({
+      status: 'complete',
+      value,
+      completed: Date.now(),
+      transaction,
+      args,
+      created,
+      errors,
+    });
+    this.#scope.values.next(value);
+  }
+
+  #fail(cause: unknown): void {
+    if (!this.#settle()) return;
+    const request = this.#request;
     const message = `The query failed: ${(cause as Error | undefined)?.message ?? String(cause)}`;
     const error = new QueryClientError('error', { message, cause, request });
-    log.write?.('query_client_job_error', transaction, { error });
+    this.#scope.log.write?.('query_client_job_error', this.id, { error });
     // The caller of a single try gets what was thrown, as if it had called the function itself.
-    receiver.error(errors.length > 1 ? error : cause);
-    scope.errors.next(error);
-  };
-  const attempt = (): ReturnType<QueryFn<TData>> => {
-    log.write?.('query_client_job_executing', transaction);
-    // The function may change its arguments too, as `ids.shift()` does, so each try gets its own.
-    return scope.fn(snapshot(args), controller.signal);
-  };
-  const onFailure = (error: unknown): void => {
-    errors.push(error);
-    log.write?.('query_client_job_failed', transaction, { error });
-  };
+    this.#receiver.error(request.errors.length > 1 ? error : cause);
+    this.#scope.errors.next(error);
+  }
 
-  scope.checkAccount();
-  running.set(transaction, cancel);
-  signal?.addEventListener('abort', onAbort);
-  log.write?.('query_client_job_requested', transaction, { args, options });
-  if (scope.closed) cancel(CLIENT_COMPLETED);
-  if (signal?.aborted) cancel();
-  const count = countOf(retry) ?? countOf(scope.retry);
-  const delay = retry?.delay ?? scope.retry?.delay;
-  withRetry(attempt, { count, delay }, controller.signal, onFailure).then(succeed, fail);
-  return transaction;
-}
-
-function countOf(retry?: RetryOptions): number | undefined {
-  return retry?.count ?? retry?.attempts;
+  /** Returns true only the first time, so that the receiver hears of one ending. */
+  #settle(): boolean {
+    this.#signal?.removeEventListener('abort', this);
+    return this.#scope.running.delete(this.id);
+  }
 }
