@@ -41,10 +41,10 @@ const OPTIONAL_PARTS = {
   'the dialog of saved views': 'Views that you save show here',
   'the switches of flags': 'about-flag-',
   'notices about a context or a release': 'You can finish what you are doing',
-  'resetting an app at a change of context': 'bookmark.opening',
   'questions about unsaved changes': 'onDiscard failed',
   'the failures of stylesheets': 'is not CSS',
   'the badge for overrides': 'Overrides in force',
+  'the check of markup': 'HTML ignores',
   'the inspector': 'Calls that start from now on show here',
 };
 

@@ -1,5 +1,5 @@
 import { brand } from '../support/brand.ts';
-import { findJsonFault } from './json-fault.ts';
+import { describeFault, type Reading } from './json-fault.ts';
 
 /** Bounds on a config, a feed or a list that is read whole. */
 export interface DocumentLimits {
@@ -38,23 +38,16 @@ export class DocumentWarning extends DocumentError {
   }
 }
 
-function decode(bytes: Uint8Array, source: string): string {
+function decode(bytes: Uint8Array): Omit<Reading, 'plain'> {
   // JSON starts with an ASCII character, so a zero byte gives UTF-16 away even without a byte-order mark.
   const [first, second] = bytes;
   const encoding =
     first === 0xff || second === 0 ? 'utf-16le' : first === 0xfe || first === 0 ? 'utf-16be' : 'utf-8';
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  } catch (cause) {
-    const text = new TextDecoder(encoding).decode(bytes);
-    const place = placeOf(text, text.indexOf('\ufffd'));
-    throw new DocumentError(source, `${place} is not valid ${encoding}. Save the file as UTF-8.`, { cause });
+    return { text: new TextDecoder(encoding, { fatal: true }).decode(bytes) };
+  } catch {
+    return { text: new TextDecoder(encoding).decode(bytes), brokenEncoding: encoding };
   }
-}
-
-function placeOf(text: string, offset: number): string {
-  const lines = text.slice(0, offset).split(/\r\n?|\n/);
-  return `line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}`;
 }
 
 function checkSize(size: number, source: string, { maxBytes = 10_000_000 }: DocumentLimits): void {
@@ -74,11 +67,10 @@ function withoutExtras(text: string): string {
     .replace(/"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|,(?=\s*[}\]])(?<![[{]\s*,)/g, blank);
 }
 
-function textOf(bytes: Uint8Array, source: string, limits: DocumentLimits): string {
+function textOf(bytes: Uint8Array, source: string, limits: DocumentLimits): Omit<Reading, 'plain'> {
   checkSize(bytes.length, source, limits);
-  const text = decode(bytes, source);
-  if (text.trim() === '') throw new DocumentError(source, 'is empty. It should hold JSON.');
-  if (text.trimStart().startsWith('<')) {
+  const decoded = decode(bytes);
+  if (decoded.text.trimStart().startsWith('<')) {
     throw new DocumentError(
       source,
       'is HTML, not JSON. Check the address: the server may have sent its fallback page or a sign-in page.',
@@ -86,7 +78,7 @@ function textOf(bytes: Uint8Array, source: string, limits: DocumentLimits): stri
       { transient: true },
     );
   }
-  return text;
+  return decoded;
 }
 
 /** The content of JSON that has no fault. A repeated key is one, which shows as a key that the content lacks. */
@@ -100,14 +92,8 @@ function soundContent(json: string): { content: unknown } | undefined {
   }
 }
 
-/** `plain` is `text` without its comments and trailing commas. */
-function contentOf(
-  text: string,
-  plain: string,
-  source: string,
-  fault: ReturnType<typeof findJsonFault>,
-): unknown {
-  if (fault) throw new DocumentError(source, `${placeOf(text, fault.offset)}: ${fault.problem}`);
+function contentOf(plain: string, source: string, fault: string | undefined): unknown {
+  if (fault) throw new DocumentError(source, fault);
   return JSON.parse(plain);
 }
 
@@ -116,9 +102,9 @@ function contentOf(
  * without a byte-order mark.
  */
 export function parseJsonDocument(bytes: Uint8Array, source: string, limits: DocumentLimits = {}): unknown {
-  const text = textOf(bytes, source, limits);
-  const plain = withoutExtras(text);
-  return contentOf(text, plain, source, findJsonFault(plain));
+  const decoded = textOf(bytes, source, limits);
+  const plain = withoutExtras(decoded.text);
+  return contentOf(plain, source, describeFault({ ...decoded, plain }));
 }
 
 /** The same for a page, which downloads the code that finds a fault only if there is one. */
@@ -127,13 +113,13 @@ export async function parseDownload(
   source: string,
   limits: DocumentLimits,
 ): Promise<unknown> {
-  const text = textOf(bytes, source, limits);
-  const clean = soundContent(text);
-  if (clean) return clean.content;
+  const decoded = textOf(bytes, source, limits);
+  const { text, brokenEncoding } = decoded;
+  const sound = !brokenEncoding && (soundContent(text) ?? soundContent(withoutExtras(text)));
+  if (sound) return sound.content;
   const plain = withoutExtras(text);
-  const sound = soundContent(plain);
   // oxlint-disable-next-line typescript/await-thenable -- json-fault.lazy.ts gives a promise
-  return sound ? sound.content : contentOf(text, plain, source, await findJsonFault(plain));
+  return contentOf(plain, source, await describeFault({ ...decoded, plain }));
 }
 
 /** The bytes of a good answer. It stops the download at the size limit, towards which `earlier` bytes count. */

@@ -5,5 +5,5 @@ import type * as part from './json-fault.ts';
 const load = lazyPart('its diagnosis of JSON', () => import('./json-fault.ts'));
 
 /** A site reads only downloads, and `parseDownload` awaits this. */
-export const findJsonFault = async (text: string): Promise<ReturnType<typeof part.findJsonFault>> =>
-  (await load()).findJsonFault(text);
+export const describeFault = async (reading: part.Reading): Promise<string | undefined> =>
+  (await load()).describeFault(reading);

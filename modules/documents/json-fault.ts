@@ -63,3 +63,27 @@ export function findJsonFault(text: string): { offset: number; problem: string }
     previous = token;
   }
 }
+
+/** A file as it was read. */
+export interface Reading {
+  text: string;
+  /** The same without its comments and trailing commas. */
+  plain: string;
+  /** The encoding that it seemed to have, if its bytes do not fit that. */
+  brokenEncoding?: string;
+}
+
+function placeOf(text: string, offset: number): string {
+  const lines = text.slice(0, offset).split(/\r\n?|\n/);
+  return `line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}`;
+}
+
+/** Says what keeps a file from being JSON, and where. The text follows the file's name in a message. */
+export function describeFault({ text, plain, brokenEncoding }: Reading): string | undefined {
+  if (brokenEncoding) {
+    return `${placeOf(text, text.indexOf('\ufffd'))} is not valid ${brokenEncoding}. Save the file as UTF-8.`;
+  }
+  if (text.trim() === '') return 'is empty. It should hold JSON.';
+  const fault = findJsonFault(plain);
+  return fault && `${placeOf(text, fault.offset)}: ${fault.problem}`;
+}

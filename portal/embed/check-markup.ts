@@ -1,24 +1,15 @@
-/** Slips in a page's markup that would otherwise leave an empty space, and no word of why. */
-const SLIPS: [selector: string, advice: string][] = [
-  [
-    'portico-app:not([app], [src]):is([name], [key], [app-key], [appkey])',
-    'names no app. Write its key as app="…".',
-  ],
-  [
-    ':is(portico-app, portico-context-picker):has(> :is(portico-app, portico-context-picker):not([slot]))',
-    'hides what follows it. HTML ignores "/>", so give it an end tag.',
-  ],
-];
+import { lazyPart } from '../../modules/support/lazy-part.ts';
+
+const loadSlips = lazyPart('its check of markup', () => import('./markup-slips.ts'));
+
+/** Every slip matches this, and hardly anything else does. */
+const SUSPECT = 'portico-app:not([app], [src]), :is(portico-app, portico-context-picker) > :not([slot])';
 
 function check(): void {
-  for (const [selector, advice] of SLIPS) {
-    for (const element of document.querySelectorAll(selector)) {
-      console.warn(`Portico: this <${element.localName}> ${advice}`, element);
-    }
-  }
+  if (document.querySelector(SUSPECT)) loadSlips().then(({ warnOfSlips }) => warnOfSlips(), console.warn);
 }
 
-/** Warns of them in the console, once the page has been parsed. */
+/** Warns in the console of slips in the page's markup, once that has been parsed. */
 export function checkMarkup(): void {
   if (document.readyState === 'loading') document.addEventListener('DOMContentLoaded', check);
   else check();

@@ -7,15 +7,12 @@ import { abandonEntry, type EntryModule, EntryThrewError, loadEntry, prefetchEnt
 import { tolerateTakenTags } from '../load/taken-tags.ts';
 import type { App, Kind, LoadedApp, Placement, Site } from '../mount/kind.ts';
 import { elementAppOf, isElementClass } from './element/element-class.ts';
+import { resetOnContextChange } from '../page/context-reset.ts';
 import { ShadowPlacement } from './shadow-placement.ts';
 
 const loadLightApps = lazyPart(
   'its support for light apps',
   () => import('../page/light/light-placement.ts'),
-);
-const loadReset = lazyPart(
-  'its support for "resetOnContextChange"',
-  () => import('../page/context-reset.ts'),
 );
 const loadDiagnosis = lazyPart('its diagnosis of bundles', () => import('../load/faulty-entry.ts'));
 
@@ -52,20 +49,10 @@ function mayHaveDeeperCause(error: unknown): boolean {
   );
 }
 
-/** Starts the downloads that a manifest calls for, beside its entry's. A failure shows where the part is needed. */
-function prepareParts({ dom, resetOnContextChange }: AppManifest): void {
-  if (dom === 'light') loadLightApps().catch(() => {});
-  if (resetOnContextChange === true) loadReset().catch(() => {});
-}
-
-function prefetch(manifest: AppManifest): void {
-  prefetchEntry(manifest);
-  prepareParts(manifest);
-}
-
 async function load(site: Site, appOf: AppOf): Promise<LoadedApp> {
   const { manifest } = site;
-  prepareParts(manifest);
+  // Only to start the download early. A failure shows where the part is needed.
+  if (manifest.dom === 'light') loadLightApps().catch(() => {});
   const entry = await loadEntry(manifest).catch((error: unknown) => {
     if (mayHaveDeeperCause(error)) return diagnose(error, manifest);
     throw error;
@@ -74,18 +61,15 @@ async function load(site: Site, appOf: AppOf): Promise<LoadedApp> {
     if (Object.keys(entry).length === 0) return diagnose(error, manifest);
     throw error;
   });
-  const [app, placement, reset] = await Promise.all([
-    reading,
-    placementFor(entry, site),
-    manifest.resetOnContextChange === true ? loadReset() : undefined,
-  ]);
+  const [app, placement] = await Promise.all([reading, placementFor(entry, site)]);
 
   let stopTolerating: () => void;
   return {
     ...app,
     placement,
     onConfigured(modules, remount): void {
-      reset?.resetOnContextChange(modules, site.frame.parentNode as Node, remount);
+      if (manifest.resetOnContextChange === true)
+        resetOnContextChange(modules, site.frame.parentNode as Node, remount);
     },
     onStart(life, onWarning): void {
       stopTolerating = tolerateTakenTags(manifest, onWarning);
@@ -105,5 +89,5 @@ async function load(site: Site, appOf: AppOf): Promise<LoadedApp> {
 export function moduleKind(withoutClass: AppOf): ModuleKind {
   const appOf: AppOf = async (entry, manifest) =>
     elementAppOf(entry, manifest) ?? withoutClass(entry, manifest);
-  return { appOf, prefetch, load: (site) => load(site, appOf), abandon: abandonEntry };
+  return { appOf, prefetch: prefetchEntry, load: (site) => load(site, appOf), abandon: abandonEntry };
 }

@@ -2,7 +2,6 @@ import type { Subscription } from 'rxjs';
 import type { AppModules } from '../../../modules/app/contract.ts';
 import type { ContextItem } from '../../../modules/context/index.ts';
 import { hasType } from '../../../modules/context/item.ts';
-import { INTERNALS } from '../../../modules/context/provider.ts';
 import { tenureOf } from '../../../modules/support/tenure.ts';
 import {
   FORMAT_VERSION,
@@ -43,8 +42,7 @@ export class Preferences {
       this.#key = key;
       this.#unsaved = {};
       this.#load();
-      // A context that is about to be replaced may be the last account's.
-      if (isSameUser && !INTERNALS.get(context)?.node.choosing) this.#noteChoice(context);
+      if (isSameUser) this.#noteChoice(context);
     });
     const onStorage = ({ key }: StorageEvent): void => {
       if (key === null || key === this.#key) this.#load();
@@ -56,12 +54,14 @@ export class Preferences {
     let mayForget = false;
     subscription.add(
       event?.addEventListener('onCurrentContextChange', ({ cancelable, detail }) => {
-        mayForget = cancelable && !detail.confirmed && detail.cause !== 'follow';
+        mayForget = !detail.context && cancelable && !detail.confirmed && detail.cause !== 'follow';
       }),
     );
     let isFollowing = false;
     for (const changes of [context.currentContext$, context.chosenContext$]) {
-      subscription.add(changes.subscribe(() => isFollowing && this.#noteChoice(context, mayForget)));
+      subscription.add(
+        changes.subscribe(() => isFollowing && !tenure.ended && this.#noteChoice(context, mayForget)),
+      );
     }
     isFollowing = true;
     return subscription;

@@ -1,10 +1,11 @@
 import { build, type Plugin, type Rolldown } from 'vite';
-import { conditions, contentOf, type Output, portalFile } from './bundle.ts';
+import { conditions, type Output, portalFile } from './bundle.ts';
 import { bundlerOptions } from './compat.ts';
 import { decoratorsPlugin } from './decorators.ts';
 import { defaultRxjs } from './default-rxjs.ts';
 import { EMBED_COPIES, EMBED_PARTS, lazyParts, SHELL_COPIES, SHELL_PARTS } from './lazy-parts.ts';
 import { offerLit } from './offer-libraries.ts';
+import { withPlainExports } from './plain-exports.ts';
 import { isSiteBuild, sitePlatform } from './site-platform.ts';
 import { tightTemplates } from './tight-templates.ts';
 
@@ -99,13 +100,10 @@ function sitePlugin(): Plugin {
         entryFileNames: 'assets/embed-[hash].js',
         chunkFileNames: 'assets/embed-[name]-[hash].js',
       };
-      const [runtime, bridge] = await Promise.all([bundle(embed, 'es', named), redirectScript()]);
-      for (const file of [...runtime, ...bridge]) {
-        this.emitFile({
-          type: 'asset',
-          fileName: file.fileName,
-          source: contentOf(file),
-        });
+      const [runtime, [bridge]] = await Promise.all([bundle(embed, 'es', named), redirectScript()]);
+      const scripts = withPlainExports(runtime as [Rolldown.OutputChunk, ...Rolldown.OutputChunk[]]);
+      for (const { fileName, code } of [...scripts, bridge]) {
+        this.emitFile({ type: 'asset', fileName, source: code });
       }
       const [entry] = runtime;
       this.emitFile({
