@@ -190,9 +190,12 @@ export class Vault<DATA, PARAMS> {
   /** Starts a fetch in place of the one under way, if any. */
   #fetch(key: string, entry: VaultEntry<DATA, PARAMS>): void {
     const { params } = entry;
-    const send = sendWithSignal((signal) =>
-      withRetry(() => this.#load(snapshot(params), signal), { count: this.#retries }, signal),
-    );
+    const send = sendWithSignal<DATA>((signal) => {
+      const attempt = (): Promise<DATA> => this.#load(snapshot(params), signal);
+      return new Promise((next, error) =>
+        withRetry({ attempt, next, error }, { count: this.#retries }, signal),
+      );
+    });
     const store = (): void => {
       entry.steady = steadyNow();
       if (this.#exclusive) this.#emptyAround(key);

@@ -149,8 +149,8 @@ export class QueryCall<TData, TArgs>
       }
     }
     this.#finish();
-    // The caller may have written to the entry from its callback.
-    this.#catchUp();
+    // A persistent caller may have written to the entry from its callback.
+    if (this.#unwatch) this.#catchUp();
   }
 
   onError(error: unknown, { client }: FetchJob<TData, TArgs>): void {

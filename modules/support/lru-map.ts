@@ -27,12 +27,7 @@ export class LruMap<T> {
 
   get(key: string): T | undefined {
     const link = this.links.get(key);
-    if (link) {
-      link.unlink();
-      link.older = this.#ring.older;
-      link.newer = this.#ring;
-      link.older.newer = this.#ring.older = link;
-    }
+    if (link) this.#makeNewest(link);
     return link?.value;
   }
 
@@ -41,7 +36,8 @@ export class LruMap<T> {
     link.key = key;
     link.value = value;
     this.links.set(key, link);
-    this.use(key);
+    this.#makeNewest(link);
+    this.trim();
   }
 
   delete(key: string): boolean {
@@ -49,9 +45,8 @@ export class LruMap<T> {
     return this.links.delete(key);
   }
 
-  /** Makes a key the most recently used, and evicts what no longer fits. */
-  protected use(key: string): void {
-    this.get(key);
+  /** Evicts what no longer fits. */
+  protected trim(): void {
     const ring = this.#ring;
     while (this.links.size > this.#limit && ring.newer !== ring.older) {
       const oldest = ring.newer;
@@ -59,5 +54,12 @@ export class LruMap<T> {
       oldest.unlink();
       this.#evict(oldest.key);
     }
+  }
+
+  #makeNewest(link: Link<T>): void {
+    link.unlink();
+    link.older = this.#ring.older;
+    link.newer = this.#ring;
+    link.older.newer = this.#ring.older = link;
   }
 }

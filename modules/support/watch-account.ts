@@ -1,4 +1,4 @@
-import { pageTenure, type Tenure } from './tenure.ts';
+import { pageTenure } from './tenure.ts';
 
 const checks = new Set<WeakRef<() => void>>();
 const collected = /* @__PURE__ */ new FinalizationRegistry<WeakRef<() => void>>((check) =>
@@ -15,17 +15,16 @@ function checkAll(): void {
  * it before each read, because another listener may hear of the change first.
  */
 export function watchAccount(onChange: () => void): () => void {
-  let tenure: Tenure | undefined;
+  let tenure = pageTenure();
   const check = (): void => {
-    const last = tenure;
+    if (tenure === pageTenure()) return;
     tenure = pageTenure();
-    if (tenure === last) return;
     tenure.onEnd(checkAll);
-    if (last) onChange();
+    onChange();
   };
   const weak = new WeakRef(check);
   checks.add(weak);
   collected.register(check, weak);
-  check();
+  tenure.onEnd(checkAll);
   return check;
 }

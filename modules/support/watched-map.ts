@@ -33,7 +33,9 @@ export class WatchedMap<T> extends LruMap<T> {
     return () => {
       if (!watchers.delete(watcher) || watchers.size) return;
       this.#watchers.delete(key);
-      this.use(key);
+      // Reading the key puts it back in line for eviction.
+      this.get(key);
+      this.trim();
     };
   }
 

@@ -5,7 +5,7 @@ import type { EventLog } from '../event-log.ts';
 import { newId } from '../new-id.ts';
 import { aborted, QueryClientError } from './error.ts';
 import type { AnyQueryClientEvent, QueryClientEventData } from './events.ts';
-import { withRetry } from './retry.ts';
+import { type Retried, withRetry } from './retry.ts';
 import type { QueryClientRequest, QueryClientResult, QueryFn, RetryOptions } from './types.ts';
 
 /** What the transactions of one client share. */
@@ -20,13 +20,14 @@ export interface ClientScope<TData, TArgs> {
 }
 
 /** One request with its retries, until the first of success, failure and cancellation. */
-export class Transaction<TData, TArgs> {
+export class Transaction<TData, TArgs> implements Retried<TData> {
   readonly id = newId();
   readonly #scope: ClientScope<TData, TArgs>;
   readonly #request: QueryClientRequest<TArgs>;
   readonly #receiver: Receiver<QueryClientResult<TData, TArgs>>;
   readonly #signal?: AbortSignal;
   readonly #controller = new AbortController();
+  #mayRetry = false;
 
   constructor(
     scope: ClientScope<TData, TArgs>,
@@ -43,22 +44,20 @@ export class Transaction<TData, TArgs> {
   }
 
   run(retry: RetryOptions): void {
-    const { log } = this.#scope;
-    const { signal } = this.#controller;
-    const attempt = (): ReturnType<QueryFn<TData>> => {
-      log.write?.('query_client_job_executing', this.id);
-      // The function may change its arguments too, as `ids.shift()` does, so each of several tries gets its own.
-      const { args } = this.#request;
-      return this.#scope.fn(retry.count ? snapshot(args) : args, signal);
-    };
-    const onFailure = (error: unknown): void => {
-      this.#request.errors.push(error);
-      log.write?.('query_client_job_failed', this.id, { error });
-    };
-    withRetry(attempt, retry, signal, onFailure).then(
-      (value) => this.#succeed(value),
-      (cause: unknown) => this.#fail(cause),
-    );
+    this.#mayRetry = !!retry.count;
+    withRetry(this, retry, this.#controller.signal);
+  }
+
+  attempt(): ReturnType<QueryFn<TData>> {
+    this.#scope.log.write?.('query_client_job_executing', this.id);
+    // The function may change its arguments too, as `ids.shift()` does, so each of several tries gets its own.
+    const { args } = this.#request;
+    return this.#scope.fn(this.#mayRetry ? snapshot(args) : args, this.#controller.signal);
+  }
+
+  onFailure(error: unknown): void {
+    this.#request.errors.push(error);
+    this.#scope.log.write?.('query_client_job_failed', this.id, { error });
   }
 
   cancel(reason = 'it was canceled'): void {
@@ -73,7 +72,7 @@ export class Transaction<TData, TArgs> {
     this.cancel();
   }
 
-  #succeed(value: TData): void {
+  next(value: TData): void {
     if (!this.#settle()) return;
     const { transaction, args, created, errors } = this.#request;
     this.#scope.log.write?.('query_client_job_completed', transaction, { payload: value });
@@ -89,7 +88,7 @@ export class Transaction<TData, TArgs> {
     this.#scope.values.next(value);
   }
 
-  #fail(cause: unknown): void {
+  error(cause: unknown): void {
     if (!this.#settle()) return;
     const request = this.#request;
     const message = `The query failed: ${(cause as Error | undefined)?.message ?? String(cause)}`;
