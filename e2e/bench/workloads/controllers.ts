@@ -1,11 +1,11 @@
-import { ReactiveElement } from 'lit';
+import { html, LitElement } from 'lit';
 import { QueryController } from '../../../portal/authoring/controllers/query-controller.ts';
 import { check } from '../check.ts';
 import { Query } from './support/portico.ts';
 import { nextTask, timeEach } from './support/timing.ts';
 
-/** Shows a query's value. It draws nothing, so that the time is the controller's. */
-class Reader extends ReactiveElement {
+/** Shows the value of a query, as a row of a long list would. */
+class Reader extends LitElement {
   query?: Query<number, { id: number }>;
   shown?: number;
   readonly #controller = new QueryController(
@@ -15,12 +15,9 @@ class Reader extends ReactiveElement {
     { refetchOnFocus: true },
   );
 
-  override createRenderRoot() {
-    return this;
-  }
-
-  override updated() {
+  override render() {
     this.shown = this.#controller.value;
+    return html`<p>${this.shown}</p>`;
   }
 }
 
