@@ -68,9 +68,9 @@ test('a late token function mounts the apps, and a feed under way never serves t
   await signInAs(page, 'visitor');
   await signInAs(page, 'planner');
   await expect.poll(() => held.length).toBe(1);
-  await signInAs(page, 'viewer');
+  await Promise.all([page.waitForEvent('requestfailed'), signInAs(page, 'viewer')]);
+  held[0]();
   await expect(page.getByText('Bearer viewer')).toBeVisible();
-  await Promise.all([page.waitForEvent('requestfinished'), held[0]()]);
   const listed = async () =>
     (await (await window.portico.ready).app.getManifest('app')).config.environment.token;
   expect(await page.evaluate(listed)).toBe('Bearer viewer');

@@ -49,6 +49,13 @@ describe('the auth module', () => {
     expect(auth.account).to.equal(null);
   });
 
+  it('ends the calls of a user with no account at a sign-out too', async () => {
+    const { auth } = await start((builder) => builder.setTokenProvider(never, null, { logout() {} }));
+    const call = failure(auth.acquireToken({ request }));
+    await auth.logout();
+    expect(await call).to.include({ reason: 'account-changed' });
+  });
+
   it('says that MSAL needs a page where there is none', async () => {
     const error = await failure(start((auth) => auth.setClientConfig({ ...CLIENT, redirectUri: '/r.html' })));
     expect(error.message).to.include('needs a browser page');

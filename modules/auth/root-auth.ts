@@ -97,8 +97,9 @@ export class RootAuth implements AuthSource {
       const tenure = tenureOf(this);
       await logout();
       // The page may have said so itself, and somebody else may even have signed in since.
-      if (!tenure.ended) this.account$.next(null);
-      return;
+      if (tenure.ended) return;
+      tenure.isOver = true;
+      return this.account$.next(null);
     }
     if (tokenProvider) {
       console.warn('Portico cannot sign out of this page\'s own sign-in. Give setTokenProvider a "logout".');

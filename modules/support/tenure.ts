@@ -20,6 +20,8 @@ export interface AccountSource {
 export class Tenure {
   /** Null until somebody signs in. It stays set after the end. */
   account: Account | null = null;
+  /** Set by a sign-out, which ends a tenure even if its user had no account. */
+  isOver?: boolean;
   readonly #controller = new AbortController();
   /** For requests. Listeners use `onEnd`, since Node warns of a signal that has many. */
   readonly signal = this.#controller.signal;
@@ -57,7 +59,8 @@ export class Tenure {
 
   /** The tenure that holds once this account, or nobody, is signed in. If it is another, the caller ends this one. */
   after(account: Account | null): Tenure {
-    const next = this.account && this.account.id !== account?.id ? new Tenure() : this;
+    const hasLeft = this.isOver ?? (this.account && this.account.id !== account?.id);
+    const next = hasLeft ? new Tenure() : this;
     next.account = account;
     return next;
   }
