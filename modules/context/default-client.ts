@@ -2,7 +2,8 @@ import { asDocumentError } from '../documents/fetch-document.ts';
 import { fetchList, type ListAddress, type PageRequest } from '../documents/fetch-list.ts';
 import { Outage } from '../support/outage.ts';
 import { isTransient } from '../support/retry.ts';
-import type { MaybePromise, ModuleInitializerArgs } from '../core/types.ts';
+import { snapshot } from '../support/snapshot.ts';
+import type { ModuleInitializerArgs } from '../core/types.ts';
 import type { IHttpClient, IHttpClientProvider } from '../http/index.ts';
 import type { IServiceDiscoveryProvider } from '../service-discovery/index.ts';
 import type { ContextConfig } from './configurator.ts';
@@ -70,21 +71,21 @@ export function createDefaultClient(
   };
 
   const outage = new Outage(onError);
-  const ask = async <T>(lookUp: (client: BuiltInClient) => MaybePromise<T>): Promise<T> => {
-    try {
-      const answer = await lookUp(await connect());
-      outage.end();
-      return answer;
-    } catch (error) {
-      // Whoever asked gets every failure. Monitoring hears of those that are the service's or the network's.
-      if (isTransient(error)) outage.fail(error);
-      throw error;
-    }
-  };
+  const asking =
+    <TKind extends keyof BuiltInClient>(kind: TKind): BuiltInClient[TKind] =>
+    async (given: unknown, signal: AbortSignal): Promise<never> => {
+      // The answer is kept under the key of the arguments as they are now.
+      const args = snapshot(given);
+      try {
+        const answer = await (await connect())[kind](args as never, signal);
+        outage.end();
+        return answer as never;
+      } catch (error) {
+        // Whoever asked gets every failure. Monitoring hears of those that are the service's or the network's.
+        if (isTransient(error)) outage.fail(error);
+        throw error;
+      }
+    };
 
-  return {
-    get: (args, signal) => ask((client) => client.get(args, signal)),
-    query: (args, signal) => ask((client) => client.query(args, signal)),
-    related: (args, signal) => ask((client) => client.related(args, signal)),
-  };
+  return { get: asking('get'), query: asking('query'), related: asking('related') };
 }

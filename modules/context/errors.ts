@@ -16,8 +16,8 @@ export class FusionContextSearchError extends Error {
     brand(this, 'FusionContextSearchError');
   }
   override name = 'FusionContextSearchError';
-  readonly title: string;
-  readonly description: string | undefined;
+  declare readonly title: string;
+  declare readonly description: string | undefined;
 
   constructor({ title, description }: { title: string; description?: string }, options?: ErrorOptions) {
     super(description ?? title, options);
@@ -43,7 +43,7 @@ export class ContextChangeError extends Error {
     brand(this, 'ContextChangeError');
   }
   override name = 'ContextChangeError';
-  readonly reason: ContextChangeReason;
+  declare readonly reason: ContextChangeReason;
 
   /** `target` is the item or id that was asked for, and `null` for a request to clear. */
   constructor(reason: ContextChangeReason, target?: ContextItem | string | null, options?: ErrorOptions) {

@@ -35,11 +35,11 @@ function reachedBy(event: FrameworkEvent | undefined, path: Peer[]): Peer[] {
 
 /** What stands between an item and one instance: its validation, its resolution and its listeners. */
 export class Gate {
-  readonly events: IEventModuleProvider | undefined;
-  readonly isolated: boolean;
+  declare readonly events: IEventModuleProvider | undefined;
+  declare readonly isolated: boolean;
   readonly recordsPath = true;
-  readonly resolve: Resolve;
-  readonly provider: IContextProvider;
+  declare readonly resolve: Resolve;
+  declare readonly provider: IContextProvider;
 
   constructor(
     provider: IContextProvider,

@@ -3,9 +3,9 @@ import type { ContextItem } from './types.ts';
 
 /** The levels that an instance has declared, which those below it share. Level 0 is the top. */
 export class Hierarchy {
-  readonly levels: readonly string[];
+  declare readonly levels: readonly string[];
   /** Knows the relations between the levels. */
-  readonly source: () => Source;
+  declare readonly source: () => Source;
   /** For each level, how many instances have nothing to show unless a line reaches it. */
   readonly #needs: number[];
 

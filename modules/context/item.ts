@@ -1,5 +1,6 @@
 import { DocumentError } from '../documents/json-document.ts';
 import { hashKey } from '../support/hash-key.ts';
+import { withoutNulls } from '../support/without-nulls.ts';
 import type { ContextItem } from './types.ts';
 
 export function isItem(value: unknown): value is ContextItem {
@@ -24,10 +25,6 @@ export function isSame(a: ContextItem | null | undefined, b: ContextItem | null 
   } catch {
     return false;
   }
-}
-
-function withoutNulls(record: unknown): Record<string, unknown> {
-  return Object.fromEntries(Object.entries(record ?? {}).filter(([, value]) => value != null));
 }
 
 /** A long number has been rounded by now, perhaps to another item's id. */

@@ -6,12 +6,12 @@ import type { ContextItem, Current } from './types.ts';
  * and an item that is on it stays on it. That keeps all who share the line together, whenever they mount.
  */
 export class Line {
-  readonly hierarchy: Hierarchy;
-  readonly picked: ContextItem;
+  declare readonly hierarchy: Hierarchy;
+  declare readonly picked: ContextItem;
   /** By level. It has no gaps between its first and its last item. */
   readonly items: (ContextItem | undefined)[] = [];
   /** Where there is a choice of items, these go first. */
-  readonly preferred: ContextItem[];
+  declare readonly preferred: ContextItem[];
   /** By id, the lines through items that an app holds although they are not on this one. */
   readonly branches = new Map<string, Line>();
 

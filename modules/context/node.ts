@@ -24,11 +24,11 @@ import type { ContextChangeCause, ContextItem, ContextStatus, Current, SetContex
  * that has reached it. That alone decides between racing changes.
  */
 export class ContextNode implements Peer {
-  readonly gate: Gate;
-  readonly parent: Peer | undefined;
-  readonly tree: Tree;
-  readonly hierarchy: Hierarchy | undefined;
-  readonly retorts: Retorts;
+  declare readonly gate: Gate;
+  declare readonly parent: Peer | undefined;
+  declare readonly tree: Tree;
+  declare readonly hierarchy: Hierarchy | undefined;
+  declare readonly retorts: Retorts;
   readonly children = new Set<Peer>();
   readonly watchers = new Set<() => void>();
   current: Current;

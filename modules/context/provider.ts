@@ -69,10 +69,10 @@ function hierarchyFor(
 }
 
 export class ContextProvider extends BaseModuleProvider<ContextConfig> implements IContextProvider {
-  readonly contextTypes: readonly string[];
-  readonly contextLevels: readonly string[];
-  readonly extractContextIdFromPath: ContextConfig['extractId'];
-  readonly generatePathFromContext: ContextConfig['generatePath'];
+  declare readonly contextTypes: readonly string[];
+  declare readonly contextLevels: readonly string[];
+  declare readonly extractContextIdFromPath: ContextConfig['extractId'];
+  declare readonly generatePathFromContext: ContextConfig['generatePath'];
   readonly #config: ContextConfig;
   readonly #source: () => Source;
   readonly #node: ContextNode;

@@ -1,7 +1,8 @@
 import { Observable } from 'rxjs';
 import { abortable, firstOf } from '../support/async.ts';
-import { ageOf, type Moment, now } from '../support/clock.ts';
+import { type Moment, now } from '../support/clock.ts';
 import { hashKey } from '../support/hash-key.ts';
+import { isYounger } from '../support/is-younger.ts';
 import { LruMap } from '../support/lru-map.ts';
 import { type Job, sendWithSignal, SharedRequests } from '../support/shared-requests.ts';
 import { listEntries } from '../documents/json-document.ts';
@@ -74,10 +75,10 @@ export class ContextSource {
       const expire = options.expire ?? this.#expire;
       const known = this.#answers.get(key);
       // A cached answer also comes after the subscription has returned, so that callers meet one order of events.
-      if (known && ageOf(known.stored) < expire) return void Promise.resolve(known.answer).then(onReply);
+      if (known && isYounger(known.stored, expire)) return void Promise.resolve(known.answer).then(onReply);
 
       const underWay = this.#requests.get(key);
-      if (underWay && ageOf(underWay.began) >= JOIN_MS) this.#requests.withdraw(key);
+      if (underWay && !isYounger(underWay.began, JOIN_MS)) this.#requests.withdraw(key);
       const job: LookupJob = {
         began: now(),
         send: sendWithSignal(async (unwanted) => {

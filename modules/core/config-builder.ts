@@ -65,9 +65,9 @@ export abstract class BaseConfigBuilder<TConfig extends object = Record<string, 
 
 /** @deprecated Extend `BaseConfigBuilder`. */
 export abstract class ModuleConfigBuilder<TDeps extends readonly AnyModule[] = [], TConfig = unknown> {
-  readonly requireInstance: RequireInstance<TDeps>;
-  readonly hasModule: (name: string) => boolean;
-  protected readonly _config: TConfig;
+  declare readonly requireInstance: RequireInstance<TDeps>;
+  declare readonly hasModule: (name: string) => boolean;
+  declare protected readonly _config: TConfig;
 
   constructor(init: ModuleInitializerArgs<TConfig, TDeps>, config: TConfig = init.config) {
     this.requireInstance = init.requireInstance;

@@ -43,8 +43,8 @@ export class ModuleStartError extends Error {
     brand(this, 'ModuleStartError');
   }
   override name = 'ModuleStartError';
-  readonly module: string;
-  readonly phase: 'configure' | 'initialize';
+  declare readonly module: string;
+  declare readonly phase: 'configure' | 'initialize';
 
   constructor(module: string, phase: 'configure' | 'initialize', cause: unknown) {
     super(`Module "${module}" failed to ${phase}: ${messageOf(cause)}`, { cause });

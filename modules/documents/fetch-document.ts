@@ -1,4 +1,5 @@
 import { messageOf } from '../support/message-of.ts';
+import { NETWORK_ADVICE } from '../support/network-advice.ts';
 import { DocumentError, type DocumentLimits, readJsonDocument } from './json-document.ts';
 
 export interface FetchedDocument {
@@ -34,7 +35,8 @@ export function asDocumentError(cause: unknown, url: string): DocumentError {
   }
   // The HTTP client's own error would repeat the address and the advice.
   const reason = messageOf(cause.cause ?? cause);
-  const remedy =
-    "Check the network, the address, that its server allows this origin (CORS), and the page's Content Security Policy.";
-  return new DocumentError(url, `could not be fetched (${reason}). ${remedy}`, { cause, transient: true });
+  return new DocumentError(url, `could not be fetched (${reason}). ${NETWORK_ADVICE}`, {
+    cause,
+    transient: true,
+  });
 }

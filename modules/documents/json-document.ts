@@ -13,11 +13,11 @@ export class DocumentError extends Error {
     brand(this, 'DocumentError');
   }
   override name = 'DocumentError';
-  readonly source: string;
+  declare readonly source: string;
   /** The answer, if its status was the fault. */
-  readonly response?: Response;
+  declare readonly response?: Response;
   /** Set where neither the status nor the cause tells that the fault may pass by itself. */
-  readonly transient?: boolean;
+  declare readonly transient?: boolean;
 
   constructor(
     source: string,

@@ -39,10 +39,10 @@ export class FrameworkEvent<
   static {
     brand(this, 'FrameworkEvent');
   }
-  readonly type: TType;
-  readonly detail: TInit['detail'];
-  readonly source: TInit['source'];
-  readonly cancelable: boolean;
+  declare readonly type: TType;
+  declare readonly detail: TInit['detail'];
+  declare readonly source: TInit['source'];
+  declare readonly cancelable: boolean;
   readonly created: number = Date.now();
   readonly #canBubble: boolean;
   readonly #path: IModuleProvider[] = [];

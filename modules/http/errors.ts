@@ -6,7 +6,7 @@ export class HttpResponseError<TResponse = Response> extends Error {
     brand(this, 'HttpResponseError');
   }
   override name = 'HttpResponseError';
-  readonly response: TResponse;
+  declare readonly response: TResponse;
 
   constructor(message: string, response: TResponse, options?: ErrorOptions) {
     super(message, options);
@@ -24,7 +24,7 @@ export class HttpJsonResponseError<
   }
   override name = 'HttpJsonResponseError';
   /** The body: parsed if it is JSON, else its text. */
-  readonly data?: TData;
+  declare readonly data?: TData;
   /** Set for an HTML page with a good status, which is what a hotel's network sends until the user has logged in. */
   declare readonly transient?: true;
 

@@ -1,4 +1,5 @@
 import { messageOf } from '../support/message-of.ts';
+import { NETWORK_ADVICE } from '../support/network-advice.ts';
 import { HttpNetworkError, HttpTokenError } from './errors.ts';
 import type { FetchRequest } from './types.ts';
 
@@ -6,10 +7,9 @@ import type { FetchRequest } from './types.ts';
 export function networkFailure(url: string): (cause: unknown) => never {
   return (cause) => {
     if (!(cause instanceof TypeError)) throw cause;
-    throw new HttpNetworkError(
-      `The request to ${url} failed: ${cause.message}. Check the network, the server and its CORS headers, and the page's Content Security Policy.`,
-      { cause },
-    );
+    throw new HttpNetworkError(`The request to ${url} failed: ${cause.message}. ${NETWORK_ADVICE}`, {
+      cause,
+    });
   };
 }
 

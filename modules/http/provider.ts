@@ -91,7 +91,7 @@ export class HttpClientProvider extends BaseModuleProvider implements IHttpClien
   static {
     brand(this, 'HttpClientProvider');
   }
-  readonly module: AnyModule;
+  declare readonly module: AnyModule;
   readonly #heritage: Heritage;
   readonly #tenure: () => Tenure | undefined;
   #latest?: { tenure?: Tenure; calls: Set<HostedCall> };

@@ -3,10 +3,19 @@ import type { IHttpClient } from './client/types.ts';
 import { accountLeft } from './failures.ts';
 import type { FetchRequestInit } from './types.ts';
 
-const REQUEST_OPTIONS =
-  'method headers signal cache credentials integrity keepalive mode redirect referrer referrerPolicy'.split(
-    ' ',
-  );
+const REQUEST_OPTIONS = [
+  'method',
+  'headers',
+  'signal',
+  'cache',
+  'credentials',
+  'integrity',
+  'keepalive',
+  'mode',
+  'redirect',
+  'referrer',
+  'referrerPolicy',
+] as const;
 
 /** A `Request` has resolved a path against the page. This gives the path back, unless the URL is the client's own. */
 function pathOf(url: string, client: IHttpClient): string {
@@ -32,7 +41,7 @@ export function toFetch(
     const host = HOST.get(client);
     const tenure = host?.tenure?.();
     const request = new Request(input, init);
-    const options = Object.fromEntries(REQUEST_OPTIONS.map((name) => [name, Reflect.get(request, name)]));
+    const options = Object.fromEntries(REQUEST_OPTIONS.map((name) => [name, request[name]]));
     const call = { ...init, ...options, selector };
     // A request's body is a stream, which could not be sent again after a 401.
     const [body] = await Promise.all([request.blob(), host?.locate?.()]);

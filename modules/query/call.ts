@@ -37,9 +37,9 @@ interface Caller<T> {
 export class QueryCall<TData, TArgs>
   implements Waiter<TArgs>, RequestObserver<QueryClientResult<TData, TArgs>, FetchJob<TData, TArgs>>
 {
-  readonly key: string;
-  readonly args: TArgs;
-  readonly options?: QueryAsyncOptions<TData, TArgs>;
+  declare readonly key: string;
+  declare readonly args: TArgs;
+  declare readonly options?: QueryAsyncOptions<TData, TArgs>;
   /** The cached result, if it leaves nothing to fetch. */
   readonly answer?: QueryTaskCached<TData, TArgs>;
   readonly #scope: CallScope<TData, TArgs>;

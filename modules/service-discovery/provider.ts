@@ -47,7 +47,7 @@ export class ServiceDiscoveryProvider
   static {
     brand(this, 'ServiceDiscoveryProvider');
   }
-  readonly config: ServiceDiscoveryConfig;
+  declare readonly config: ServiceDiscoveryConfig;
   readonly #http: () => Promise<IHttpClientProvider>;
   readonly #tenure?: () => Tenure | undefined;
   #reported?: Set<string>;

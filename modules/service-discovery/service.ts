@@ -6,6 +6,7 @@ import {
 } from '../documents/json-document.ts';
 import { readFields, trimmed } from '../documents/spelling.ts';
 import { isTexts } from '../support/is-texts.ts';
+import { withoutNulls } from '../support/without-nulls.ts';
 
 export interface Service {
   key: string;
@@ -47,7 +48,7 @@ export function httpUrl(
 
 /** Checks one entry, and gives the service or what is wrong. Nulls go, and unknown keys stay. */
 export function toService(entry: unknown, base?: string): Service | string {
-  const fields = Object.fromEntries(Object.entries(entry ?? {}).filter(([, value]) => value != null));
+  const fields = withoutNulls(entry);
   for (const name of ['key', 'uri', 'scopes', 'defaultScopes'])
     if (name in fields) fields[name] = trimmed(fields[name]);
   const uri = httpUrl(fields.uri, base);

@@ -4,8 +4,8 @@ import { failedAddress, findFaultyScript, isDownloadFailure, watchScripts } from
 /** A part of Portico that downloads on demand did not arrive. */
 export class LazyPartError extends Error {
   override name = 'LazyPartError';
-  readonly reason: 'unreachable' | 'needs-reload';
-  readonly response?: Response;
+  declare readonly reason: 'unreachable' | 'needs-reload';
+  declare readonly response?: Response;
 
   constructor(
     part: string,

@@ -101,9 +101,9 @@ export class SemanticVersion {
   readonly major: number;
   readonly minor: number;
   readonly patch: number;
-  readonly prerelease: readonly Identifier[];
-  readonly build: readonly string[];
-  readonly version: string;
+  declare readonly prerelease: readonly Identifier[];
+  declare readonly build: readonly string[];
+  declare readonly version: string;
   readonly #parts: Parts;
 
   constructor(version: string | SemanticVersion) {

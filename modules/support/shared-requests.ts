@@ -22,7 +22,7 @@ export interface RequestObserver<TReply, TJob> {
 
 /** One request, and those who wait for it. It is the `current` one for its key until it ends or is withdrawn. */
 class SharedRequest<TReply, TJob extends Job<TReply>> implements Receiver<TReply> {
-  readonly job: TJob;
+  declare readonly job: TJob;
   readonly observers = new Set<RequestObserver<TReply, TJob>>();
   readonly #current: Map<string, SharedRequest<TReply, TJob>>;
   readonly #key: string;

@@ -6,7 +6,7 @@ export function isAbsolute(url: string): boolean {
 
 /** A client's base URI, parsed once, and the rules for going from it to a request's address. */
 export class BaseAddress {
-  readonly uri: string;
+  declare readonly uri: string;
   readonly #origin: string = '';
   readonly #path: string = '';
   readonly #query: string = '';

@@ -15,7 +15,7 @@ function abortError(cause: unknown): unknown {
 
 /** One call from start to end. It settles once, and at once on an abort, whatever it was waiting for. */
 export class Call<T = unknown> {
-  readonly kind: 'request' | 'stream';
+  declare readonly kind: 'request' | 'stream';
   /** The latest response. It is dropped at the end, so that a call does not keep its body alive. */
   response?: Response;
   readonly #controller = new AbortController();

@@ -68,7 +68,7 @@ export class HttpClient implements IHttpClient {
     brand(this, 'HttpClient');
   }
   /** The base that paths are joined to. Tokens go to its origin only. */
-  uri: string;
+  declare uri: string;
   /** The scopes of the token that each call is sent with. Without any, no token is added. */
   defaultScopes: string[] = [];
   /** Used by `fetch` and `fetch$` when the call names none. */
@@ -79,14 +79,14 @@ export class HttpClient implements IHttpClient {
    * @example
    * client.requestHandler.setHeader('x-api-version', '2');
    */
-  readonly requestHandler: IHttpRequestHandler;
+  declare readonly requestHandler: IHttpRequestHandler;
   /**
    * The steps that each response passes through before the caller gets it.
    *
    * @example
    * client.responseHandler.add('log', (response) => log(response.status));
    */
-  readonly responseHandler: IHttpResponseHandler;
+  declare readonly responseHandler: IHttpResponseHandler;
   readonly #calls = new Set<Call>();
   #requests?: Emitter<FetchRequest>;
   #responses?: Emitter<Response>;
