@@ -1,6 +1,3 @@
-export type { ContextConfigBuilder, ContextConfigBuilderCallback } from './configurator.ts';
-export { ContextChangeError, type ContextChangeReason, FusionContextSearchError } from './errors.ts';
-export type { ContextEventMap } from './events.ts';
 export {
   type ContextModule,
   contextModule,
@@ -8,6 +5,9 @@ export {
   contextModuleKey,
   enableContext,
 } from './module.ts';
+export type { ContextConfigBuilder, ContextConfigBuilderCallback } from './configurator.ts';
+export { ContextChangeError, type ContextChangeReason, FusionContextSearchError } from './errors.ts';
+export type { ContextEventMap } from './events.ts';
 export type { IContextProvider } from './contract.ts';
 export type {
   ContextChangeCause,

@@ -65,7 +65,6 @@ export class ContextSource {
       const options = typeof lookup === 'function' ? { client: { fn: lookup.bind(this.#client) } } : lookup;
       const key = kind + hashKey(options.key?.(args) ?? identity);
       const left = this.#accountLeft;
-      left?.throwIfAborted();
       const onReply = (answer: unknown): void => {
         if (left?.aborted) return subscriber.error(left.reason);
         // A copy of a list, so that a caller who sorts or shifts it spoils nobody else's.

@@ -4,7 +4,7 @@ import {
   DocumentWarning,
   listEntries,
 } from '../documents/json-document.ts';
-import { readFields, trimmed } from '../documents/spelling.ts';
+import { readFields, trimFields } from '../documents/spelling.ts';
 import { readItems, reportFaults } from './item-list.ts';
 import { hasType } from './item.ts';
 import type { BuiltInClient } from './rest-client.ts';
@@ -36,9 +36,7 @@ function tidy(entries: unknown[], source: string, report: (error: unknown) => vo
         report(new DocumentWarning(`${source}, entry ${index + 1}`, `"${key}" ${advice}`));
       doubted.add(key);
     });
-    for (const key of ['id', 'type', 'externalId', 'related'])
-      if (key in fields) fields[key] = trimmed(fields[key]);
-    return fields;
+    return trimFields(fields, ['id', 'type', 'externalId', 'related']);
   });
 }
 

@@ -1,4 +1,10 @@
 export {
+  ModuleCycleError,
+  ModuleNotDefinedError,
+  ModuleStartError,
+  RequiredModuleTimeoutError,
+} from './errors.ts';
+export {
   BaseConfigBuilder,
   type ConfigBuilderCallback,
   type ConfigBuilderCallbackArgs,
@@ -12,12 +18,6 @@ export {
   ModulesConfigurator,
 } from './configurator.ts';
 export type { DotPath, DotPathType, DotPathUnion } from './dot-path.ts';
-export {
-  ModuleCycleError,
-  ModuleNotDefinedError,
-  ModuleStartError,
-  RequiredModuleTimeoutError,
-} from './errors.ts';
 export { DocumentError, type DocumentLimits } from '../documents/json-document.ts';
 export { type IModuleConsoleLogger, ModuleConsoleLogger } from './logger.ts';
 export type { IModuleProvider } from './provider.ts';

@@ -33,6 +33,15 @@ export function readFields(
   return Object.fromEntries(fields);
 }
 
+/** Takes stray spaces off these fields, where an entry has them. */
+export function trimFields(
+  fields: Record<string, unknown>,
+  keys: readonly string[],
+): Record<string, unknown> {
+  for (const key of keys) if (key in fields) fields[key] = trimmed(fields[key]);
+  return fields;
+}
+
 /** Takes stray spaces off a text, or off each text of a list. Anything else is left for its own check. */
 export function trimmed<T>(value: T): T {
   if (Array.isArray(value)) return value.map(trimmed) as T;

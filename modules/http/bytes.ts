@@ -1,4 +1,4 @@
-/** The bytes of a text that has one character for each, as a header's value and the result of `atob` do. */
-export function bytesOf(text: string): Uint8Array {
-  return Uint8Array.from(text, (byte) => byte.charCodeAt(0));
+/** Decodes bytes that are held as one character each, as in a header's value and the result of `atob`. */
+export function fromUtf8(bytes: string, fatal = false): string {
+  return new TextDecoder('utf-8', { fatal }).decode(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0)));
 }

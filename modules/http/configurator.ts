@@ -76,7 +76,7 @@ export class HttpClientConfigurator implements HttpBuilder {
   readonly services = new Map<string, HttpClientOptions>();
   readonly everyClient: ClientCallback[] = [];
   /** The builder of the instance's auth module, which knows the tenure before that module has started. */
-  auth?: object;
+  declare auth?: object;
 
   configureClient<TClient extends IHttpClient = IHttpClient>(
     name: string,

@@ -1,6 +1,5 @@
-import { messageOf } from '../support/message-of.ts';
 import { NETWORK_ADVICE } from '../support/network-advice.ts';
-import { HttpNetworkError, HttpTokenError } from './errors.ts';
+import { HttpNetworkError } from './errors.ts';
 import type { FetchRequest } from './types.ts';
 
 /** A rejection handler that names the URL, which the platform's "Failed to fetch" does not. */
@@ -30,11 +29,6 @@ export function sendFailure(request: FetchRequest, cause: unknown): never {
     }
   }
   return networkFailure(request.uri)(cause);
-}
-
-/** The failure of a call that has outlived its account. */
-export function accountLeft(cause: unknown): Error {
-  return new HttpTokenError(messageOf(cause), { cause });
 }
 
 /** How every message about a response begins. */

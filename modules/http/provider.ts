@@ -9,12 +9,18 @@ import { VERSION } from '../support/version.ts';
 import { BaseAddress, isAbsolute } from './client/address.ts';
 import { createHandlers, HttpClient } from './client/client.ts';
 import { follower } from './client/follower.ts';
-import { type ClientHost, HOST, type ReportEnd, type TokenSource, type HostedCall } from './client/host.ts';
+import {
+  type ClientHost,
+  HOST,
+  type ReportEnd,
+  type TokenSource,
+  type HostedCall,
+  withTenure,
+} from './client/host.ts';
 import { scopesFor, tokenFor } from './client/token.ts';
 import type { IHttpClient } from './client/types.ts';
 import type { ClientCallback, HttpClientConfigurator, HttpClientOptions } from './configurator.ts';
 import { ClientNotFoundException } from './errors.ts';
-import { accountLeft } from './failures.ts';
 import { headerRecord } from './operators/headers.ts';
 import { type ClientRecipe, ClientRegistry, type ServiceLocator } from './registry.ts';
 import type { FetchRequest } from './types.ts';
@@ -158,19 +164,13 @@ export class HttpClientProvider extends BaseModuleProvider implements IHttpClien
     this.#heritage.registry.prefetch();
   }
 
-  /** An app's module has ended with its account, even before it is disposed. */
-  get #ended(): boolean {
-    return this.disposed || !!this.#tenure()?.ended;
-  }
-
   /** The calls of the present tenure, which end with it. */
   readonly #calls = (): Set<HostedCall> => {
     const tenure = this.#tenure();
     if (this.#latest && this.#latest.tenure === tenure) return this.#latest.calls;
     const calls = new Set<HostedCall>();
     const end = (): void => {
-      // Whoever goes on to the next account must hear that the call failed. An app that ends need not.
-      for (const call of calls) call.abort(this.#ended ? tenure?.reason : accountLeft(tenure?.reason));
+      for (const call of calls) call.abort(tenure?.reason);
     };
     this.#latest = { tenure, calls };
     this._addTeardown(end);
@@ -189,7 +189,8 @@ export class HttpClientProvider extends BaseModuleProvider implements IHttpClien
       get calls() {
         return calls();
       },
-      disposed: () => this.#ended,
+      // An app's module has ended with its account, even before it is disposed.
+      disposed: () => this.disposed || !!this.#tenure()?.ended,
       auth: this.#heritage.auth,
       tenure: this.#tenure,
       locate: recipe.locate && follower(client, baseUri, recipe.locate, this.#tenure),
@@ -235,12 +236,11 @@ function authorizeInPipeline(
   host: ClientHost,
 ): void {
   handlers.requestHandler.set('authorization', async (request) => {
-    const { signal } = host.tenure?.() ?? {};
+    const signal = withTenure(request.signal, host);
     const scopes = scopesFor(request, client.defaultScopes);
     if (scopes.length === 0) return request;
     await host.locate?.();
-    const either = AbortSignal.any([signal, request.signal].filter((each) => !!each));
-    const token = await tokenFor({ ...request, scopes, signal: either }, new BaseAddress(client.uri), host);
+    const token = await tokenFor({ ...request, scopes, signal }, new BaseAddress(client.uri), host);
     return { ...request, headers: { ...headerRecord(request.headers), authorization: `Bearer ${token}` } };
   });
 }

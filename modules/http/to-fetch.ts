@@ -1,12 +1,10 @@
-import { HOST } from './client/host.ts';
+import { HOST, withTenure } from './client/host.ts';
 import type { IHttpClient } from './client/types.ts';
-import { accountLeft } from './failures.ts';
 import type { FetchRequestInit } from './types.ts';
 
 const REQUEST_OPTIONS = [
   'method',
   'headers',
-  'signal',
   'cache',
   'credentials',
   'integrity',
@@ -39,13 +37,11 @@ export function toFetch(
   return async (input, init) => {
     if (!(input instanceof Request)) return client.fetch(String(input), { ...init, selector });
     const host = HOST.get(client);
-    const tenure = host?.tenure?.();
     const request = new Request(input, init);
     const options = Object.fromEntries(REQUEST_OPTIONS.map((name) => [name, request[name]]));
-    const call = { ...init, ...options, selector };
+    const call = { ...init, ...options, selector, signal: withTenure(request.signal, host) };
     // A request's body is a stream, which could not be sent again after a 401.
     const [body] = await Promise.all([request.blob(), host?.locate?.()]);
-    if (tenure?.ended && !host?.disposed()) throw accountLeft(tenure.reason);
     return client.fetch(pathOf(request.url, client), { ...call, body: body.size ? body : null });
   };
 }

@@ -1,7 +1,7 @@
 import { isYounger } from '../support/is-younger.ts';
 import type { RequestObserver } from '../support/shared-requests.ts';
 import { snapshot } from '../support/snapshot.ts';
-import { pageTenure, type Tenure } from '../support/tenure.ts';
+import { pageTenure } from '../support/tenure.ts';
 import type { CacheEntry } from './cache/entry.ts';
 import type { Entries, Fetches, FetchJob } from './cache/internals.ts';
 import type { QueryCacheRecord } from './cache/types.ts';
@@ -45,7 +45,7 @@ export class QueryCall<TData, TArgs>
   readonly #scope: CallScope<TData, TArgs>;
   #phase: CallPhase = 'waiting';
   #caller?: Caller<QueryTaskValue<TData, TArgs>>;
-  #tenure?: Tenure;
+  #tenure?: number;
   /** The caller's latest result, and the entry that the cache held then. */
   #last?: QueryTaskValue<TData, TArgs>;
   #seen?: CacheEntry<TData, TArgs>;

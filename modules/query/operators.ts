@@ -1,6 +1,5 @@
 import { Observable, Subscription } from 'rxjs';
-import { onSubscribe } from '../support/async.ts';
-import { relayed } from '../support/relayed.ts';
+import { mapped, onSubscribe } from '../support/async.ts';
 import type { QueryQueueFn } from './types.ts';
 
 /**
@@ -56,5 +55,5 @@ export const concatQueue: QueryQueueFn = /* @__PURE__ */ queueThat('waits');
 
 /** Unwraps each result: `query.query(args).pipe(queryValue)`. */
 export function queryValue<TData>(results: Observable<{ value: TData }>): Observable<TData> {
-  return relayed(results, (result, emit) => emit(result.value));
+  return mapped(results, ({ value }) => value);
 }

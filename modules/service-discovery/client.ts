@@ -1,4 +1,5 @@
-import { ageOf, type Moment, now } from '../support/clock.ts';
+import { type Moment, now } from '../support/clock.ts';
+import { isYounger } from '../support/is-younger.ts';
 import { Outage } from '../support/outage.ts';
 import { retryDelay } from '../support/retry.ts';
 import { ServiceNotFoundError } from './errors.ts';
@@ -54,7 +55,8 @@ export function cached(
   let services: ServiceMap | undefined;
   let loading: Promise<ServiceMap> | undefined;
   let loaded: Moment | undefined;
-  let failed: { at: Moment; quietFor: number } | undefined;
+  let failed: Moment | undefined;
+  let quietFor = 0;
   const outage = new Outage(onError);
 
   async function refresh(): Promise<ServiceMap> {
@@ -66,7 +68,8 @@ export function cached(
     } catch (error) {
       outage.fail(error);
       if (!services) throw error;
-      failed = { at: now(), quietFor: retryDelay(error, 0, BACKGROUND_RETRY) };
+      failed = now();
+      quietFor = retryDelay(error, 0, BACKGROUND_RETRY);
     } finally {
       loading = undefined;
     }
@@ -74,8 +77,8 @@ export function cached(
   }
 
   return (allow_cache) => {
-    const isQuiet = allow_cache && failed && ageOf(failed.at) < failed.quietFor;
-    if (services && (isQuiet || ageOf(loaded as Moment) < FRESH_MS)) return services;
+    const isQuiet = allow_cache && failed && isYounger(failed, quietFor);
+    if (services && (isQuiet || isYounger(loaded as Moment, FRESH_MS))) return services;
     loading ??= refresh();
     return (allow_cache && services) || loading;
   };

@@ -20,6 +20,8 @@ export interface ServiceDiscoveryConfig {
   discoveryClient: IServiceDiscoveryClient;
   allowOverrides: boolean;
   onError: (error: unknown) => void;
+  /** Gives the account that a look-up which begins now belongs to. The module sets it. */
+  tenure?: () => Tenure | undefined;
 }
 
 /** The options of a discovered client. Its address and scopes come from the service, together. */
@@ -66,7 +68,7 @@ export class ServiceDiscoveryConfigurator extends BaseConfigBuilder<ServiceDisco
   }
   readonly #serviceClients: [key: string, options?: ServiceClientOptions][] = [];
   #hasOwnHttpClient = false;
-  #http?: IHttpClientProvider;
+  #tenure?: () => Tenure | undefined;
   #allowOverrides = true;
   #onError?: (error: unknown) => void;
 
@@ -177,9 +179,6 @@ export class ServiceDiscoveryConfigurator extends BaseConfigBuilder<ServiceDisco
     return this;
   }
 
-  /** The account that a look-up which begins now belongs to. The module gives this to its provider. */
-  readonly tenure = (): Tenure | undefined => TENURE.get(this.#http)?.();
-
   /** Joins this builder to the HTTP module's. The module calls it once both are configured. */
   connect(http: IHttpClientConfigurator | undefined): void {
     this.#hasOwnHttpClient = !!http?.hasClient(DEFAULT_CLIENT_KEY);
@@ -196,14 +195,16 @@ export class ServiceDiscoveryConfigurator extends BaseConfigBuilder<ServiceDisco
     const parent = ref?.serviceDiscovery?.config;
     this.#onError ??= parent?.onError;
     if (!this.#hasOwnHttpClient) discoveryClient ??= parent?.discoveryClient;
-    const http = (this.#http = hasModule('http') ? await requireInstance('http') : ref?.http);
-    if (!discoveryClient && hasModule('http') && http?.hasClient(DEFAULT_CLIENT_KEY)) {
+    const http = hasModule('http') ? await requireInstance('http') : undefined;
+    this.#tenure = TENURE.get(http ?? ref?.http);
+    if (!discoveryClient && http?.hasClient(DEFAULT_CLIENT_KEY)) {
       discoveryClient = this.#fetchingClient({ httpClient: http.createClient(DEFAULT_CLIENT_KEY) });
     }
     return {
       discoveryClient: discoveryClient ?? createDiscoveryClient(notConfigured),
       allowOverrides: this.#allowOverrides && parent?.allowOverrides !== false,
       onError: this.#report,
+      tenure: this.#tenure,
     };
   }
 
@@ -232,11 +233,13 @@ export class ServiceDiscoveryConfigurator extends BaseConfigBuilder<ServiceDisco
 
   /** Each account has a list of its own. */
   #cachingClient(load: (timeout: number, tenure?: Tenure) => Promise<ServiceMap>): IServiceDiscoveryClient {
-    const list = perAccount(this.tenure, (tenure) =>
-      cached(
-        (timeout = TIMEOUT_MS) => load(timeout, tenure),
-        (error) => tenure?.ended || this.#report(error),
-      ),
+    const list = perAccount(
+      () => this.#tenure?.(),
+      (tenure) =>
+        cached(
+          (timeout = TIMEOUT_MS) => load(timeout, tenure),
+          (error) => tenure?.ended || this.#report(error),
+        ),
     );
     return createDiscoveryClient((allow_cache) => list()(allow_cache));
   }

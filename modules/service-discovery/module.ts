@@ -17,10 +17,8 @@ export const serviceDiscoveryModule: ServiceDiscoveryModule = {
   configure: () => new ServiceDiscoveryConfigurator(),
   postConfigure: ({ serviceDiscovery, http }) => serviceDiscovery.connect(http),
   initialize: async (args) =>
-    new ServiceDiscoveryProvider(
-      await args.config.createConfigAsync(args),
-      () => args.requireInstance('http'),
-      args.config.tenure,
+    new ServiceDiscoveryProvider(await args.config.createConfigAsync(args), () =>
+      args.requireInstance('http'),
     ),
 };
 

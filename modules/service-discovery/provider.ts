@@ -1,7 +1,6 @@
 import { brand } from '../support/brand.ts';
 import type { ModuleRegistrar } from '../core/configurator.ts';
 import { BaseModuleProvider, type IModuleProvider } from '../core/provider.ts';
-import type { Tenure } from '../support/tenure.ts';
 import { VERSION } from '../support/version.ts';
 import type { HttpClient } from '../http/client/client.ts';
 import type { IHttpClient } from '../http/client/types.ts';
@@ -49,18 +48,12 @@ export class ServiceDiscoveryProvider
   }
   declare readonly config: ServiceDiscoveryConfig;
   readonly #http: () => Promise<IHttpClientProvider>;
-  readonly #tenure?: () => Tenure | undefined;
   #reported?: Set<string>;
 
-  constructor(
-    config: ServiceDiscoveryConfig,
-    http: () => Promise<IHttpClientProvider>,
-    tenure?: () => Tenure | undefined,
-  ) {
+  constructor(config: ServiceDiscoveryConfig, http: () => Promise<IHttpClientProvider>) {
     super({ version: VERSION, config });
     this.config = config;
     this.#http = http;
-    this.#tenure = tenure;
   }
 
   async resolveServices(allow_cache?: boolean): Promise<Service[]> {
@@ -95,7 +88,7 @@ export class ServiceDiscoveryProvider
 
   /** A look-up ends with the account that it began under. */
   #ask<T>(lookUp: (client: IServiceDiscoveryClient) => Promise<T>): Promise<T> {
-    const tenure = this.#tenure?.();
+    const tenure = this.config.tenure?.();
     tenure?.signal.throwIfAborted();
     const answer = lookUp(this.config.discoveryClient);
     return tenure?.limit(answer) ?? answer;
@@ -103,7 +96,7 @@ export class ServiceDiscoveryProvider
 
   /** The address holds for this account. A client that is kept for the next looks the service up again. */
   async #endpoint(key: string, allow_cache?: boolean): Promise<HttpEndpoint & Pick<ClientRecipe, 'locate'>> {
-    const tenure = this.#tenure?.();
+    const tenure = this.config.tenure?.();
     const id = tenure?.account?.id;
     const { uri, scopes, defaultScopes } = await this.resolveService(key, allow_cache);
     const found: HttpEndpoint = { baseUri: uri, defaultScopes: scopes ?? defaultScopes };

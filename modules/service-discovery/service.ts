@@ -4,7 +4,7 @@ import {
   DocumentWarning,
   listEntries,
 } from '../documents/json-document.ts';
-import { readFields, trimmed } from '../documents/spelling.ts';
+import { readFields, trimFields } from '../documents/spelling.ts';
 import { isTexts } from '../support/is-texts.ts';
 import { withoutNulls } from '../support/without-nulls.ts';
 
@@ -48,16 +48,14 @@ export function httpUrl(
 
 /** Checks one entry, and gives the service or what is wrong. Nulls go, and unknown keys stay. */
 export function toService(entry: unknown, base?: string): Service | string {
-  const fields = withoutNulls(entry);
-  for (const name of ['key', 'uri', 'scopes', 'defaultScopes'])
-    if (name in fields) fields[name] = trimmed(fields[name]);
+  const fields = trimFields(withoutNulls(entry), ['key', 'uri', 'scopes', 'defaultScopes']);
   const uri = httpUrl(fields.uri, base);
   if (!fields.key || typeof fields.key !== 'string') return '"key" should be text';
   if (!uri) return '"uri" should be an http(s) URL';
   for (const name of ['scopes', 'defaultScopes', 'tags']) {
     if (!isTexts(fields[name] ?? [])) return `"${name}" should be a list of text`;
   }
-  const scopes = fields.scopes ?? fields.defaultScopes ?? [];
+  const scopes = (fields.scopes ?? fields.defaultScopes ?? []) as string[];
   return { ...fields, key: fields.key, uri, scopes, defaultScopes: scopes };
 }
 

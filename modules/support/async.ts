@@ -1,4 +1,5 @@
 import { isObservable, Observable } from 'rxjs';
+import { relayed } from './relayed.ts';
 
 export type MaybePromise<T> = T | PromiseLike<T>;
 
@@ -51,19 +52,7 @@ export function firstOf<T>(value: Eventual<T>, signal?: AbortSignal): MaybePromi
 
 /** RxJS's `map`. The real one brings the machinery of operators, which a page with the script tag has no other use for. */
 export function mapped<T, U>(stream: Observable<T>, change: (value: T) => U): Observable<U> {
-  return new Observable((subscriber) =>
-    stream.subscribe({
-      next(value): void {
-        try {
-          subscriber.next(change(value));
-        } catch (error) {
-          subscriber.error(error);
-        }
-      },
-      error: (error: unknown) => subscriber.error(error),
-      complete: () => subscriber.complete(),
-    }),
-  );
+  return relayed(stream, (value, emit) => emit(change(value)));
 }
 
 /**

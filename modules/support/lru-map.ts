@@ -2,8 +2,8 @@
 class Link<T> {
   older: Link<T> = this;
   newer: Link<T> = this;
-  key!: string;
-  value!: T;
+  declare key: string;
+  declare value: T;
 
   unlink(): void {
     this.older.newer = this.newer;

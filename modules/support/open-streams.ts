@@ -1,6 +1,6 @@
 import { slot } from './copies.ts';
 
-/** The page's open event streams, by their responses. */
+/** The page's open event streams, by their responses. Only a page with a portal has them. */
 export interface OpenStreams extends Set<Response> {
   /** Names the cause and the remedy, if they have taken all the connections to some server. */
   crowding(): string | undefined;

@@ -11,7 +11,13 @@ export function relayed<T, U>(
   return new Observable((subscriber) => {
     // RxJS takes an observer that is also a subscription as it is, so a stream that emits at once learns when to stop.
     const observer = Object.assign(new Subscription(), {
-      next: (value: T) => onValue(value, (result) => subscriber.next(result)),
+      next(value: T): void {
+        try {
+          onValue(value, (result) => subscriber.next(result));
+        } catch (error) {
+          subscriber.error(error);
+        }
+      },
       error: (error: unknown) => subscriber.error(error),
       complete: () => subscriber.complete(),
     });

@@ -98,9 +98,9 @@ export class SemanticVersion {
   static {
     brand(this, 'SemanticVersion');
   }
-  readonly major: number;
-  readonly minor: number;
-  readonly patch: number;
+  declare readonly major: number;
+  declare readonly minor: number;
+  declare readonly patch: number;
   declare readonly prerelease: readonly Identifier[];
   declare readonly build: readonly string[];
   declare readonly version: string;

@@ -13,7 +13,7 @@ export const SLOTS = {
   'http.streams': [1],
   /** The copies of shared libraries. A built app's loader reads it and adds to it. */
   libraries: [1],
-  /** What ends when an account leaves any tree of the page. */
+  /** Counts the accounts that have left any tree of the page, and tells of each. */
   'page.tenure': [1],
 
   // On elements

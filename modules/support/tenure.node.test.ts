@@ -1,7 +1,15 @@
 import { describe, it } from 'node:test';
 import { expect } from 'chai';
 import { BehaviorSubject } from 'rxjs';
-import { followAccounts, onAccountLeft, pageTenure, perAccount, Tenure, tenureOf } from './tenure.ts';
+import {
+  followAccounts,
+  onAccountLeft,
+  pageTenure,
+  perAccount,
+  Tenure,
+  tenureOf,
+  onPageTenureEnd,
+} from './tenure.ts';
 
 function signIn(id?: string) {
   const account$ = new BehaviorSubject(id ? { id } : null);
@@ -31,7 +39,7 @@ describe('a tenure', () => {
       expect(own.ended).to.equal(ends);
       expect(own.account?.id).to.equal(ends ? from : to);
       expect(tenureOf(auth).account?.id).to.equal(to);
-      if (from) expect(page.ended).to.equal(ends);
+      if (from) expect(pageTenure() !== page).to.equal(ends);
     });
   }
 
@@ -40,7 +48,7 @@ describe('a tenure', () => {
     const heard: string[] = [];
     auth.account$.subscribe((account) => heard.push(`account ${account?.id}`));
     onAccountLeft(auth, () => heard.push('left'));
-    pageTenure().onEnd(() => heard.push('page'));
+    onPageTenureEnd(() => heard.push('page'));
     tenureOf(auth).onEnd(() => heard.push(`end, and now ${tenureOf(auth).account?.id}`));
     auth.become('viewer');
     expect(heard).to.eql(['account planner', 'end, and now viewer', 'page', 'account viewer', 'left']);
@@ -51,9 +59,9 @@ describe('a tenure', () => {
     const page = pageTenure();
     signIn();
     signIn('planner');
-    expect(page.ended).to.equal(false);
+    expect(pageTenure()).to.equal(page);
     signIn('viewer');
-    expect(page.ended).to.equal(true);
+    expect(pageTenure()).to.equal(page + 1);
   });
 
   it('cuts work short with its reason', async () => {

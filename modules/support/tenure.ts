@@ -69,18 +69,34 @@ export class Tenure {
 /** On the auth module's builder and provider, and HTTP's provider. An app's gives the tenure that the app started in. */
 export const TENURE = /* @__PURE__ */ slot<() => Tenure | undefined>('tenure', 1);
 
-const PAGE = /* @__PURE__ */ slot<{ tenure: Tenure }>('page.tenure', 1);
-let sharedPage: { tenure: Tenure } | undefined;
+interface Page {
+  tenure: number;
+  /** The account that a tree of the page has last had. */
+  accountId?: string;
+  /** They hear each end of a tenure, and must not throw. */
+  readonly listeners: Set<() => void>;
+}
+
+const PAGE = /* @__PURE__ */ slot<Page>('page.tenure', 1);
+let sharedPage: Page | undefined;
 
 /** Every cached query asks for the page's tenure, so the slot is looked up only once. */
-function thePage(): { tenure: Tenure } {
-  if (!sharedPage) PAGE.set(globalThis, (sharedPage = PAGE.get(globalThis) ?? { tenure: new Tenure() }));
+function thePage(): Page {
+  if (!sharedPage)
+    PAGE.set(globalThis, (sharedPage = PAGE.get(globalThis) ?? { tenure: 1, listeners: new Set() }));
   return sharedPage;
 }
 
-/** For what knows no account, such as a `Query`: a tenure that ends when an account leaves any tree of the page. */
-export function pageTenure(): Tenure {
+/** For what knows no account, such as a `Query`: a number that grows when an account leaves any tree of the page. */
+export function pageTenure(): number {
   return thePage().tenure;
+}
+
+/** Calls back each time that the page's tenure has ended. Returns a function that withdraws the callback. */
+export function onPageTenureEnd(listener: () => void): () => void {
+  const { listeners } = thePage();
+  listeners.add(listener);
+  return () => listeners.delete(listener);
 }
 
 /**
@@ -94,13 +110,15 @@ export function followAccounts(
   let present = new Tenure().after(auth.account);
   TENURE.set(auth, () => present);
   auth.account$.subscribe((account) => {
-    const [last, page] = [present, pageTenure()];
+    const [last, page] = [present, thePage()];
     present = last.after(account);
     // A tree that starts with another account than the page's last one is a change for the page too.
-    const nextPage = present === last ? page.after(account ?? page.account) : new Tenure().after(account);
-    thePage().tenure = nextPage;
+    const isChange = present !== last || (account && account.id !== (page.accountId ?? account.id));
+    if (isChange || account) page.accountId = account?.id;
+    if (!isChange) return;
+    page.tenure++;
     if (present !== last) last.end(reason());
-    if (nextPage !== page) page.end(reason());
+    for (const listener of [...page.listeners]) listener();
   });
 }
 

@@ -1,4 +1,4 @@
-import { pageTenure } from './tenure.ts';
+import { onPageTenureEnd, pageTenure } from './tenure.ts';
 
 const checks = new Set<WeakRef<() => void>>();
 const collected = /* @__PURE__ */ new FinalizationRegistry<WeakRef<() => void>>((check) =>
@@ -19,12 +19,11 @@ export function watchAccount(onChange: () => void): () => void {
   const check = (): void => {
     if (tenure === pageTenure()) return;
     tenure = pageTenure();
-    tenure.onEnd(checkAll);
     onChange();
   };
   const weak = new WeakRef(check);
   checks.add(weak);
   collected.register(check, weak);
-  tenure.onEnd(checkAll);
+  onPageTenureEnd(checkAll);
   return check;
 }

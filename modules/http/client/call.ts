@@ -1,15 +1,21 @@
 import type { Observable, Observer, Subscription } from 'rxjs';
 import { adviceOnTimeOut } from '../../support/open-streams.ts';
 import { TimeLimit } from '../../support/time-limit.ts';
+import { HttpTokenError } from '../errors.ts';
 import type { FetchRequest } from '../types.ts';
 import type { ClientHost, ReportEnd } from './host.ts';
 
 /** A body that is handed over unread stays abortable for as long as somebody holds it. */
 const unreadBodies = /* @__PURE__ */ new FinalizationRegistry<Call>((call) => call.release());
 
-function abortError(cause: unknown): unknown {
-  // Code passes over a cancellation in silence. It has to hear of a time limit, and of an account that has left.
-  if (/^(Timeout|HttpToken)Error$/.test((cause as Error | undefined)?.name ?? '')) return cause;
+/**
+ * Code passes over a cancellation in silence. So a caller has to be able to tell a time limit from one, and also the
+ * departure of its account, unless it is an app that ends with that.
+ */
+function abortError(cause: unknown, hasEnded?: boolean): unknown {
+  const { name, reason, message } = Object(cause) as Error & { reason?: string };
+  if (name === 'TimeoutError') return cause;
+  if (reason === 'account-changed' && !hasEnded) return new HttpTokenError(message, { cause });
   return Object.assign(new DOMException('The request was aborted.', 'AbortError'), { cause });
 }
 
@@ -119,10 +125,11 @@ export class Call<T = unknown> {
   }
 
   abort(reason: unknown = this.#callerSignal?.reason): void {
-    const error = abortError(reason);
+    const hasEnded = this.#host?.disposed();
+    const error = abortError(reason, hasEnded);
     this.#controller.abort(error);
     // A stream outliving its app is the usual case, and no failure.
-    if (this.kind === 'stream' && this.#host?.disposed()) this.complete();
+    if (this.kind === 'stream' && hasEnded) this.complete();
     else this.error(error);
     this.release();
   }

@@ -9,10 +9,7 @@ import {
   type IHttpResponseHandler,
 } from '../operators/handlers.ts';
 import { headerRecord } from '../operators/headers.ts';
-import {
-  capitalizeRequestMethodOperator,
-  requestValidationOperator,
-} from '../operators/request-operators.ts';
+import { capitalizeRequestMethodOperator, warnIfInvalid } from '../operators/request-operators.ts';
 import { blobSelector } from '../selectors/blob-selector.ts';
 import type {
   BlobResult,
@@ -30,7 +27,7 @@ import { type ClientHost, HOST } from './host.ts';
 import { jsonRequest } from './json-request.ts';
 import { openStream } from './open-stream.ts';
 import { send } from './send.ts';
-import { type Prepare, snapshot, take } from './snapshot.ts';
+import { type Prepare, take } from './snapshot.ts';
 import { scopesFor } from './token.ts';
 import type { HttpClientCreateOptions, IHttpClient } from './types.ts';
 
@@ -38,7 +35,7 @@ import type { HttpClientCreateOptions, IHttpClient } from './types.ts';
 export function createHandlers({
   requestHandler = {
     'capitalize-method': capitalizeRequestMethodOperator(),
-    'request-validation': requestValidationOperator(),
+    'request-validation': warnIfInvalid,
   },
   responseHandler,
 }: HttpClientCreateOptions = {}): Pick<IHttpClient, 'requestHandler' | 'responseHandler'> {
@@ -72,7 +69,7 @@ export class HttpClient implements IHttpClient {
   /** The scopes of the token that each call is sent with. Without any, no token is added. */
   defaultScopes: string[] = [];
   /** Used by `fetch` and `fetch$` when the call names none. */
-  selector?: ResponseSelector;
+  declare selector?: ResponseSelector;
   /**
    * The steps that each request passes through before it is sent.
    *
@@ -203,7 +200,7 @@ export class HttpClient implements IHttpClient {
         if (lastEventId) headers['last-event-id'] = lastEventId;
         const defaults = { accept: 'text/event-stream', 'cache-control': 'no-cache' };
         return this.#exchange(call, path, {
-          ...snapshot({ ...given, headers }),
+          ...given,
           timeout,
           headers: { ...defaults, ...headers },
         });
@@ -293,9 +290,7 @@ export class HttpClient implements IHttpClient {
     const base = this.#base;
     const uri = base.join(path);
     const scopes = scopesFor(init, this.defaultScopes);
-    const given = headerRecord(init.headers);
-    const callersOwn = given.authorization;
-    const unprepared = { ...init, headers: given, signal, uri, url: uri, path, scopes };
+    const unprepared = { ...init, headers: headerRecord(init.headers), signal, uri, url: uri, path, scopes };
     const request = (await firstOf(this._prepareRequest(unprepared))) ?? unprepared;
     signal.throwIfAborted();
     // A handler's own signal, such as a time limit, works beside the call's.
@@ -307,9 +302,7 @@ export class HttpClient implements IHttpClient {
       this.#requests.next({ ...request, headers });
     }
 
-    // Credentials go to another origin only if the caller itself gave both them and the address.
-    const foreignAuthorization = request.uri === path ? callersOwn : undefined;
-    let response = await send({ call, request, options: init, base, host, foreignAuthorization });
+    let response = await send(call, request, { ...init, path }, base, host);
     signal.throwIfAborted();
     // A response that a stub made has no address, and errors need one.
     if (!response.url) Object.defineProperty(response, 'url', { value: request.uri });

@@ -1,6 +1,6 @@
 import { ageOf, type Moment, now } from '../../support/clock.ts';
 import { isTransient, waitToRetry } from '../../support/retry.ts';
-import { bytesOf } from '../bytes.ts';
+import { fromUtf8 } from '../bytes.ts';
 import { HttpTokenError, ServerSentEventResponseError } from '../errors.ts';
 import type { StreamCursor } from '../selectors/event-reader.ts';
 import { checkEventStream, readEventStream } from '../selectors/event-stream.ts';
@@ -16,7 +16,6 @@ const LASTING_MS = 30_000;
 // A header holds bytes, and the standard has the id in UTF-8.
 const toHeader = (id: string): string =>
   Array.from(new TextEncoder().encode(id), (byte) => String.fromCharCode(byte)).join('');
-const fromHeader = (bytes: string): string => new TextDecoder().decode(bytesOf(bytes));
 
 /** Failures that point to a mistake in the setup if they come first, but to the network once a stream has worked. */
 function passesOnceOpened(error: unknown): boolean {
@@ -34,7 +33,7 @@ export async function followEvents<TData>(
   { delay, maxDelay, maxAttempts, idleTimeout, onStatus }: SseReconnectOptions & { maxAttempts: number },
   callersId: string,
 ): Promise<void> {
-  const firstId = fromHeader(callersId);
+  const firstId = fromUtf8(callersId);
   const cursor: StreamCursor = { id: firstId, attempts: 0 };
   let hasOpened = false;
 

@@ -41,3 +41,8 @@ export interface ClientHost {
   /** Reports the start of a call, if anybody is listening. */
   report(request: FetchRequest, kind: HostedCall['kind']): ReportEnd | undefined;
 }
+
+/** For work that comes before its call is registered: a signal that also aborts when the present account leaves. */
+export function withTenure(signal: AbortSignal | null | undefined, host?: ClientHost): AbortSignal {
+  return AbortSignal.any([signal, host?.tenure?.()?.signal].filter((each) => !!each));
+}

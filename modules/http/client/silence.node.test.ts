@@ -1,8 +1,7 @@
 import { describe, it } from 'node:test';
 import { install } from '@sinonjs/fake-timers';
 import { expect } from 'chai';
-import { serve, stream, until } from '../server.fixture.ts';
-import { failure, watch } from '../tree.fixture.ts';
+import { watch } from '../tree.fixture.ts';
 import { HttpClient } from './index.ts';
 
 /** A stream whose connections are in memory, on a page with a fake clock. */
@@ -105,21 +104,4 @@ describe('a silent stream', () => {
     await clock.tickAsync(0);
     expect(clock.countTimers()).to.equal(0);
   });
-});
-
-it('a time-out names the six streams that have left no connection, while they are open', async (t) => {
-  const { origin } = await serve(
-    t,
-    (response, { url }) => url === '/events' && stream(response, 'data: 1\n\n'),
-  );
-  const client = new HttpClient(origin);
-  const streams = Array.from({ length: 6 }, () => watch(client.sse$('/events')));
-  await until(() => streams.every(({ values }) => values.length));
-  const timeOut = async () => (await failure(client.json('/', { timeout: 1 }))).message;
-  expect(await timeOut())
-    .to.include('all 6 connections')
-    .and.include(`${origin} over HTTP/1.1`);
-  streams[0].stop();
-  expect(await timeOut()).to.include('Check the server.');
-  client.abort();
 });

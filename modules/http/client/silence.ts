@@ -1,5 +1,5 @@
 import { ageOf, type Moment, now } from '../../support/clock.ts';
-import { LONGEST_TIMER_MS } from '../../support/retry.ts';
+import { TimeLimit } from '../../support/time-limit.ts';
 import type { StreamCursor } from '../selectors/event-reader.ts';
 
 const CHECK_MS = 5000;
@@ -21,16 +21,16 @@ export function watchSilence(
   const silence = (): number => ageOf(cursor.heard as Moment);
   let lastCheck = (cursor.heard = now());
   let heardBeforeOutage: Moment | undefined;
-  let idleTimer: ReturnType<typeof setTimeout> | undefined;
+  const idle = new TimeLimit(checkIdle);
 
   function checkIdle(): void {
     const left = idleTimeout - silence();
     if (left <= 0) giveUp();
-    else if (left <= LONGEST_TIMER_MS) idleTimer = setTimeout(checkIdle, left);
+    else idle.start(left);
   }
 
   const sleepTimer = setInterval(() => {
-    if (Math.min(silence(), ageOf(lastCheck)) > SLEEP_MS) giveUp();
+    if (silence() > SLEEP_MS && ageOf(lastCheck) > SLEEP_MS) giveUp();
     lastCheck = now();
   }, CHECK_MS);
 
@@ -44,7 +44,7 @@ export function watchSilence(
   globalThis.addEventListener?.('offline', () => (heardBeforeOutage = cursor.heard), { signal });
   signal.addEventListener('abort', () => {
     clearInterval(sleepTimer);
-    clearTimeout(idleTimer);
+    idle.stop();
   });
   checkIdle();
 }

@@ -11,7 +11,7 @@ function copyOf(body: BodyInit): BodyInit {
 }
 
 /** A call's options as they are now. It is sent later, and the caller may change or reuse its objects meanwhile. */
-export function snapshot<T>(init?: FetchRequestInit<T> | null): FetchRequestInit<T> {
+function snapshot<T>(init?: FetchRequestInit<T> | null): FetchRequestInit<T> {
   const copy = { ...init };
   if (copy.body) copy.body = copyOf(copy.body);
   if (Array.isArray(copy.scopes)) copy.scopes = [...copy.scopes];
@@ -23,9 +23,12 @@ export function snapshot<T>(init?: FetchRequestInit<T> | null): FetchRequestInit
 export type Prepare<T> = (init?: FetchRequestInit<T>) => FetchRequestInit<T>;
 
 /** Takes a call's options now, and gives them when asked. A fault in them is thrown only then, to fail the call. */
-export function take<T>(init?: FetchRequestInit<T> | null, prepare?: Prepare<T>): () => FetchRequestInit<T> {
+export function take<T>(
+  init?: FetchRequestInit<T> | null,
+  prepare: Prepare<T> = (plain = {}) => plain,
+): () => FetchRequestInit<T> {
   try {
-    const taken = prepare ? prepare(snapshot(init)) : snapshot(init);
+    const taken = prepare(snapshot(init));
     return () => taken;
   } catch (error) {
     return () => {

@@ -1,5 +1,5 @@
 import { messageOf } from '../../support/message-of.ts';
-import { bytesOf } from '../bytes.ts';
+import { fromUtf8 } from '../bytes.ts';
 import { HttpTokenError } from '../errors.ts';
 import type { FetchRequest, TokenRequestInit } from '../types.ts';
 import type { BaseAddress } from './address.ts';
@@ -10,13 +10,6 @@ export function scopesFor(
   defaultScopes: readonly string[] = [],
 ): string[] {
   return [...new Set((replaceScopes ? [] : defaultScopes).concat(scopes ?? []))];
-}
-
-/** A service's refusal of a request's first token. */
-export interface Refusal {
-  response: Response;
-  /** The token that it was sent. */
-  sent: string;
 }
 
 const challengeOf = (response?: Response): string => response?.headers.get('www-authenticate') ?? '';
@@ -30,7 +23,7 @@ function challengedClaims(challenge: string): string | undefined {
   if (!encoded || !/\berror="?insufficient_claims\b/i.test(challenge)) return undefined;
   try {
     const bytes = atob(encoded.replaceAll('-', '+').replaceAll('_', '/'));
-    const claims = new TextDecoder().decode(bytesOf(bytes));
+    const claims = fromUtf8(bytes);
     JSON.parse(claims);
     return claims;
   } catch {
@@ -39,25 +32,29 @@ function challengedClaims(challenge: string): string | undefined {
   }
 }
 
-/** The token for a request that has scopes. Throws rather than let it go without one. */
+/**
+ * The token for a request that has scopes. Throws rather than let it go without one.
+ * `refusal` is the answer that the request's first try got, with the token `refused`.
+ */
 export async function tokenFor(
   { uri, scopes = [], claims: ownClaims, signal }: FetchRequest,
   base: BaseAddress,
   host: ClientHost | undefined,
-  refusal?: Refusal,
+  refusal?: Response,
+  refused?: string,
 ): Promise<string> {
   try {
     if (!base.holds(uri)) {
       throw new Error(`It is not on the origin of the client, "${base.uri}". Create a client for it.`);
     }
     const auth = await host?.auth();
-    const claims = challengedClaims(challengeOf(refusal?.response)) ?? ownClaims;
+    const claims = challengedClaims(challengeOf(refusal)) ?? ownClaims;
     // The call may have ended with its account by now, and must not have the next one asked for a token.
     signal?.throwIfAborted();
     const token = await auth?.acquireAccessToken({
       request: { scopes: [...scopes], ...(claims && { claims }) },
       signal: signal ?? undefined,
-      ...(refusal && { forceRefresh: true, refused: refusal.sent, lacksScope: lacksScope(refusal.response) }),
+      ...(refusal && { forceRefresh: true, refused, lacksScope: lacksScope(refusal) }),
     });
     // The platform's complaint about a bad header value would quote the token.
     if (typeof token === 'string' && /^[!-~]+$/.test(token)) return token;

@@ -41,6 +41,18 @@ function faultOf(request: RequestInit): string | undefined {
   return undefined;
 }
 
+function complaintOf(request: FetchRequest): string | undefined {
+  const fault = faultOf(request);
+  return fault && `The request to ${request.uri} is invalid: ${fault}.`;
+}
+
+/** What every client starts with. It is apart from the operator, so that a portal does not download that one's options. */
+export function warnIfInvalid<T extends FetchRequest>(request: T): T {
+  const complaint = complaintOf(request);
+  if (complaint) console.warn(complaint);
+  return request;
+}
+
 export interface RequestValidationOptions {
   /** Throw for an invalid request, instead of warning. */
   parse?: boolean;
@@ -52,14 +64,11 @@ export function requestValidationOperator<T extends FetchRequest = FetchRequest>
   parse,
   strict,
 }: RequestValidationOptions = {}): ProcessOperator<T> {
+  if (!parse) return warnIfInvalid;
   return (request) => {
-    const fault = faultOf(request);
-    if (fault) {
-      const message = `The request to ${request.uri} is invalid: ${fault}.`;
-      if (parse) throw new TypeError(message);
-      console.warn(message);
-    }
-    if (!parse || !strict) return request;
+    const complaint = complaintOf(request);
+    if (complaint) throw new TypeError(complaint);
+    if (!strict) return request;
     const known = { ...request };
     for (const key of Object.keys(request)) {
       if (!Object.hasOwn(CHOICES, key) && !OTHER_KEYS.test(key)) delete known[key as keyof T];

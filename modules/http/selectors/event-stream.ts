@@ -1,8 +1,8 @@
 import { now } from '../../support/clock.ts';
+import { OPEN_STREAMS } from '../../support/open-streams.ts';
 import { ServerSentEventResponseError } from '../errors.ts';
 import { answered, networkFailure } from '../failures.ts';
 import type { ServerSentEvent, SseSelectorOptions } from '../types.ts';
-import { openStreams } from './crowding.ts';
 import { type Block, eventReader, type StreamCursor } from './event-reader.ts';
 
 function jsonOrText(text: string): unknown {
@@ -70,7 +70,7 @@ export async function readEventStream<TData>(
   const cancel = (): void => void reader.cancel().catch(() => {});
   const dropped = networkFailure(response.url);
   signal.addEventListener('abort', cancel);
-  openStreams().add(response);
+  const open = OPEN_STREAMS.get(globalThis)?.add(response);
   try {
     while (!signal.aborted) {
       const { done, value } = await reader.read().catch(dropped);
@@ -81,6 +81,6 @@ export async function readEventStream<TData>(
   } finally {
     signal.removeEventListener('abort', cancel);
     cancel();
-    openStreams().delete(response);
+    open?.delete(response);
   }
 }

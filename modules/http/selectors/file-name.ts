@@ -1,4 +1,4 @@
-import { bytesOf } from '../bytes.ts';
+import { fromUtf8 } from '../bytes.ts';
 
 const PARAMETER = /(?:^|;)\s*([^\s;=]+)\s*=\s*(?:"((?:\\.|[^"\\])*)"|([^;]*))/g;
 
@@ -7,8 +7,7 @@ function decodeBytes(bytes: string, charset: string): string | undefined {
   if (/^(iso-8859-1|latin1)$/i.test(charset)) return /[\x80-\x9f]/.test(bytes) ? undefined : bytes;
   if (!/^utf-?8$/i.test(charset) || /[\u0100-\uffff]/.test(bytes)) return undefined;
   try {
-    const decoder = new TextDecoder('utf-8', { fatal: true });
-    return decoder.decode(bytesOf(bytes));
+    return fromUtf8(bytes, true);
   } catch {
     return undefined;
   }

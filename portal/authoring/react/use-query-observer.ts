@@ -1,6 +1,6 @@
 import { useCallback, useContext, useEffect, useMemo, useState, useSyncExternalStore } from 'react';
 import { LONGEST_TIMER_MS } from '../../../modules/support/retry.ts';
-import { pageTenure, type Tenure } from '../../../modules/support/tenure.ts';
+import { onPageTenureEnd, pageTenure } from '../../../modules/support/tenure.ts';
 import { contextIdOf, watchContext } from '../query-observer/context-watch.ts';
 import { QueryObserver } from '../query-observer/observer.ts';
 import type { Follow, ObservedState, ObserverOptions } from '../query-observer/types.ts';
@@ -23,7 +23,7 @@ export function useQueryObserver<TState extends ObservedState<unknown>>(
   follow: Follow<TState> | undefined,
   { delay, keepPrevious, refetchOnFocus, refetchOnReconnect }: ObserverOptions & { delay?: number } = {},
 ): Observed<TState> {
-  const tenure = usePageTenure();
+  const tenure = useSyncExternalStore(onPageTenureEnd, pageTenure, pageTenure);
   const contextId = useContextId(keepPrevious);
   // Each of these objects stands for one stretch of time in which its dependencies have stayed the same.
   const target = useMemo(() => ({}), [source, tenure, key]);
@@ -49,7 +49,7 @@ export function useQueryObserver<TState extends ObservedState<unknown>>(
       observer?.stop();
     };
     // React may run the clean-up much later, and until then a model would load this key for the next account.
-    const leaveTenure = tenure.onEnd(stop);
+    const leaveTenure = onPageTenureEnd(stop);
     return () => {
       leaveTenure();
       stop();
@@ -67,12 +67,6 @@ export function useQueryObserver<TState extends ObservedState<unknown>>(
     state: last?.target === target ? last.state : undefined,
     previous: isKept ? kept.state : undefined,
   };
-}
-
-function usePageTenure(): Tenure {
-  const present = pageTenure();
-  const subscribe = useCallback((onEnd: () => void) => present.onEnd(onEnd), [present]);
-  return useSyncExternalStore(subscribe, pageTenure, pageTenure);
 }
 
 /** The hooks also work outside an app, where there is no context. */

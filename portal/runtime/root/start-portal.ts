@@ -8,6 +8,7 @@ import { DocumentWarning } from '../../../modules/documents/json-document.ts';
 import { navigationModule } from '../../../modules/navigation/index.ts';
 import { enableServiceDiscovery } from '../../../modules/service-discovery/index.ts';
 import type { LoadedConfig } from './config.ts';
+import { watchStreams } from './crowding.ts';
 import { PortalConfigurator } from '../configurator.ts';
 import { followAccount } from '../mount/account-hooks.ts';
 import { noteModules } from '../mount/provided-modules.ts';
@@ -62,6 +63,7 @@ export async function startPortal(loaded: LoadedConfig, options: PortalOptions =
   let report = (entry: ErrorReport): void => void early.push(entry);
   const onError = (error: unknown): void => report(reportOf(error));
 
+  watchStreams();
   const configurator = new PortalConfigurator(onError);
   configurator.addConfig({
     module: navigationModule,

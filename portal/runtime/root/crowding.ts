@@ -1,5 +1,5 @@
-// This comes with the reader of streams, since nothing more can be downloaded by the time that it is needed.
-import { OPEN_STREAMS, type OpenStreams } from '../../support/open-streams.ts';
+// This cannot download on demand, since there is no connection left by the time that it is needed.
+import { OPEN_STREAMS, type OpenStreams } from '../../../modules/support/open-streams.ts';
 
 const CONNECTIONS_OVER_HTTP_1 = 6;
 
@@ -21,8 +21,8 @@ function crowding(this: OpenStreams): string | undefined {
   );
 }
 
-export function openStreams(): OpenStreams {
+/** Has the page's event streams noted as they open, so that a time-out can name them as its cause. */
+export function watchStreams(): void {
   if (!OPEN_STREAMS.get(globalThis))
     OPEN_STREAMS.set(globalThis, Object.assign(new Set<Response>(), { crowding }));
-  return OPEN_STREAMS.get(globalThis) as OpenStreams;
 }
