@@ -40,7 +40,7 @@ export const styles = css`
   .filters button { margin-inline-start: auto; font-weight: normal; }
   [aria-pressed=true] { border-color: var(--portico-accent); background: var(--portico-accent-soft); }
   .compact li { padding-block: 4px; }
-  .compact small { display: inline; margin-inline-start: 8px; }
+  .compact small { display: inline-block; margin-inline-start: 8px; }
 
   li { display: grid; grid-template-columns: auto 1fr auto; align-items: center; gap: 6px 16px; padding: 12px 20px; }
   li + li { border-top: 1px solid var(--portico-border); }

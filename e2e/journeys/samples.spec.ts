@@ -81,6 +81,22 @@ test.describe('work orders', () => {
     await expect(first.getByRole('checkbox')).toBeChecked();
   });
 
+  test.describe('on a touch screen', () => {
+    test.use({ hasTouch: true, isMobile: true, viewport: { width: 360, height: 1200 } });
+
+    test('a tap outside the search for a facility only closes it', async ({ page, portal }) => {
+      await signIn(page, `${portal.url}/apps/work-orders?context=f-1031-1`);
+      const box = orders(page).last().getByRole('checkbox');
+      const [{ x, y }, wasDone] = [await box.boundingBox(), await box.isChecked()];
+      await button(page, 'Change facility').tap();
+      await page.getByRole('dialog').tap({ position: { x: 5, y: 30 } });
+      await expect(page.getByRole('dialog')).toBeVisible();
+      await page.touchscreen.tap(x + 4, y + 4);
+      await expect(page.getByRole('dialog')).toBeHidden();
+      await expect(box).toBeChecked({ checked: wasDone });
+    });
+  });
+
   test('an attachment shows its progress, can be cancelled, and comes back whole', async ({
     page,
     portal,

@@ -128,6 +128,8 @@ test('a tab keeps its project through a form, and Back does not forget it', asyn
   await expect(page).toHaveURL(/context=p1/);
   await page.goBack();
   await expect(picker(page)).toHaveText('Choose project');
+  await page.reload();
+  await expect(picker(page)).toHaveText('Choose project');
   const other = await context.newPage();
   await other.goto(site.url);
   await expect(picker(other)).toHaveText('Blåhval');

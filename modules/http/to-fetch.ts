@@ -41,7 +41,9 @@ export function toFetch(
     const options = Object.fromEntries(REQUEST_OPTIONS.map((name) => [name, request[name]]));
     const call = { ...init, ...options, selector, signal: withTenure(request.signal, host) };
     // A request's body is a stream, which could not be sent again after a 401.
-    const [body] = await Promise.all([request.blob(), host?.locate?.()]);
+    const body = await request.blob();
+    // The client's address has to be known by now. If it cannot be found, the call fails in the usual way.
+    await host?.locate?.().catch(() => {});
     return client.fetch(pathOf(request.url, client), { ...call, body: body.size ? body : null });
   };
 }

@@ -6,6 +6,7 @@ let count = 0;
 interface Session {
   /** Signs the next account in. `early` runs once the page's tenure is a new one, before its listeners have heard. */
   change(early?: () => void): void;
+  signOut(): void;
 }
 
 /** A sign-in with a new account, or with nobody yet. */
@@ -19,5 +20,6 @@ export function signIn(isSignedIn = true): Session {
       if (early) tenureOf(auth).onEnd(early);
       account$.next(next());
     },
+    signOut: () => account$.next(null),
   };
 }

@@ -15,18 +15,19 @@ const fire = (type) => dispatchEvent(new Event(type));
 const ignore = (write) => void write.catch(() => {});
 const ready = (settings) => until(settings.status$, (status) => status === 'ready');
 
-/** With `mode`, it is `down`, or takes a request and is `silent`, or takes none and is `stalled`. */
+/** With `mode`, it is `down`, or `refusing` writes, or takes a request and is `silent`, or takes none and is `stalled`. */
 function service(values = {}) {
   const backend = { values, mode: undefined, writes: new BehaviorSubject([]) };
   async function settings(request) {
     const { mode } = backend;
+    if (mode === 'refusing' && request.method === 'PATCH') return new Response(null, { status: 400 });
     if (mode === 'down') return new Response(null, { status: 503 });
     if (request.method === 'PATCH' && mode !== 'stalled') {
       const { key, value } = await request.json();
       values[key] = value;
       backend.writes.next([...backend.writes.value, request]);
     }
-    return mode ? new Promise(() => {}) : { version: 1, values };
+    return mode && mode !== 'refusing' ? new Promise(() => {}) : { version: 1, values };
   }
   async function openTab() {
     const portal = await startTestPortal({ services: { settings } });
@@ -59,6 +60,27 @@ describe('settings that are waiting', () => {
       expect(writes.every(({ keepalive }) => keepalive)).to.equal(true);
     });
   }
+
+  it('are not left for the next page once the service has refused them', async () => {
+    const backend = service({ a: 0 });
+    const { settings } = await backend.openTab();
+    backend.mode = 'refusing';
+    await failureOf(settings.updateSetting('a', 1));
+    fire('pagehide');
+    expect(await (await backend.openTab()).settings.getSettings()).to.deep.equal({ a: 0 });
+  });
+
+  it("are not stored as the next account's if they have failed with nobody signed in", async () => {
+    const backend = service({ a: 0 });
+    const { portal } = await backend.openTab();
+    portal.root.auth.setTokenProvider(() => Promise.reject(new Error('Signed out')), null);
+    const { settings } = await portal.open('diary');
+    backend.mode = 'down';
+    await failureOf(settings.updateSetting('a', 1));
+    backend.mode = undefined;
+    portal.switchTo('viewer');
+    expect([await settings.getSettings(), backend.values]).to.deep.equal([{ a: 0 }, { a: 0 }]);
+  });
 
   it("are stored at their account's next visit if it leaves first, unless they are outdated by then", async () => {
     const backend = service({ a: 0 });

@@ -8,7 +8,7 @@ import {
   perAccount,
   Tenure,
   tenureOf,
-  onPageTenureEnd,
+  onPageAccount,
 } from './tenure.ts';
 
 function signIn(id?: string) {
@@ -48,7 +48,7 @@ describe('a tenure', () => {
     const heard: string[] = [];
     auth.account$.subscribe((account) => heard.push(`account ${account?.id}`));
     onAccountLeft(auth, () => heard.push('left'));
-    onPageTenureEnd(() => heard.push('page'));
+    onPageAccount(() => heard.push('page'));
     tenureOf(auth).onEnd(() => heard.push(`end, and now ${tenureOf(auth).account?.id}`));
     auth.become('viewer');
     expect(heard).to.eql(['account planner', 'end, and now viewer', 'page', 'account viewer', 'left']);

@@ -73,7 +73,7 @@ interface Page {
   tenure: number;
   /** The account that a tree of the page has last had. */
   accountId?: string;
-  /** They hear each end of a tenure, and must not throw. */
+  /** They must not throw. */
   readonly listeners: Set<() => void>;
 }
 
@@ -92,8 +92,8 @@ export function pageTenure(): number {
   return thePage().tenure;
 }
 
-/** Calls back each time that the page's tenure has ended. Returns a function that withdraws the callback. */
-export function onPageTenureEnd(listener: () => void): () => void {
+/** Calls back when the page's tenure has ended, and at a first sign-in. Returns a function that withdraws the callback. */
+export function onPageAccount(listener: () => void): () => void {
   const { listeners } = thePage();
   listeners.add(listener);
   return () => listeners.delete(listener);
@@ -112,11 +112,10 @@ export function followAccounts(
   auth.account$.subscribe((account) => {
     const [last, page] = [present, thePage()];
     present = last.after(account);
+    if (present === last && (!account || account.id === page.accountId)) return;
     // A tree that starts with another account than the page's last one is a change for the page too.
-    const isChange = present !== last || (account && account.id !== (page.accountId ?? account.id));
-    if (isChange || account) page.accountId = account?.id;
-    if (!isChange) return;
-    page.tenure++;
+    if (present !== last || page.accountId) page.tenure++;
+    page.accountId = account?.id;
     if (present !== last) last.end(reason());
     for (const listener of [...page.listeners]) listener();
   });

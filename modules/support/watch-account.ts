@@ -1,4 +1,4 @@
-import { onPageTenureEnd, pageTenure } from './tenure.ts';
+import { onPageAccount, pageTenure } from './tenure.ts';
 
 const checks = new Set<WeakRef<() => void>>();
 const collected = /* @__PURE__ */ new FinalizationRegistry<WeakRef<() => void>>((check) =>
@@ -24,6 +24,6 @@ export function watchAccount(onChange: () => void): () => void {
   const weak = new WeakRef(check);
   checks.add(weak);
   collected.register(check, weak);
-  onPageTenureEnd(checkAll);
+  onPageAccount(checkAll);
   return check;
 }

@@ -1,5 +1,6 @@
 import { hashKey } from '../support/hash-key.ts';
 import { isTexts } from '../support/is-texts.ts';
+import { isTransient } from '../support/retry.ts';
 import { BrowserRecords, STORAGE } from './browser-records.ts';
 import { type Fields, isNewer, ownValue } from './format.ts';
 import { prefixOf, type StoreScope } from './tenure-data.ts';
@@ -11,8 +12,10 @@ export interface Change {
   phase: 'waiting' | 'sent' | 'failed';
   /** The stored values that it was meant to replace, as marks. Unknown until the first read. */
   replaces?: string[];
-  /** Whether another tab has changed the key since. */
+  /** Whether another tab has changed the key since, or it failed for a visitor and somebody has signed in since. */
   overtaken?: boolean;
+  /** The service has said no, so it holds for this page alone. */
+  refused?: boolean;
   channel?: BroadcastChannel;
 }
 
@@ -33,7 +36,14 @@ export class UnsavedChanges {
     this.#args = args;
     this.#owner = owner;
     this.#left = new BrowserRecords(args, `~unsent:${owner}:`);
+    let isVisitor = !args.tenure.account;
+    const following = args.root.auth.account$.subscribe(() => {
+      if (!isVisitor || !args.tenure.account) return;
+      isVisitor = false;
+      for (const change of this.byKey.values()) change.overtaken ||= change.phase === 'failed';
+    });
     args.signal.addEventListener('abort', () => {
+      following.unsubscribe();
       this.leaveBehind();
       for (const { channel } of this.byKey.values()) channel?.close();
     });
@@ -60,6 +70,13 @@ export class UnsavedChanges {
     this.#keep(key, undefined);
   }
 
+  fail(key: string, change: Change, error: unknown): void {
+    const { response } = (error ?? {}) as { response?: Response };
+    change.phase = 'failed';
+    change.refused = !!response && response.status !== 401 && !isTransient(error);
+    if (change.refused && this.byKey.get(key) === change) this.#keep(key, undefined);
+  }
+
   /** Drops the failed changes that have arrived after all, or that would undo a later one. Gives their keys. */
   compareWith(stored: Fields): string[] {
     const dropped: string[] = [];
@@ -78,8 +95,8 @@ export class UnsavedChanges {
 
   /** Notes the changes in the browser, under their account, for its next page. */
   leaveBehind(): void {
-    for (const [key, { value, replaces, overtaken }] of this.byKey) {
-      if (!overtaken) this.#keep(key, { value, replaces });
+    for (const [key, { value, replaces, overtaken, refused }] of this.byKey) {
+      if (!overtaken && !refused) this.#keep(key, { value, replaces });
     }
   }
 

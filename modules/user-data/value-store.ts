@@ -99,7 +99,7 @@ export class ValueStore extends Store<Readonly<Fields>> {
         this.#faults.delete(key);
         this.#unsaved.remove(key, change);
       } catch (cause) {
-        change.phase = 'failed';
+        this.#unsaved.fail(key, change, cause);
         this.#noteFault(key, asUserDataError(cause, this.args));
       }
     }

@@ -185,6 +185,21 @@ for (const [name, create] of Object.entries(SOURCES)) {
       expect([await setArgs(2), asked]).to.eql(['loading undefined', [1, 1, 2]]);
     });
 
+    it('loads again at a sign-in only what has failed without one', async () => {
+      const session = signIn();
+      session.signOut();
+      const { host, asked, answer } = await setUp(1);
+      await answer(0, new Error('No token'));
+      session.change();
+      await host.text();
+      expect(await answer(1, 'own')).to.equal('ready own');
+      session.signOut();
+      await host.text();
+      await answer(2, 'public');
+      session.change();
+      expect([await host.text(), asked.length]).to.eql(['ready public', 3]);
+    });
+
     it('has no data, present or previous, for a listener that hears of the next account first', async () => {
       const session = signIn();
       const { query, calls, setArgs, answer } = await setUp(1, { keepPrevious: true });

@@ -4,7 +4,7 @@ import type { AppModules } from '../../../modules/app/contract.ts';
 import type { QueryModelCallConfigs } from '../../../modules/model/index.ts';
 import { inMicrotask } from '../../../modules/support/async.ts';
 import { snapshot } from '../../../modules/support/snapshot.ts';
-import { onPageTenureEnd, pageTenure } from '../../../modules/support/tenure.ts';
+import { onPageAccount, pageTenure } from '../../../modules/support/tenure.ts';
 import { contextIdOf, watchContext } from '../query-observer/context-watch.ts';
 import { followModel, type ModelResponse } from '../query-observer/follow-model.ts';
 import { followQuery } from '../query-observer/follow-query.ts';
@@ -197,7 +197,7 @@ export class QueryController<TValue, TArgs = void> {
     this.#previous = previous;
     this.#hasContextChanged = false;
     // The next render starts again, by when the host has heard of the account too and may have other arguments.
-    this.#leaveTenure = onPageTenureEnd(() => target.tenure === pageTenure() || this.#stop());
+    this.#leaveTenure = onPageAccount(() => target.tenure === pageTenure() || this.#stop());
     this.#observer = new QueryObserver(follow(target.source, args), (state, isFirstLoad) =>
       this.#show(state, isFirstLoad),
     );

@@ -1,3 +1,4 @@
+import { onPageAccount, pageTenure } from '../../../modules/support/tenure.ts';
 import { setOccasions } from './occasions.ts';
 import type { Follow, Follower, ObservedState, RefetchOptions } from './types.ts';
 
@@ -7,6 +8,7 @@ import type { Follow, Follower, ObservedState, RefetchOptions } from './types.ts
  */
 export class QueryObserver<TState extends ObservedState<unknown>> {
   readonly #follower: Follower;
+  readonly #withdraw: () => void;
   #state?: TState;
   #phase: 'following' | 'paused' | 'stopped' = 'following';
   readonly #revalidate = (): void => {
@@ -20,6 +22,11 @@ export class QueryObserver<TState extends ObservedState<unknown>> {
       this.#state = state;
       isFirstLoad &&= state.status === 'loading';
       onChange(state, isFirstLoad);
+    });
+    const tenure = pageTenure();
+    // What has failed with nobody signed in may have lacked nothing but a token.
+    this.#withdraw = onPageAccount(() => {
+      if (tenure === pageTenure() && this.#state?.status === 'error') this.#revalidate();
     });
   }
 
@@ -46,6 +53,7 @@ export class QueryObserver<TState extends ObservedState<unknown>> {
 
   stop(): void {
     this.#phase = 'stopped';
+    this.#withdraw();
     setOccasions(this.#revalidate);
     this.#follower.stop();
   }

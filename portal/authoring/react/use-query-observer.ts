@@ -1,6 +1,6 @@
 import { useCallback, useContext, useEffect, useMemo, useState, useSyncExternalStore } from 'react';
 import { LONGEST_TIMER_MS } from '../../../modules/support/retry.ts';
-import { onPageTenureEnd, pageTenure } from '../../../modules/support/tenure.ts';
+import { onPageAccount, pageTenure } from '../../../modules/support/tenure.ts';
 import { contextIdOf, watchContext } from '../query-observer/context-watch.ts';
 import { QueryObserver } from '../query-observer/observer.ts';
 import type { Follow, ObservedState, ObserverOptions } from '../query-observer/types.ts';
@@ -23,7 +23,7 @@ export function useQueryObserver<TState extends ObservedState<unknown>>(
   follow: Follow<TState> | undefined,
   { delay, keepPrevious, refetchOnFocus, refetchOnReconnect }: ObserverOptions & { delay?: number } = {},
 ): Observed<TState> {
-  const tenure = useSyncExternalStore(onPageTenureEnd, pageTenure, pageTenure);
+  const tenure = useSyncExternalStore(onPageAccount, pageTenure, pageTenure);
   const contextId = useContextId(keepPrevious);
   // Each of these objects stands for one stretch of time in which its dependencies have stayed the same.
   const target = useMemo(() => ({}), [source, tenure, key]);
@@ -49,7 +49,7 @@ export function useQueryObserver<TState extends ObservedState<unknown>>(
       observer?.stop();
     };
     // React may run the clean-up much later, and until then a model would load this key for the next account.
-    const leaveTenure = onPageTenureEnd(stop);
+    const leaveTenure = onPageAccount(() => tenure === pageTenure() || stop());
     return () => {
       leaveTenure();
       stop();

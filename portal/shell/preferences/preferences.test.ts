@@ -72,6 +72,7 @@ it('keeps the last context when Back, a change of account or a parent clears it'
     context$.next(project('p1'));
     clear(change);
     expect(stored().lastContext).to.equal('p1');
+    expect(JSON.parse(sessionStorage.getItem('portico.tab-context:/')).lastContext).to.equal(null);
   }
 });
 

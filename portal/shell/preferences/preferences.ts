@@ -88,7 +88,7 @@ export class Preferences {
     mayForget = false,
   ): void {
     if (currentContext) this.#noteContext(currentContext);
-    if (!chosenContext && !mayForget) return;
+    if (chosenContext === undefined) return;
     if (chosenContext && contextLevels?.length && hasType(chosenContext, contextLevels))
       this.#noteContext(chosenContext);
     const lastContext = chosenContext?.id ?? null;
@@ -96,7 +96,8 @@ export class Preferences {
       const inTab = { version: FORMAT_VERSION, key: this.#key, lastContext };
       writeStorage(this.#tabKey, JSON.stringify(inTab), 'sessionStorage');
     }
-    this.#update(() => ({ lastContext }));
+    // This tab has none now, and a reload keeps it so. A new tab still gets the last one, unless the user cleared that.
+    if (chosenContext || mayForget) this.#update(() => ({ lastContext }));
   }
 
   #noteContext({ id, type, title, subTitle }: ContextItem): void {
