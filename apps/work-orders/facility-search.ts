@@ -11,13 +11,6 @@ function keepEscape(event: KeyboardEvent): void {
   if (event.key === 'Escape') event.stopPropagation();
 }
 
-/** With `closedby="any"` the dialog would close as a finger lifts, and the tap would go on to tick the order below. */
-function closeAtBackdrop({ target, currentTarget, clientX: x, clientY: y }: MouseEvent): void {
-  const dialog = currentTarget as HTMLDialogElement;
-  const { left, right, top, bottom } = dialog.getBoundingClientRect();
-  if (target === dialog && (x < left || x > right || y < top || y > bottom)) dialog.close();
-}
-
 /** Picks any facility. As an element inside the app, its controller finds the app's modules by itself. */
 export class FacilitySearch extends LitElement {
   static override styles = [
@@ -43,7 +36,7 @@ export class FacilitySearch extends LitElement {
   override render(): TemplateResult {
     return html`
       <button aria-haspopup="dialog" @click=${() => this.#open()}>Change facility</button>
-      <dialog class="card" aria-label="Change facility" @keydown=${keepEscape} @click=${closeAtBackdrop}
+      <dialog class="card" aria-label="Change facility" closedby="any" @keydown=${keepEscape}
         @close=${() => this.#search?.unsubscribe()}>
         <form role="search" @submit=${(event: Event) => this.#submit(event)}>
           <label>
