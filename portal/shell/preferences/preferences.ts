@@ -42,7 +42,7 @@ export class Preferences {
       this.#key = key;
       this.#unsaved = {};
       this.#load();
-      if (isSameUser) this.#noteChoice(context);
+      if (isSameUser && context.chosenContext) this.#noteChoice(context);
     });
     const onStorage = ({ key }: StorageEvent): void => {
       if (key === null || key === this.#key) this.#load();
