@@ -46,7 +46,10 @@ it('resolves stylesheets as it does the entry', () => {
 });
 
 it('names the choices for dom and layout', () => {
-  assert.throws(() => parseManifest(app({ dom: 'open' }), origin), /"dom" should be "shadow" or "light"/);
+  assert.throws(
+    () => parseManifest(app({ dom: 'open' }), origin),
+    /"dom" should be "shadow" or "light" or "frame" or "tab"/,
+  );
   assert.throws(() => parseManifest(app({ layout: 'full' }), origin), /"layout" should be "page" or "fill"/);
 });
 

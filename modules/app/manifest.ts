@@ -1,5 +1,6 @@
 import { DocumentError, type DocumentLimits, listEntries } from '../documents/json-document.ts';
 import { isRecord } from '../support/is-record.ts';
+import { isTexts } from '../support/is-texts.ts';
 import { isVersionRange } from '../support/semantic-version.ts';
 import {
   anyText,
@@ -49,11 +50,22 @@ export interface AppManifest {
   keepAlive?: boolean;
   /**
    * `light` puts the app in the document itself, with no shadow root above it. Default: `shadow` for an
-   * element class, and `light` for `mount` and `unmount` or a render function.
+   * element class, and `light` for `mount` and `unmount` or a render function. With `frame` or `tab`,
+   * `build.entryPoint` is a page, which opens in an iframe or in a tab of its own.
    */
-  dom?: 'shadow' | 'light';
-  /** `fill` gives the app the full width, and exactly the height that the shell leaves. Default: `page`. */
+  dom?: 'shadow' | 'light' | 'frame' | 'tab';
+  /**
+   * `fill` gives the app the full width, and exactly the height that the shell leaves. Default: `fill` for a
+   * frame, and otherwise `page`.
+   */
   layout?: 'page' | 'fill';
+  /**
+   * The types of context that the app takes, as a list, unless its `configure` calls `setContextType`. A value of
+   * another shape is the app's own, and is passed on.
+   */
+  contextTypes?: unknown;
+  /** With `dom: "frame"`, what the frame may do: `scopes`, `events`, `signIn`, `allow` and `sandbox`. */
+  frame?: unknown;
   /** The bundle is built on Fusion Framework's own packages, and gets the modules that those expect. */
   fusion?: boolean;
   /**
@@ -99,6 +111,14 @@ export function requirementsOf({
   return isRanges(requires) ? Object.entries(requires).map(([name, range]) => [name.trim(), range]) : [];
 }
 
+/** The types of context that a manifest names, if it does. */
+export function contextTypesOf({ contextTypes }: Pick<AppManifest, 'contextTypes'>): string[] | undefined {
+  return isTexts(contextTypes) ? contextTypes.map((type) => type.trim()) : undefined;
+}
+
+/** Whether `build.entryPoint` is a page, and not a module. */
+export const isPage = ({ dom }: { dom?: unknown }): boolean => dom === 'frame' || dom === 'tab';
+
 export const appConfigSchema = object({
   environment: recordOf({}),
   endpoints: { ...recordOf(either(text, endpointSchema)), propertyNames: anyText },
@@ -132,8 +152,11 @@ export const manifestSchema = object(
     tagName: matching(/^[a-z][^\sA-Z/>]*-[^\sA-Z/>]*$/, 'be a lower-case name with a hyphen'),
     roles: texts,
     keepAlive: flag,
-    dom: oneOf('shadow', 'light'),
+    dom: oneOf('shadow', 'light', 'frame', 'tab'),
     layout: oneOf('page', 'fill'),
+    contextTypes: { ...texts, fits: isTexts, rule: 'a list such as ["project"]' },
+    // Checked where a frame opens, since most portals have none. See frame-settings.ts.
+    frame: {},
     fusion: flag,
     requires: { ...recordOf(anyText), fits: isRanges, rule: 'an object such as { "permissions": "^2.0.0" }' },
     resetOnContextChange: { ...flag, fits: (value) => typeof value === 'boolean', rule: 'true or false' },
@@ -142,6 +165,12 @@ export const manifestSchema = object(
   },
   ['appKey', 'displayName', 'build'],
 );
+
+/** A site need not have a version. */
+export const pageManifestSchema: Schema = {
+  ...manifestSchema,
+  properties: { ...manifestSchema.properties, build: { ...buildSchema, required: ['entryPoint'] } },
+};
 
 /**
  * An icon is relative to the file that names it, but the one that a build writes lies in the app's folder. It is
@@ -159,7 +188,10 @@ function checkRange(range: string, field: string, { source, path }: Origin): voi
 
 /** Validates a manifest and makes its URLs absolute. Throws a `DocumentError` that names the field. */
 export function parseManifest(input: unknown, origin: Origin): AppManifest {
-  const { build, config, icon, ...rest } = validate<AppManifest>(manifestSchema, input, origin);
+  const schema = isPage(Object(input)) ? pageManifestSchema : manifestSchema;
+  const { build, config, icon, ...rest } = validate<AppManifest>(schema, input, origin);
+  build.version ??= '0.0.0';
+  if (rest.dom === 'frame') rest.layout ??= 'fill';
   if (build.runtime) checkRange(build.runtime, 'build.runtime', origin);
   for (const [name, range] of requirementsOf(rest)) checkRange(range, `requires.${name}`, origin);
   const assetPath =

@@ -15,4 +15,4 @@ export { AppElement } from './app-element.ts';
 export * from './controllers/index.ts';
 export type { PorticoAttributes } from './element-types.ts';
 export { modulesContext } from './modules-context.ts';
-export { getPortalTheme, type PortalTheme, watchPortalTheme } from './theme.ts';
+export { getPortalTheme, type PortalTheme, watchPortalTheme } from '../../modules/app/theme.ts';

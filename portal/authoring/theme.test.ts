@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { createElement } from 'react';
 import { createRoot } from 'react-dom/client';
 import { usePortalTheme } from './react/index.ts';
-import { getPortalTheme, watchPortalTheme } from './theme.ts';
+import { getPortalTheme, watchPortalTheme } from '../../modules/app/theme.ts';
 
 describe('the theme around an app', () => {
   let page: HTMLElement;

@@ -89,5 +89,5 @@ function ownScript(): HTMLScriptElement {
   throw new Error('Portico cannot be imported. Load it with a tag of its own: <script src=".../embed.js">.');
 }
 
-// An element with the id "portico" also shows as `window.portico`, so the test is for what ours has.
-if (!window.portico?.setContext) window.portico = createPortico(ownScript());
+// An element with the id "portico" also shows as `window.portico`, as does frame.js. The test is for what only ours has.
+if (!window.portico?.setTokenProvider) window.portico = createPortico(ownScript());

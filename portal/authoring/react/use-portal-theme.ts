@@ -1,5 +1,5 @@
 import { useCallback, useContext, useSyncExternalStore } from 'react';
-import { getPortalTheme, type PortalTheme, watchPortalTheme } from '../theme.ts';
+import { getPortalTheme, type PortalTheme, watchPortalTheme } from '../../../modules/app/theme.ts';
 import { AppContext } from './app-context.ts';
 
 /**

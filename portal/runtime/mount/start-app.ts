@@ -1,4 +1,5 @@
 import type { AppEnv, AppModuleInitiator, AppModules } from '../../../modules/app/contract.ts';
+import { contextTypesOf } from '../../../modules/app/manifest.ts';
 import { enableApps } from '../../../modules/app/module.ts';
 import { abortable } from '../../../modules/support/async.ts';
 import { authModule } from '../../../modules/auth/index.ts';
@@ -50,6 +51,8 @@ export async function startApp({
       http.configureEndpoint(name, { baseUri: url, defaultScopes: scopes });
     }
   });
+  const types = contextTypesOf(env.manifest);
+  if (types) configurator.configureContext((context) => context.setContextType(types));
   for (const initiator of [...parent.app.initiators, configure, configureLate]) {
     if (initiator) await abortable(initiator(configurator, { env, fusion: { modules: parent } }), env.signal);
   }

@@ -1,6 +1,7 @@
 import { html, type LitElement, nothing, type ReactiveController, type TemplateResult } from 'lit';
 import type { AppNotification } from '../../../modules/app/contract.ts';
 import type { AppManifest } from '../../../modules/app/manifest.ts';
+import { isPaletteKey } from '../../frame/palette-key.ts';
 import { prefetchApp } from '../../runtime/kinds/index.ts';
 import { Combobox } from '../search/combobox.ts';
 import type { Option, OptionGroup } from '../search/option-list.ts';
@@ -134,12 +135,8 @@ export class Palette implements ReactiveController {
     if (this.#isBackdropPressed) event.preventDefault();
   };
 
-  /** An app that uses the shortcut itself, as editors do for links, keeps it by preventing the default. */
   readonly #onKey = (event: KeyboardEvent): void => {
-    const { key, code, ctrlKey, metaKey, altKey, shiftKey } = event;
-    if (!(ctrlKey || metaKey) || altKey || shiftKey || event.defaultPrevented || !this.#session) return;
-    // A layout with no Latin letters has the shortcut where K would be.
-    if (!(/^[ -~]$/.test(key) ? key.toLowerCase() === 'k' : code === 'KeyK')) return;
+    if (!isPaletteKey(event) || !this.#session) return;
     event.preventDefault();
     if (event.repeat || this.#host.renderRoot.querySelector('#leave')) return;
     if (this.#search) this.#close();

@@ -47,6 +47,12 @@ async function scriptTag(runtimeFile: string): Promise<string> {
   return chunk.code;
 }
 
+/** The script by which a framed page joins the portal. */
+export async function frameScript(): Promise<string> {
+  const [chunk] = await bundle(portalFile('frame/script'), 'iife');
+  return chunk.code;
+}
+
 function redirectScript(): Promise<Output> {
   const output = { entryFileNames: 'auth-redirect.js', codeSplitting: false };
   return bundle(portalFile('runtime/root/auth-redirect'), 'es', output);
@@ -70,6 +76,7 @@ function sitePlugin(): Plugin {
     configureServer({ middlewares }): void {
       const served = (file: string): string => `/@fs/${file.replace(/^\//, '')}`;
       let tag: Promise<string> | undefined;
+      let frame: Promise<string> | undefined;
       let bridge: Promise<Output> | undefined;
       middlewares.use((request, response, next) => {
         const send = (code: string): void => {
@@ -86,6 +93,10 @@ function sitePlugin(): Plugin {
         if (path === '/embed.js') {
           tag ??= scriptTag(served(embed));
           return void tag.then(send, next);
+        }
+        if (path === '/frame.js') {
+          frame ??= frameScript();
+          return void frame.then(send, next);
         }
         // A deep link is the portal's, even where the project has a folder of the same name.
         if (path?.startsWith('/apps/') && request.headers.accept?.includes('text/html'))
@@ -105,6 +116,7 @@ function sitePlugin(): Plugin {
       for (const { fileName, code } of [...scripts, bridge]) {
         this.emitFile({ type: 'asset', fileName, source: code });
       }
+      this.emitFile({ type: 'asset', fileName: 'frame.js', source: await frameScript() });
       const [entry] = runtime;
       this.emitFile({
         type: 'asset',
@@ -116,8 +128,8 @@ function sitePlugin(): Plugin {
 }
 
 /**
- * Makes a Vite project with a `<portico-portal>` a whole site: adds `embed.js`, `auth-redirect.js` and
- * `platform.js`, offers the shell's Lit to apps, and keeps every address relative, so that `<base href>` alone
+ * Makes a Vite project with a `<portico-portal>` a whole site: adds `embed.js`, `frame.js`, `auth-redirect.js`
+ * and `platform.js`, offers the shell's Lit to apps, and keeps every address relative, so that `<base href>` alone
  * decides where it is.
  *
  * @example

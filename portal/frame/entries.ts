@@ -1,0 +1,114 @@
+import type { Link } from './link.ts';
+import type { ShowMessage } from './protocol.ts';
+
+/** Browsers keep no more entries than this for a tab. */
+const MOST_ENTRIES = 100;
+
+const newKey = (): string => Math.random().toString(36).slice(2);
+
+/** Absent in a browser without the Navigation API. */
+export const { navigation } = globalThis as { navigation?: Navigation };
+
+/**
+ * Makes the portal the only one to add history entries. Entries that a frame added itself would outlive it, as
+ * presses of Back that do nothing. So each push here is a replacement, and the portal pushes in its place.
+ */
+export class Entries {
+  readonly #link: Link;
+  // oxlint-disable-next-line typescript/unbound-method -- it is called on `history`
+  readonly #replaceState = History.prototype.replaceState;
+  /** The `history.state` of each entry. It stays here, since it is the page's own and may be any size. */
+  readonly #states = new Map<string, unknown>();
+  #key = newKey();
+  #turn = 0;
+  #reported?: string;
+  /** Set while a replacement stands for a push: how far the page was scrolled before it. */
+  #pushedFrom?: number;
+
+  constructor(link: Link) {
+    this.#link = link;
+    const original = Object.getOwnPropertyDescriptors(History.prototype);
+    const wrap = <Name extends 'pushState' | 'replaceState' | 'go' | 'back' | 'forward'>(
+      name: Name,
+      inPortal: History[Name],
+    ): void => {
+      History.prototype[name] = (...args: unknown[]): void =>
+        Reflect.apply(link.isActive ? inPortal : (original[name].value as History[Name]), history, args);
+    };
+    const replace: History['replaceState'] = (...args) => {
+      this.#replaceState.apply(history, args);
+      this.#note();
+    };
+    const go = (delta = 0): void => (delta ? link.send({ type: 'go', delta }) : location.reload());
+    wrap('replaceState', replace);
+    wrap('pushState', (...args) => this.#asPush(() => replace(...args)));
+    wrap('go', go);
+    wrap('back', () => go(-1));
+    wrap('forward', () => go(1));
+    addEventListener('popstate', () => this.#note());
+    navigation?.addEventListener('currententrychange', () => this.#note());
+    link.on({ show: (message) => this.#show(message) });
+  }
+
+  get isPushing(): boolean {
+    return this.#pushedFrom !== undefined;
+  }
+
+  /** Says that the page is setting out for another document. */
+  leave(url: string, push: boolean): void {
+    this.#link.send({ type: 'leave', url, push, scroll: scrollY });
+  }
+
+  /** Goes to `url` as a link would. `replace` does so with no new entry. */
+  follow(url: string, replace: () => unknown): void {
+    const from = location.href;
+    this.leave(url, true);
+    this.#asPush(() => {
+      replace();
+      if (location.href !== from) this.#note();
+    });
+  }
+
+  report(): void {
+    const scroll = this.#pushedFrom;
+    const [url, key, turn] = [location.href, this.#key, this.#turn];
+    this.#pushedFrom = undefined;
+    this.#reported = url;
+    this.#link.send({ type: 'route', url, key, turn, push: scroll !== undefined, scroll: scroll ?? 0 });
+  }
+
+  #asPush(move: () => void): void {
+    this.#pushedFrom = scrollY;
+    try {
+      move();
+    } finally {
+      this.#pushedFrom = undefined;
+    }
+  }
+
+  /** The address or its state may have changed. One move can be heard of in several ways. */
+  #note(): void {
+    if (this.isPushing) this.#key = newKey();
+    this.#states.set(this.#key, history.state);
+    if (this.#states.size > MOST_ENTRIES) this.#states.delete([...this.#states.keys()][0] as string);
+    if (this.isPushing || location.href !== this.#reported) this.report();
+  }
+
+  /** Does what a browser does on Back, between two entries of one document. */
+  #show({ url, key = newKey(), turn }: ShowMessage): void {
+    const from = new URL(location.href);
+    const state = this.#states.get(key) ?? null;
+    this.#key = key;
+    this.#turn = turn;
+    this.#reported = undefined;
+    // This also scrolls to the fragment, and sets `:target`.
+    if (state === null && url !== from.href && url.startsWith(`${from.href.split('#')[0]}#`)) {
+      return location.replace(url);
+    }
+    this.#replaceState.call(history, state, '', url);
+    dispatchEvent(new PopStateEvent('popstate', { state: history.state }));
+    if (from.hash !== new URL(url).hash) {
+      dispatchEvent(new HashChangeEvent('hashchange', { oldURL: from.href, newURL: url }));
+    }
+  }
+}

@@ -1,0 +1,2 @@
+export type { FrameAccount, FrameContextItem, FramePortico, JoinOptions } from './api.ts';
+export { join } from './join.ts';
