@@ -1,5 +1,5 @@
 import type { Permission } from './history.ts';
-import type { Place, Reason, TreeGuards } from './place.ts';
+import type { Place, ProbingGuard, Reason, TreeGuards } from './place.ts';
 import {
   type Asker,
   askGuards,
@@ -18,7 +18,7 @@ export class Guards implements TreeGuards, GuardState {
   readonly agreed = new WeakMap<object, Set<Registration>>();
 
   readonly #onUnload = (event: Event): void => {
-    if (this.dirty(() => true).length > 0) event.preventDefault();
+    if (this.dirty(({ guard }) => !(guard as ProbingGuard).probeFor).length > 0) event.preventDefault();
   };
 
   add(guard: NavigationGuard, owner: Place): () => void {
@@ -54,7 +54,11 @@ export class Guards implements TreeGuards, GuardState {
   }
 
   ask(reason: Reason, action: object, affects: (owner: Place) => boolean): Permission {
-    return askGuards(this, { reason, action, affects });
+    const ask = (): Permission => askGuards(this, { reason, action, affects });
+    const probes = [...this.registrations]
+      .filter((each) => this.#isActive(each) && affects(each.owner))
+      .flatMap(({ guard }) => (guard as ProbingGuard).probeFor?.(action) ?? []);
+    return probes.length > 0 ? Promise.all(probes).then(ask) : ask();
   }
 
   dirty(test: (registration: Registration) => boolean): Registration[] {

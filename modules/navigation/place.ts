@@ -6,6 +6,18 @@ import { within } from './urls.ts';
 
 export type Reason = Parameters<NavigationConfirm>[0];
 
+/** The action that guards are asked about before a history moves. */
+export interface Move {
+  history: RouteHistory;
+  to: URL;
+}
+
+/** The guard of another document, which must be asked before `isDirty` can tell. That document guards its own unload. */
+export interface ProbingGuard extends NavigationGuard {
+  /** Must not reject, and needs a time limit. Gives nothing if there is no need to ask. */
+  probeFor?(action: object): Promise<void> | undefined;
+}
+
 /** The guards of one tree. The root's copy of the package makes them, and the other copies call them. */
 export interface TreeGuards {
   add(guard: NavigationGuard, owner: Place): () => void;

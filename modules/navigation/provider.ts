@@ -7,7 +7,7 @@ import type { HistoryKind, NavigationConfig } from './configurator.ts';
 import { Guards } from './guards.ts';
 import { type Entry, MemoryHistory, type Permission, type RouteHistory } from './history.ts';
 import { isFragmentOf, isPostponed, ordinaryLink, postpone, revealFragment } from './links.ts';
-import { closest, PLACE, type Place, routerOf } from './place.ts';
+import { closest, type Move, PLACE, type Place, routerOf } from './place.ts';
 import type {
   INavigationProvider,
   NavigateOptions,
@@ -234,7 +234,7 @@ export class NavigationProvider extends BaseModuleProvider<NavigationConfig> imp
     const history = this.#history;
     const from = history.current.url;
     if (to.pathname === from.pathname && to.search === from.search) return true;
-    return this.#place.guards.ask('navigation', {}, (owner) => {
+    return this.#place.guards.ask('navigation', { history, to } satisfies Move, (owner) => {
       const router = closest(owner, (place) => place.history === history);
       // An app in memory goes with the page that it is on, but a root that takes no links shows no pages.
       return !!router && (router === owner || !!router.parent || router.linkTargets > 0);

@@ -1,12 +1,13 @@
 import type { AppEnv, AppModuleInitiator, AppModules } from '../../modules/app/contract.ts';
-import type { AppManifest } from '../../modules/app/manifest.ts';
+import { type AppManifest, isPage } from '../../modules/app/manifest.ts';
 import { inMicrotask } from '../../modules/support/async.ts';
 import { connectElement } from '../runtime/dom/definitions.ts';
 import { ModulesProvider } from '../runtime/dom/modules-protocol.ts';
 import { kindOf } from '../runtime/kinds/index.ts';
+import type { ModuleKind } from '../runtime/kinds/module-kind.ts';
 import { resetOnContextChange } from '../runtime/page/context-reset.ts';
 import type { EntryModule } from '../runtime/load/loader.ts';
-import type { App, AppHostElement } from '../runtime/mount/kind.ts';
+import type { App, AppHostElement, LoadedApp } from '../runtime/mount/kind.ts';
 import { assignProps } from '../runtime/mount/props.ts';
 import { startApp } from '../runtime/mount/start-app.ts';
 import { Visibility } from '../runtime/mount/visibility.ts';
@@ -54,14 +55,17 @@ export class AppRun<TElement extends HTMLElement> {
 
   async start(): Promise<void> {
     const { entry, manifest, parent, frame, onError } = this.#setting;
-    const app = await kindOf(manifest).appOf(entry, manifest);
+    const kind = kindOf(manifest);
+    frame.append(this.#box);
+    const app = await (isPage(manifest)
+      ? kind.load({ manifest, frame: this.#box, parent })
+      : (kind as ModuleKind).appOf(entry, manifest));
     const reconfigure = (configure?: AppModuleInitiator): Promise<AppModules> =>
       this.#configure(app, configure);
     const modules = await reconfigure();
     const setting = { modules, parent, env: this.env, ending: this.#ending.signal, onError, reconfigure };
     this.element = app.createElement(setting) as TElement;
     assignProps(this.element, this.env.props);
-    frame.append(this.#box);
     connectElement(this.#box, this.element);
     await this.element.updateComplete;
   }
@@ -97,7 +101,10 @@ export class AppRun<TElement extends HTMLElement> {
     await this.modules?.dispose();
   }
 
-  async #configure({ configure }: App, configureLate?: AppModuleInitiator): Promise<AppModules> {
+  async #configure(
+    { configure, onConfigured }: App & Partial<LoadedApp>,
+    configureLate?: AppModuleInitiator,
+  ): Promise<AppModules> {
     const { manifest, parent, frame, onError, remount } = this.#setting;
     const modules = await startApp({
       parent,
@@ -113,7 +120,8 @@ export class AppRun<TElement extends HTMLElement> {
     this.visibility.passOnThrough(modules);
     this.#provider.set(modules);
     modules.navigation.interceptLinks(this.#box);
-    if (manifest.resetOnContextChange === true) resetOnContextChange(modules, frame, remount);
+    if (onConfigured) onConfigured(modules, remount);
+    else if (manifest.resetOnContextChange === true) resetOnContextChange(modules, frame, remount);
     return modules;
   }
 }

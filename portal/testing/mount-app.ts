@@ -79,7 +79,7 @@ function provide(appKey: string, app: AppSource, origin: Origin): AppManifest {
 
 /**
  * Mounts an app in the document, under a real parent tree that lives in memory. Takes the element class,
- * the render function or the whole entry module. Rejects with what the app threw, and then leaves nothing behind.
+ * the render function, the whole entry module, or the `URL` of a page to frame. Rejects with what the app threw, and then leaves nothing behind.
  *
  * @example
  * const app = await mountApp(Orders, {
@@ -91,14 +91,16 @@ function provide(appKey: string, app: AppSource, origin: Origin): AppManifest {
  * await app.unmount();
  */
 export async function mountApp<TElement extends HTMLElement>(
-  app: AppSource<TElement>,
+  app: AppSource<TElement> | URL,
   options: MountAppOptions = {},
 ): Promise<MountedApp<TElement>> {
-  const entry = entryOf(app);
+  const entry = app instanceof URL ? {} : entryOf(app);
   const baseUrl = document.baseURI.startsWith('http') ? document.baseURI : 'http://localhost/';
   const origin = { source: 'mountApp', baseUrl };
   const build = { version: '0.0.0', entryPoint: 'app.js' };
-  const manifest = parseManifest({ appKey: 'test', displayName: 'Test', build, ...options.manifest }, origin);
+  const page = app instanceof URL && { dom: 'frame', build: { entryPoint: app.href } };
+  const fields = { appKey: 'test', displayName: 'Test', build, ...options.manifest, ...page };
+  const manifest = parseManifest(fields, origin);
 
   const portalLife = new AbortController();
   const frame = document.createElement('div');

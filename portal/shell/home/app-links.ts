@@ -1,5 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { AppManifest } from '../../../modules/app/manifest.ts';
+import { hasType } from '../../../modules/context/item.ts';
+import { type AppManifest, contextTypesOf } from '../../../modules/app/manifest.ts';
+import { fillAddress, namesContext } from '../../../modules/app/page-address.ts';
 import { prefetchApp } from '../../runtime/kinds/index.ts';
 import type { Session } from '../session.ts';
 import { icon } from '../ui/icons.ts';
@@ -7,18 +9,46 @@ import { appTile } from '../ui/tiles.ts';
 
 const MAX_RECENT = 5;
 
+/** The site of an app that opens in a tab. If its context has yet to be resolved, the app's own route does that. */
+function siteOf({ modules }: Session, app: AppManifest): string | undefined {
+  const { entryPoint } = app.build;
+  if (app.dom !== 'tab') return undefined;
+  const context = modules.context.currentContext;
+  const types = contextTypesOf(app) ?? [];
+  if (namesContext(entryPoint) && context && !hasType(context, types)) return undefined;
+  const filled = fillAddress(entryPoint, {
+    context,
+    locale: document.documentElement.lang || navigator.language,
+  });
+  return 'url' in filled ? filled.url.href : undefined;
+}
+
+interface LinkLook {
+  className?: string;
+  describedBy?: string;
+}
+
+function renderLink(session: Session, app: AppManifest, content: unknown, look: LinkLook): TemplateResult {
+  const site = siteOf(session, app);
+  const prefetch = (): unknown => site ?? prefetchApp(app);
+  const noteUse = (): unknown => site && session.preferences.noteApp(app.appKey);
+  return html`
+    <a class=${look.className ?? nothing} href=${site ?? session.hrefOf(app)} target=${site ? '_blank' : nothing}
+      aria-describedby=${look.describedBy ?? nothing} aria-description=${site ? 'Opens in a new tab' : nothing}
+      @pointerenter=${prefetch} @focus=${prefetch} @click=${noteUse}>${content}</a>`;
+}
+
 /** The link is named by the app's name alone, and its `::after` makes the whole card a target. */
 export function renderCard(session: Session, app: AppManifest): TemplateResult {
   const { appKey, displayName, description } = app;
   const { preferences } = session;
   const favourite = preferences.values.favourites.includes(appKey);
-  const prefetch = (): void => prefetchApp(app);
   return html`
     <li part="card" class="card">
       ${appTile(app)}
       <div>
-        <a href=${session.hrefOf(app)} aria-describedby="about-${appKey}" @pointerenter=${prefetch}
-          @focus=${prefetch}>${displayName}</a>
+        ${renderLink(session, app, displayName, { describedBy: `about-${appKey}` })}
+        ${app.dom === 'tab' ? html`<span class="elsewhere" title="Opens in a new tab" aria-hidden="true">↗</span>` : nothing}
         <p id="about-${appKey}">${description}</p>
       </div>
       <button class="round star" aria-label="Favourite ${displayName}" aria-pressed=${favourite}
@@ -27,13 +57,8 @@ export function renderCard(session: Session, app: AppManifest): TemplateResult {
 }
 
 function renderShortcut(session: Session, app: AppManifest): TemplateResult {
-  const prefetch = (): void => prefetchApp(app);
-  return html`
-    <li>
-      <a class="row" href=${session.hrefOf(app)} @pointerenter=${prefetch} @focus=${prefetch}>
-        ${appTile(app)}<span class="clipped">${app.displayName}</span>
-      </a>
-    </li>`;
+  const content = html`${appTile(app)}<span class="clipped">${app.displayName}</span>`;
+  return html`<li>${renderLink(session, app, content, { className: 'row' })}</li>`;
 }
 
 /** Favourite and recent apps. Both keep their place while empty, so that a first star moves nothing. */

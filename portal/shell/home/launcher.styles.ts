@@ -35,6 +35,7 @@ export const launcherStyles = css`
   .card div { flex: 1; min-width: 0; overflow-wrap: anywhere }
   .card div:has(p:empty) { align-self: center }
   .card a { font-size: 16px; font-weight: 600; outline: 0 }
+  .elsewhere { color: var(--portico-text-muted) }
   .card a::after { content: ''; position: absolute; inset: -1px; border-radius: var(--portico-radius) }
   .card a:focus-visible::after { outline: 2px solid var(--portico-accent); outline-offset: -1px }
   .card p { display: -webkit-box; -webkit-box-orient: vertical; -webkit-line-clamp: 2; overflow: hidden;

@@ -83,7 +83,10 @@ export class Dropdown implements ReactiveController {
         Math.min(offsetX, offsetY, popover.offsetWidth - offsetX, popover.offsetHeight - offsetY) >= 0;
       if (target === popover && !isInside) this.close();
     };
+    // The page hears of no click in an iframe, only that the focus has gone there.
+    const onBlur = (): void => void setTimeout(() => document.hasFocus() && this.close());
     follow();
+    addEventListener('blur', onBlur, { signal: listeners.signal });
     popover.addEventListener('click', onTap, options);
     popover.parentElement?.addEventListener('keydown', keepEscape, { signal: listeners.signal });
     addEventListener('resize', follow, options);

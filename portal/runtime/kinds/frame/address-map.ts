@@ -1,0 +1,62 @@
+import { LINK_PARAMETER, REVISION_PARAMETER } from '../../../../modules/bookmark/link.ts';
+import { PLACE } from '../../../../modules/navigation/place.ts';
+import type { INavigationProvider, Path } from '../../../../modules/navigation/types.ts';
+import { PARAMETER } from '../../page/context-parameter.ts';
+
+/** Browsers resolve the plain forms. Servers also decode a slash first, or drop what follows a semicolon. */
+const STEP_UP = /(^|\/|%2f|%5c)(\.|%2e){2}($|\/|%2f|%5c|;|%3b)/i;
+
+/** Edits a query as text, so that each parameter keeps its spelling. `edit` gets a parameter and its name. */
+function editQuery(search: string, edit: (pair: string, name: string) => string | undefined): string {
+  const pairs = search ? search.slice(1).split('&') : [];
+  const edited = pairs.flatMap((pair) => edit(pair, [...new URLSearchParams(pair).keys()][0] ?? '') ?? []);
+  return edited.length > 0 ? `?${edited.join('&')}` : '';
+}
+
+/**
+ * Translates between an app's routes and its page's addresses. The start page is the entry, and any other route is
+ * a path in the entry's folder. The portal's own parameters never reach the page, and one of the page's with such a
+ * name gets an underscore before it.
+ */
+export class AddressMap {
+  readonly #entry: URL;
+  readonly #folder: string;
+  readonly #navigation?: INavigationProvider;
+
+  constructor(entry: URL, navigation?: INavigationProvider) {
+    this.#entry = entry;
+    this.#folder = new URL('.', entry).pathname;
+    this.#navigation = navigation;
+  }
+
+  /** Always in the entry's folder, whatever the route holds. */
+  urlOf({ pathname, search, hash }: Path): URL {
+    const url = new URL(this.#entry);
+    const own = editQuery(search, (pair, name) => {
+      if (!this.#isLikePortals(name)) return pair;
+      return pair.startsWith('_') ? pair.slice(1) : undefined;
+    });
+    if (pathname === '/') return Object.assign(url, { search: own || url.search, hash: hash || url.hash });
+    Object.assign(url, { pathname: this.#folder + pathname.slice(1), search: own, hash });
+    return url.pathname.startsWith(this.#folder) && !STEP_UP.test(pathname) ? url : new URL(this.#entry);
+  }
+
+  /** An address outside the entry's folder has no route. */
+  routeOf({ origin, pathname, search, hash }: URL): Path | undefined {
+    const entry = this.#entry;
+    if (origin !== entry.origin || !pathname.startsWith(this.#folder)) return undefined;
+    const own = editQuery(search, (pair, name) => (this.#isLikePortals(name) ? `_${pair}` : pair));
+    if (pathname !== entry.pathname)
+      return { pathname: pathname.slice(this.#folder.length - 1), search: own, hash };
+    return {
+      pathname: '/',
+      search: search === entry.search ? '' : own,
+      hash: hash === entry.hash ? '' : hash,
+    };
+  }
+
+  #isLikePortals(name: string): boolean {
+    const carried = Object.keys(PLACE.get(this.#navigation)?.history.carried ?? {});
+    return [PARAMETER, LINK_PARAMETER, REVISION_PARAMETER, ...carried].includes(name.replace(/^_+/, ''));
+  }
+}
