@@ -27,7 +27,11 @@ export const EMBED_PARTS = [...COMMON_PARTS, 'modules/context/look-ups', 'portal
  * Small files with no state, which only parts import. Each importer gets a copy, since a file that two parts shared
  * would be one more download, which might fail by itself.
  */
-export const SHELL_COPIES = ['modules/app/page-address', 'modules/bookmark/link', 'portal/runtime/load/sheet-failure'];
+export const SHELL_COPIES = [
+  'modules/app/page-address',
+  'modules/bookmark/link',
+  'portal/runtime/load/sheet-failure',
+];
 
 export const EMBED_COPIES = [...SHELL_COPIES, 'modules/support/with-parameter'];
 
