@@ -1,7 +1,18 @@
 // Which folder `portico build` writes to, and `portico publish` reads, when the command line names none.
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
-import { BUILT_MANIFEST } from '../vite/source-manifest.ts';
+import { type AppManifest, isPage } from '../../../modules/app/manifest.ts';
+import { isHtml } from '../releases/content-types.ts';
+import { builtManifestIn } from '../vite/source-manifest.ts';
 
 export const DIST = 'dist';
 /** For a project that also builds a page of its own, which fills `dist` and empties it each time. */
@@ -10,9 +21,9 @@ const BESIDE_DIST = 'dist-portico';
 const IGNORE_FILE = '.gitignore';
 const HASHED_NAME = /-[\w-]{8}\.\w+(\.map)?$/;
 
-function appBuiltIn(folder: string): unknown {
+export function appBuiltIn(folder: string): unknown {
   try {
-    return (JSON.parse(readFileSync(join(folder, BUILT_MANIFEST), 'utf8')) as { appKey: unknown }).appKey;
+    return (JSON.parse(readFileSync(builtManifestIn(folder), 'utf8')) as { appKey: unknown }).appKey;
   } catch {
     return undefined;
   }
@@ -35,16 +46,19 @@ export class BuildFolders {
   readonly besideDist: string;
   readonly #root: string;
   readonly #appKey: string;
+  readonly #isPage: boolean;
 
-  constructor(root: string, appKey: string) {
+  constructor(root: string, manifest: AppManifest) {
     this.#root = root;
-    this.#appKey = appKey;
+    this.#appKey = manifest.appKey;
+    this.#isPage = isPage(manifest);
     this.dist = join(root, DIST);
     this.besideDist = join(root, BESIDE_DIST);
   }
 
   /** Where the build goes if no folder is named. */
   choose(): string {
+    if (this.#isPage && this.isFree(this.dist)) return this.dist;
     const hasOwnPage = [this.#root, this.dist].some((folder) => existsSync(join(folder, 'index.html')));
     return hasOwnPage && this.isFree(this.besideDist) ? this.besideDist : this.dist;
   }
@@ -59,12 +73,16 @@ export class BuildFolders {
     const paths = pathsIn(folder).filter((path) => folder !== this.besideDist || path !== IGNORE_FILE);
     const inPublic = (path: string): string => join(this.#root, 'public', path);
     if (appBuiltIn(folder) === this.#appKey) {
-      return paths.filter(
-        (path) => path !== BUILT_MANIFEST && !HASHED_NAME.test(path) && !existsSync(inPublic(path)),
-      );
+      return paths.filter((path) => !this.#isBuilt(folder, path) && !existsSync(inPublic(path)));
     }
     // A build that failed has left only the copies from `public`.
     return paths.filter((path) => !isCopy(join(folder, path), inPublic(path)));
+  }
+
+  #isBuilt(folder: string, path: string): boolean {
+    const file = join(folder, path);
+    if (file === builtManifestIn(folder) || HASHED_NAME.test(path)) return true;
+    return this.#isPage && (isHtml(path) || lstatSync(file).isDirectory());
   }
 
   /**
@@ -90,7 +108,7 @@ export function latestBuildIn(root: string): string {
   const [dist, besideDist] = [join(root, DIST), join(root, BESIDE_DIST)];
   if (!appBuiltIn(besideDist)) return dist;
   if (!appBuiltIn(dist)) return besideDist;
-  const [inDist, beside] = [join(dist, BUILT_MANIFEST), join(besideDist, BUILT_MANIFEST)];
+  const [inDist, beside] = [builtManifestIn(dist), builtManifestIn(besideDist)];
   if (isCopy(inDist, beside)) return besideDist;
   return statSync(inDist).mtimeMs > statSync(beside).mtimeMs ? dist : besideDist;
 }

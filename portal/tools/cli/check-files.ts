@@ -1,5 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
-import type { AppManifest } from '../../../modules/app/manifest.ts';
+import { type AppManifest, isPage } from '../../../modules/app/manifest.ts';
 import type { MaybePromise } from '../../../modules/support/async.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
 import { INTEGRITY_PROBLEM, matchesIntegrity, runtimeProblem } from '../releases/check-manifest.ts';
@@ -17,6 +17,7 @@ interface AppFile {
   url: string;
   integrity?: string;
   credentials?: RequestCredentials;
+  needsNoCors?: boolean;
 }
 
 const KINDS = {
@@ -59,7 +60,7 @@ export async function checkServed(
     const type = headers.get('content-type') ?? 'no content type';
     const expected = KINDS[file.kind];
     if (!expected.type.test(type)) return fault(`is served as ${type}, not ${expected.name}. ${remedy}`);
-    const refusal = locations.corsProblem(response, file.credentials);
+    const refusal = !file.needsNoCors && locations.corsProblem(response, file.credentials);
     return (await check(content, file)) ?? (refusal ? doubt(refusal) : undefined);
   } catch (error) {
     return doubt(`could not be fetched (${messageOf(error)}). Check its server.`);
@@ -70,11 +71,13 @@ export async function checkServed(
 export async function checkApp(manifest: AppManifest, locations: Locations): Promise<Finding[]> {
   const { appKey, icon, build } = manifest;
   const { entryPoint, integrity, credentials, styles = [] } = build;
-  const files: AppFile[] = [
+  const ofModule: AppFile[] = [
     { kind: 'entry', url: entryPoint, integrity, credentials },
     ...styles.map((url): AppFile => ({ kind: 'stylesheet', url, credentials })),
   ];
-  if (icon?.startsWith('http')) files.push({ kind: 'icon', url: icon });
+  // A page has checks of its own, in check-page.ts.
+  const files = isPage(manifest) ? [] : ofModule;
+  if (icon?.startsWith('http')) files.push({ kind: 'icon', url: icon, needsNoCors: isPage(manifest) });
 
   const mismatch = runtimeProblem(manifest);
   const findings = mismatch ? [doubt(mismatch)] : [];

@@ -3,6 +3,7 @@ import { type FeedAddress, partsOf } from '../../../modules/app/feed-list.ts';
 import {
   type AppManifest,
   type Endpoint,
+  isPage,
   parseFeed,
   parseManifest,
   requirementsOf,
@@ -22,18 +23,20 @@ import {
 } from '../../../modules/documents/json-document.ts';
 import { readServices } from '../../../modules/service-discovery/service.ts';
 import { type LoadedConfig, parseConfig } from '../../runtime/root/config.ts';
+import { checkPageManifest, isSite } from '../releases/page-manifest.ts';
+import { FOLDER } from '../releases/urls.ts';
 import { readSourceManifest, SOURCE_MANIFEST } from '../vite/source-manifest.ts';
 import { checkApp, type Finding } from './check-files.ts';
+import { checkPage, type PageFinding, sharedOriginWarnings } from './check-page.ts';
 import { checkPlatform, unprovided } from './check-platform.ts';
 import { checkProvider, misnamedAuth } from './check-sign-in.ts';
 import { type Command, printable, UsageError } from './command.ts';
-import { Locations } from './locations.ts';
+import { ANY_PORTAL, Locations } from './locations.ts';
 import { type Directive, PagePolicy } from './page-policy.ts';
 
 type ListReader = (content: unknown, origin: Origin) => unknown;
 
 const ENTRIES_AT_ONCE = 8;
-const ANY_PORTAL = 'https://portal.example';
 
 const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 
@@ -61,6 +64,8 @@ class Check {
   /** The header that came with the first file. It is the page's policy if that file is the config. */
   #policyHeader?: string | null;
   #policy?: PagePolicy;
+  /** The sound apps of all feeds, by key. As in a portal, a later feed's takes the place of an earlier one's. */
+  readonly #listed = new Map<string, AppManifest>();
 
   constructor(locations: Locations) {
     this.#locations = locations;
@@ -82,6 +87,7 @@ class Check {
       this.#locations.pageOrigin ??= ANY_PORTAL;
       return this.#apps([parseManifest(content, origin)], origin);
     });
+    this.warnings.push(...sharedOriginWarnings([...this.#listed.values()]));
   }
 
   async #read({ url, credentials }: Endpoint, reader: ListReader): Promise<void> {
@@ -115,6 +121,11 @@ class Check {
   async #sourceManifest(file: string): Promise<void> {
     const { manifest, warnings } = readSourceManifest(file);
     this.warnings.push(...warnings);
+    if (isSite(manifest)) {
+      this.#locations.pageOrigin ??= ANY_PORTAL;
+      const origin = { source: file, baseUrl: FOLDER };
+      return this.#apps([parseManifest({ ...manifest, icon: undefined }, origin)], origin);
+    }
     this.lines.push(`Builds ${manifest.appKey} ${manifest.build.version} from ${manifest.build.entryPoint}`);
   }
 
@@ -250,18 +261,46 @@ class Check {
     return this.#apps([...manifests.values()], origin);
   }
 
-  async #apps(manifests: AppManifest[], { source }: Origin): Promise<void> {
+  /** A portal reads a page's own keys only when the app is opened. */
+  #isSound(manifest: AppManifest, { source }: Origin): boolean {
+    try {
+      const origin = { source: `${source}, the app "${manifest.appKey}"`, onWarning: this.#warn };
+      if (isPage(manifest)) checkPageManifest(manifest, origin);
+      return true;
+    } catch (error) {
+      this.#fault(error);
+      return false;
+    }
+  }
+
+  #reportPage(source: string, { appKey, build }: AppManifest, finding: PageFinding): void {
+    if ('note' in finding) return void this.lines.push(`    Page: ${finding.note}`);
+    const entry = this.#locations.show(build.entryPoint);
+    this.#report(source, { ...finding, problem: `the entry of "${appKey}", ${entry}, ${finding.problem}` });
+  }
+
+  async #apps(parsed: AppManifest[], origin: Origin): Promise<void> {
+    const { source } = origin;
+    const manifests = parsed.filter((manifest) => this.#isSound(manifest, origin));
     this.lines.push(`Apps: ${manifests.length}`);
     for (let start = 0; start < manifests.length; start += ENTRIES_AT_ONCE) {
       const batch = manifests.slice(start, start + ENTRIES_AT_ONCE);
-      const findings = await Promise.all(batch.map((manifest) => checkApp(manifest, this.#locations)));
+      const [findings, ofPages] = await Promise.all([
+        Promise.all(batch.map((manifest) => checkApp(manifest, this.#locations))),
+        Promise.all(batch.map(async (manifest) => isPage(manifest) && checkPage(manifest, this.#locations))),
+      ]);
       for (const [index, manifest] of batch.entries()) {
-        const { appKey, displayName, roles, build } = manifest;
-        this.#expectAllowed(build.entryPoint, 'script-src');
+        const { appKey, displayName, roles, dom, build } = manifest;
+        this.#listed.set(appKey, manifest);
+        if (dom !== 'tab')
+          this.#expectAllowed(build.entryPoint, dom === 'frame' ? 'frame-src' : 'script-src');
         const entry = this.#locations.show(build.entryPoint);
         const needs = roles?.length ? [`for ${roles.join(' or ')}`] : [];
+        if (isPage(manifest)) needs.unshift(`in a ${dom}`);
         needs.push(...requirementsOf(manifest).map(([name, range]) => `requires ${name} ${range}`));
         this.lines.push(`  ${[appKey, build.version, displayName, entry, ...needs].join('  ')}`);
+        const ofPage = ofPages[index];
+        if (ofPage) this.#reportPage(source, manifest, ofPage);
         const missing = this.#config && !this.#config.platform ? unprovided(manifest) : [];
         for (const finding of [...(findings[index] ?? []), ...missing]) this.#report(source, finding);
       }
@@ -279,6 +318,7 @@ export const check: Command = {
   details: [
     '--strict        Fails on warnings too, such as a key that looks like a typo.',
     "--origin <URL>  The portal's, which the files' servers must allow. Default: that of the URL.",
+    "                For a file, it also has each framed app's server asked.",
   ],
   options: { strict: { type: 'boolean' }, origin: { type: 'string' } },
   positionals: [1, 1],

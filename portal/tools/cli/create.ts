@@ -7,7 +7,7 @@ import { rebase, sourceOf } from './package-source.ts';
 
 const TEMPLATES = fileURLToPath(new URL('./templates', import.meta.url));
 const SUFFIX = '.template';
-const APP_TEMPLATES = ['lit', 'react', 'vue', 'svelte'];
+const APP_TEMPLATES = ['lit', 'react', 'vue', 'svelte', 'frame'];
 
 /** A key for the app or package, such as "work-orders", and a title, such as "Work orders". */
 function namesFor(folder: string): { key: string; title: string } {
@@ -31,7 +31,8 @@ function layersOf(kind: string, template?: string): string[] {
   if (template !== undefined && !APP_TEMPLATES.includes(template)) {
     throw new UsageError(`--template should be one of ${APP_TEMPLATES.join(', ')}, but is "${template}".`);
   }
-  return ['common', 'app', template ?? 'lit'];
+  // A page shares nothing with the apps that are modules.
+  return template === 'frame' ? ['common', template] : ['common', 'app', template ?? 'lit'];
 }
 
 /** The content of each file, by its path. A leading "_" stands for a dot, since npm leaves those files out. */

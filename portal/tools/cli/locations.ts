@@ -14,16 +14,22 @@ const SERVER = 'https://portal.invalid';
 const FILES = `${SERVER}/@file`;
 const TIMEOUT_MS = 30_000;
 
+/** Stands for a portal whose origin is not known. */
+export const ANY_PORTAL = 'https://portal.example';
+
 /** The file or URL that `check` was given, and the addresses that lead on from it. */
 export class Locations {
   readonly start: string;
   /** The origin of the page that would ask for the files, if it is not that of `start`. */
   pageOrigin?: string;
+  /** Whether the command line names the portal's origin. */
+  readonly #isOriginGiven: boolean;
   readonly #cwd: string;
 
   constructor(given: string, cwd: string, pageOrigin?: string) {
     this.#cwd = cwd;
     this.pageOrigin = pageOrigin;
+    this.#isOriginGiven = pageOrigin !== undefined;
     this.start = /^https?:\/\//i.test(given)
       ? given
       : FILES + pathToFileURL(resolve(cwd, given)).href.slice('file://'.length);
@@ -36,11 +42,21 @@ export class Locations {
     return fileURLToPath(`file://${urlOf(pathOf(url.slice(FILES.length)))}`);
   }
 
-  /** Checking a file never uses the network. */
+  /** Checking a file never downloads another. */
   canRead(url: string): boolean {
     const file = this.fileOf(url);
     // With no extension, it may well be a service's address.
     return file ? existsSync(file) || file.endsWith('.json') : !this.fileOf(this.start);
+  }
+
+  /** Only its server knows whether a page may be framed, so with `--origin` it is asked even for a local file. */
+  canVisit({ href, origin }: URL): boolean {
+    return this.canRead(href) || (this.#isOriginGiven && origin !== SERVER);
+  }
+
+  /** The portal's origin, unless nothing tells it. */
+  get portalOrigin(): string | undefined {
+    return this.pageOrigin === ANY_PORTAL && !this.#isOriginGiven ? undefined : this.#origin;
   }
 
   /** For a fault: the path as the user would type it. */
@@ -60,6 +76,12 @@ export class Locations {
   /** As the page would, since many servers send CORS headers only to a request that has an origin. */
   fetch(url: string): Promise<Response> {
     return fetch(url, { headers: { origin: this.#origin }, signal: AbortSignal.timeout(TIMEOUT_MS) });
+  }
+
+  /** As a frame would. It follows no redirect. */
+  visit(url: URL): Promise<Response> {
+    const signal = AbortSignal.timeout(TIMEOUT_MS);
+    return fetch(url, { headers: { accept: 'text/html,*/*' }, redirect: 'manual', signal });
   }
 
   /** Why a browser would keep this response from the page. It follows the file's name in a message. */

@@ -2,15 +2,14 @@ import { resolve } from 'node:path';
 import { likelyMeant } from '../../../modules/documents/spelling.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
 import { type ChannelConfig, readAppConfig } from '../releases/app-config.ts';
-import { readBuild } from '../releases/build.ts';
 import { Channel } from '../releases/channel.ts';
 import { listHistory, listLive } from '../releases/history.ts';
 import * as operations from '../releases/operations.ts';
 import { storeExists } from '../releases/records.ts';
 import { openStore } from '../releases/stores/open-store.ts';
 import type { Store } from '../releases/stores/store.ts';
-import { DIST, latestBuildIn } from './build-folders.ts';
 import { type Command, printable, type Terminal, UsageError } from './command.ts';
+import { buildToPublish } from './publish-input.ts';
 import { describeProgress, describeResult, historyTable, liveTable } from './release-output.ts';
 
 type Options = Record<string, unknown>;
@@ -97,19 +96,19 @@ const publish: Command = {
     STORE_HELP,
     CHANNEL_HELP,
     CONFIG_HELP,
-    '--manifest <file>  For a build made with another tool. Default: manifest.json in the folder.',
+    '--manifest <file>  For a build made with another tool. Default: manifest.json in the folder,',
+    '                   or app.manifest.json for a page. One that is only a URL needs no folder.',
+    "--version <text>   Default: the manifest's, or that of package.json.",
   ],
-  options: { store: TEXT, channel: TEXT, config: TEXT, manifest: TEXT },
+  options: { store: TEXT, channel: TEXT, config: TEXT, manifest: TEXT, version: TEXT },
   positionals: [0, 1],
-  async run([given], options, terminal) {
+  async run([folder], options, terminal) {
     const { cwd, print, warn, status } = terminal;
     const name = required(options, 'channel');
     const channel = new Channel(await storeIn(options, terminal), name);
     const config = configIn(options, terminal);
-    const manifest = optional(options, 'manifest');
-    // A manifest is given for another tool's build, which is never in dist-portico.
-    const folder = resolve(cwd, given ?? (manifest ? DIST : latestBuildIn(cwd)));
-    const build = await readBuild(folder, manifest && resolve(cwd, manifest));
+    const [manifest, version] = [optional(options, 'manifest'), optional(options, 'version')];
+    const build = await buildToPublish(cwd, { folder, manifest, version });
     for (const warning of build.warnings) warn(`warning: ${warning}`);
     const result = await announcingNew(channel, terminal, () =>
       operations

@@ -14,9 +14,9 @@ async function loadVite(): Promise<typeof import('vite') & typeof import('../vit
 
 export const build: Command = {
   usage: 'build [folder] [options]',
-  summary: "Writes an app's bundle and its manifest.json, with version and integrity.",
+  summary: "Writes an app's bundle, or its pages, and its manifest.json.",
   details: [
-    '--out-dir <folder>  Where to write. Default: dist, or dist-portico if the project has an index.html.',
+    '--out-dir <folder>  Where to write. Default: dist, or dist-portico if the project also builds a page there.',
     '--watch             Builds again on each change.',
     '--force             Writes to a folder that holds other files. They are kept.',
   ],
@@ -26,8 +26,9 @@ export const build: Command = {
     const root = resolve(cwd, folder);
     const given = options['out-dir'] as string | undefined;
     const force = options.force === true;
-    const { appKey } = readSourceManifest(join(root, SOURCE_MANIFEST)).manifest;
-    const folders = new BuildFolders(root, appKey);
+    const source = readSourceManifest(join(root, SOURCE_MANIFEST)).manifest;
+    const { appKey } = source;
+    const folders = new BuildFolders(root, source);
     const outDir = given ? resolve(cwd, given) : folders.choose();
     if (!force && !folders.isFree(outDir)) {
       throw new Error(

@@ -1,21 +1,31 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { join } from 'node:path';
-import { type AppManifest, parseManifest } from '../../../modules/app/manifest.ts';
+import { dirname, join, posix } from 'node:path';
+import { type AppManifest, isPage, parseManifest } from '../../../modules/app/manifest.ts';
 import { DocumentError } from '../../../modules/documents/json-document.ts';
 import { isRecord } from '../../../modules/support/is-record.ts';
-import { BUILT_MANIFEST, readManifestContent, validateManifest } from '../vite/source-manifest.ts';
+import {
+  BUILT_MANIFEST,
+  builtManifestIn,
+  isFile,
+  readManifestContent,
+  SPARE_MANIFEST,
+  validateManifest,
+} from '../vite/source-manifest.ts';
 import { checkCode } from './check-code.ts';
 import { INTEGRITY_PROBLEM, matchesIntegrity, runtimeProblem } from './check-manifest.ts';
+import { checkPages } from './check-pages.ts';
+import { contentTypeOf } from './content-types.ts';
+import { pageEntryOf } from './page-entry.ts';
+import { isSite, withIndex } from './page-manifest.ts';
 import { encode } from './records.ts';
-import { isElsewhere, pathOf } from './urls.ts';
-
-/** The manifest's URLs are resolved as a portal would, against a host that cannot exist. */
-const FOLDER = 'https://build.invalid/folder/';
+import { tagsIn } from './scan-html.ts';
+import { FOLDER, isElsewhere, pathOf } from './urls.ts';
 
 /** A build that has passed its checks. */
 export interface Build {
-  folder: string;
+  /** A site on a server of its own has none. */
+  folder?: string;
   /** Its URLs are relative to the build's folder, unless they are on another server. */
   manifest: AppManifest;
   /** In memory, so that what is uploaded is what was checked, even if another build is under way. */
@@ -51,17 +61,22 @@ function digestOf(files: Build['files']): string {
   return hash.digest('hex');
 }
 
-function readManifest(file: string): Pick<Build, 'manifest' | 'warnings'> {
-  if (!statSync(file, { throwIfNoEntry: false })?.isFile()) {
+function readManifest(file: string, version?: string): Pick<Build, 'manifest' | 'warnings'> {
+  if (!isFile(file)) {
     throw new DocumentError(
       file,
       'does not exist. Run "portico build" and name the folder that it wrote, or give another build a --manifest.',
     );
   }
   const content = readManifestContent(file);
-  // The store decides where the files go.
-  if (isRecord(content) && isRecord(content.build)) delete content.build.assetPath;
-  return validateManifest(content, file);
+  if (isRecord(content) && isRecord(content.build)) {
+    // The store decides where the files go.
+    delete content.build.assetPath;
+    if (version) content.build.version = version;
+  }
+  const { manifest, warnings } = validateManifest(content, file);
+  const problem = runtimeProblem(manifest);
+  return { manifest, warnings: problem ? [...warnings, `${file}: ${problem}`] : warnings };
 }
 
 /** Gives each of the manifest's URLs its plainest form, and refuses one that leads to no file of the build. */
@@ -83,7 +98,9 @@ function settleUrls(written: AppManifest, files: Build['files'], source: string)
     icon: icon && anywhere('icon', icon, resolved.icon),
     build: {
       ...build,
-      entryPoint: inside('build.entryPoint', build.entryPoint, resolved.build.entryPoint),
+      entryPoint: isPage(written)
+        ? build.entryPoint
+        : inside('build.entryPoint', build.entryPoint, resolved.build.entryPoint),
       styles: build.styles?.map((url, index) =>
         anywhere(`build.styles[${index}]`, url, resolved.build.styles?.[index]),
       ),
@@ -91,31 +108,67 @@ function settleUrls(written: AppManifest, files: Build['files'], source: string)
   };
 }
 
-/** Reads a built app, and refuses one that a portal could not run. */
-export async function readBuild(folder: string, manifestFile = join(folder, BUILT_MANIFEST)): Promise<Build> {
-  const { manifest: written, warnings } = readManifest(manifestFile);
+/** A page that needs no bundler may load its libraries straight from `node_modules`. Its project is its build. */
+function runsUnbuilt(folder: string, manifest: AppManifest): boolean {
+  const page = join(folder, pathOf(withIndex(manifest.build.entryPoint)));
+  if (!isPage(manifest) || !isFile(page)) return false;
+  return [...tagsIn(readFileSync(page, 'utf8'))].some(({ attributes }) =>
+    /^(\.\/)?node_modules\//.test(attributes.get('src') ?? ''),
+  );
+}
+
+function readFolder(folder: string, manifest: AppManifest): Build['files'] {
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
     throw new DocumentError(folder, 'is not a folder. Build the app, and name the folder that was written.');
   }
-  if (existsSync(join(folder, 'package.json')) && existsSync(join(folder, 'node_modules'))) {
+  const isProject = ['package.json', 'node_modules'].every((name) => existsSync(join(folder, name)));
+  if (isProject && !runsUnbuilt(folder, manifest)) {
     throw new DocumentError(folder, 'is a project, whose source would be served too. Name its built folder.');
   }
-  const files = new Map(filesIn(folder));
-  const manifest = settleUrls(written, files, manifestFile);
+  return new Map(filesIn(folder));
+}
+
+/** A folder that others made has no icon for a portal, and a site has no folder. So it may lie beside the manifest. */
+function addIcon({ icon }: AppManifest, files: Build['files'], manifestFile: string): void {
+  if (!icon || isElsewhere(icon)) return;
+  const path = posix.normalize(pathOf(icon));
+  const file = join(dirname(manifestFile), path);
+  if (!files.has(path) && contentTypeOf(path).startsWith('image/') && isFile(file)) {
+    files.set(path, readFileSync(file));
+  }
+}
+
+async function checkModule(folder: string, files: Build['files'], manifest: AppManifest): Promise<string[]> {
   const { entryPoint, integrity, styles = [] } = manifest.build;
   const entry = pathOf(entryPoint);
   if (integrity && !matchesIntegrity(files.get(entry) as Uint8Array, integrity)) {
     throw new DocumentError(folder, `${entry} ${INTEGRITY_PROBLEM}`);
   }
   const sheets = styles.filter((url) => !isElsewhere(url)).map(pathOf);
-  warnings.push(
-    ...(await checkCode({ folder, files, entry, sheets, definesTag: Boolean(manifest.tagName) })),
-  );
-  const problem = runtimeProblem(manifest);
-  if (problem) warnings.push(`${manifestFile}: ${problem}`);
+  return checkCode({ folder, files, entry, sheets, definesTag: Boolean(manifest.tagName) });
+}
+
+/** Reads a built app, and refuses one that a portal could not run. The folder of a site is not read. */
+export async function readBuild(
+  folder: string,
+  manifestFile = builtManifestIn(folder),
+  version?: string,
+): Promise<Build> {
+  const { manifest: written, warnings } = readManifest(manifestFile, version);
+  const hasFolder = !isSite(written);
+  const files: Build['files'] = hasFolder ? readFolder(folder, written) : new Map();
+  if (isPage(written)) addIcon(written, files, manifestFile);
+  const manifest = settleUrls(written, files, manifestFile);
+  if (!isPage(manifest)) {
+    warnings.push(...(await checkModule(folder, files, manifest)));
+  } else if (hasFolder) {
+    const { entryPoint, pages } = pageEntryOf(manifest.build.entryPoint, [...files.keys()], manifestFile);
+    manifest.build.entryPoint = entryPoint;
+    warnings.push(...(await checkPages(folder, files, pages)));
+  }
 
   // The manifest is part of the version, wherever it was kept. A "manifest.json" may be another tool's.
   const nameTaken = manifestFile !== join(folder, BUILT_MANIFEST) && files.has(BUILT_MANIFEST);
-  files.set(nameTaken ? `portico-${BUILT_MANIFEST}` : BUILT_MANIFEST, encode(manifest));
-  return { folder, manifest, files, digest: digestOf(files), warnings };
+  files.set(nameTaken ? SPARE_MANIFEST : BUILT_MANIFEST, encode(manifest));
+  return { folder: hasFolder ? folder : undefined, manifest, files, digest: digestOf(files), warnings };
 }

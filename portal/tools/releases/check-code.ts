@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { DocumentError } from '../../../modules/documents/json-document.ts';
-import { contentTypeOf } from './content-types.ts';
+import { contentTypeOf, isHtml } from './content-types.ts';
 import { scanCode } from './scan-code.ts';
 import { isElsewhere, pathOf } from './urls.ts';
 
@@ -21,7 +21,12 @@ export async function checkCode(code: Code): Promise<string[]> {
   const refuse = (problem: string): never => {
     throw new DocumentError(folder, problem);
   };
-  if (!isScript(entry)) refuse(`the entry, ${entry}, is not a .js or .mjs file. Publish the app's build.`);
+  if (!isScript(entry)) {
+    const remedy = isHtml(entry)
+      ? 'For a page, add "dom": "frame" to the manifest.'
+      : "Publish the app's build.";
+    refuse(`the entry, ${entry}, is not a .js or .mjs file. ${remedy}`);
+  }
   const notCss = sheets.find((sheet) => contentTypeOf(sheet) !== 'text/css');
   if (notCss) refuse(`"build.styles" names ${notCss}, which is not a .css file. Name the built stylesheet.`);
 

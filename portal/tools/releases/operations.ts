@@ -51,7 +51,7 @@ export async function publish(
   { config, onProgress }: { config?: ChannelConfig; onProgress?: (progress: Progress) => void } = {},
 ): Promise<Result> {
   const { manifest } = build;
-  if (`${channel.store.name}${sep}`.startsWith(join(build.folder, sep))) {
+  if (build.folder && `${channel.store.name}${sep}`.startsWith(join(build.folder, sep))) {
     throw new Error(
       `The store is inside ${build.folder}, and would be published with it. Choose another --store.`,
     );

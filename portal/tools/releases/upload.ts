@@ -1,3 +1,4 @@
+import { isPage } from '../../../modules/app/manifest.ts';
 import { isRecord } from '../../../modules/support/is-record.ts';
 import type { Build } from './build.ts';
 import { filesFolder, versionPath } from './layout.ts';
@@ -15,9 +16,12 @@ export interface Progress {
 
 function refuseOtherContent({ content }: StoreRecord, { manifest, digest }: Build): void {
   if (content === undefined || (isRecord(content) && content.digest === digest)) return;
+  const remedy = isPage(manifest)
+    ? '--version, or in "build.version"'
+    : '"npm version patch", and build again';
   throw new Error(
     `The store already has ${manifest.appKey} ${manifest.build.version}, with other content, and a version never ` +
-      'changes. Give this build a new version, for example with "npm version patch", and build again.',
+      `changes. Give this build a new version, for example with ${remedy}.`,
   );
 }
 

@@ -1,5 +1,8 @@
 import { unescape } from 'node:querystring';
 
+/** A build's URLs are resolved as a portal would, against a host that cannot exist. */
+export const FOLDER = 'https://build.invalid/builds/app/version/digest/';
+
 /** Whether a URL means the same in whichever folder it is written. */
 export const isElsewhere = (url: string): boolean => url.startsWith('/') || URL.canParse(url);
 

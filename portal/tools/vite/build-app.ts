@@ -1,9 +1,11 @@
+import { resolve } from 'node:path';
 import { build, type InlineConfig, mergeConfig, type Plugin, type Rolldown } from 'vite';
 import type { AppManifest } from '../../../modules/app/manifest.ts';
 import { abortable } from '../../../modules/support/async.ts';
+import { isSite } from '../releases/page-manifest.ts';
 import { contentOf, type Output } from './bundle.ts';
 import { portico, type PorticoOptions } from './plugin.ts';
-import { BUILT_MANIFEST } from './source-manifest.ts';
+import { BUILT_MANIFEST, manifestIfValid, SOURCE_MANIFEST, SPARE_MANIFEST } from './source-manifest.ts';
 
 /** What `buildApp` builds and where it writes, beside the options of `portico()`. */
 export interface BuildAppOptions extends PorticoOptions {
@@ -33,10 +35,19 @@ export async function buildApp({
   vite = {},
   ...options
 }: BuildAppOptions): Promise<AppManifest> {
+  const { manifest } = manifestIfValid(resolve(root, options.manifest ?? SOURCE_MANIFEST)) ?? {};
+  if (manifest && isSite(manifest)) {
+    throw new Error(
+      `"${manifest.appKey}" is the site at ${manifest.build.entryPoint}, so Portico has nothing to build. Build ` +
+        'and deploy it with its own tools. "portico publish" releases its manifest alone.',
+    );
+  }
   const report: Plugin = { name: 'portico-report' };
-  const written = new Promise<AppManifest>((resolve) => {
-    report.writeBundle = (_options, bundle): void =>
-      resolve(JSON.parse(String(contentOf(bundle[BUILT_MANIFEST] as Output[number]))) as AppManifest);
+  const written = new Promise<AppManifest>((onWritten) => {
+    report.writeBundle = (_options, bundle): void => {
+      const file = (bundle[SPARE_MANIFEST] ?? bundle[BUILT_MANIFEST]) as Output[number];
+      onWritten(JSON.parse(String(contentOf(file))) as AppManifest);
+    };
   });
   const config: InlineConfig = {
     root,

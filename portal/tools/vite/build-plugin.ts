@@ -98,6 +98,21 @@ function emitIcon(context: Rolldown.PluginContext, file: string): string {
   return fileName;
 }
 
+/** Writes the manifest that a feed lists, and its icon. */
+export function emitManifest(
+  context: Rolldown.PluginContext,
+  { manifest, icon }: SourceManifest,
+  built: Partial<AppManifest['build']>,
+  fileName = BUILT_MANIFEST,
+): void {
+  const content: AppManifest = {
+    ...manifest,
+    icon: icon ? emitIcon(context, icon) : manifest.icon,
+    build: { ...manifest.build, ...built },
+  };
+  context.emitFile({ type: 'asset', fileName, source: `${JSON.stringify(content, null, 2)}\n` });
+}
+
 /** Builds the app that a manifest names, and writes the manifest that a feed lists. */
 export function buildPlugin(options: BuildPluginOptions): Plugin {
   let manifestFile: string;
@@ -178,16 +193,7 @@ export function buildPlugin(options: BuildPluginOptions): Plugin {
         await sharing?.emit(this);
         if (Object.values(bundle).some(startsWorkerFile)) config.logger.warn(WORKER_WARNING);
         for (const warning of publicPathWarnings(bundle, config)) config.logger.warn(warning);
-        const manifest: AppManifest = {
-          ...source.manifest,
-          icon: source.icon ? emitIcon(this, source.icon) : source.manifest.icon,
-          build: { ...source.manifest.build, entryPoint: fileName, integrity: integrityOf(code) },
-        };
-        this.emitFile({
-          type: 'asset',
-          fileName: BUILT_MANIFEST,
-          source: `${JSON.stringify(manifest, null, 2)}\n`,
-        });
+        emitManifest(this, source, { entryPoint: fileName, integrity: integrityOf(code) });
       },
     },
   };

@@ -1,4 +1,4 @@
-import type { ProxyOptions, ViteDevServer } from 'vite';
+import type { Connect, ProxyOptions, ViteDevServer } from 'vite';
 import { partsOf } from '../../../modules/app/feed-list.ts';
 import { type AppManifest, parseFeed } from '../../../modules/app/manifest.ts';
 import { fetchList, type PageRequest } from '../../../modules/documents/fetch-list.ts';
@@ -104,13 +104,14 @@ export class DeployedPortal {
     };
   }
 
-  /** Passes on what Vite has not answered, such as a service at `/api`. Call it after Vite has added its middleware. */
-  passOnTheRest({ middlewares }: ViteDevServer): void {
-    middlewares.use((request, response, next) => {
-      if (request.url?.startsWith('/@')) return next();
-      request.url = DEPLOYED + request.url;
-      middlewares(request, response, next);
-    });
+  /** Passes on a request that Vite has not answered, such as one for a service at `/api`. */
+  passOn(
+    { middlewares }: ViteDevServer,
+    ...[request, response, next]: Parameters<Connect.NextHandleFunction>
+  ): void {
+    if (request.url?.startsWith('/@')) return next();
+    request.url = DEPLOYED + request.url;
+    middlewares(request, response, next);
   }
 
   #local(url: string): string {

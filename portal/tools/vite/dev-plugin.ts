@@ -1,12 +1,14 @@
 import { existsSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { mergeConfig, normalizePath, type Plugin, type UserConfig, type ViteDevServer } from 'vite';
+import { isPage } from '../../../modules/app/manifest.ts';
 import type { BuildPluginOptions } from './build-plugin.ts';
 import { conditions } from './bundle.ts';
 import { DeployedPortal } from './deployed-portal.ts';
 import { dropStaleErrors } from './dev-errors.ts';
 import { DevModules, ORIGIN_PLACEHOLDER } from './dev-modules.ts';
 import { isWebAddress, LOCAL_ORIGINS, originOf, proxyRules } from './dev-network.ts';
+import { DevPage, hasOwnPage } from './dev-page.ts';
 import { type DevProject, DevRoutes } from './dev-routes.ts';
 import { pluginsNamed } from './plugins-named.ts';
 import { BUILT_MANIFEST, manifestIfValid, SOURCE_MANIFEST, type SourceManifest } from './source-manifest.ts';
@@ -77,11 +79,13 @@ function printWarnings({ config }: ViteDevServer, source?: SourceManifest): void
   for (const warning of source?.warnings ?? []) config.logger.warn(warning);
 }
 
-function printUrls(server: ViteDevServer, source?: SourceManifest): void {
+async function printUrls(server: ViteDevServer, source?: SourceManifest, page?: DevPage): Promise<void> {
   const { config, resolvedUrls } = server;
   printWarnings(server, source);
   for (const url of [...(resolvedUrls?.local ?? []), ...(resolvedUrls?.network ?? [])]) {
+    const alone = source && hasOwnPage(source) && (await page?.port.originBeside(url));
     config.logger.info(`  Portal:    ${url}${source ? `apps/${source.manifest.appKey}/` : ''}`);
+    if (alone) config.logger.info(`  Page:      ${alone}/`);
     config.logger.info(`  Manifest:  ${url}${BUILT_MANIFEST}`);
   }
 }
@@ -98,11 +102,39 @@ function announceChanges(server: ViteDevServer, settings: string[]): void {
   });
 }
 
+/** What Vite needs to serve a module to a page that is not the project's own. */
+function configForModule(root: string, { server }: UserConfig, entry?: string): UserConfig {
+  return {
+    appType: 'custom',
+    resolve: { conditions },
+    // As in the build. Vite's server would put small images in `data:` URLs.
+    build: { assetsInlineLimit: 0 },
+    optimizeDeps: { entries: entry ? [globOf(root, entry)] : [] },
+    server: { origin: server?.origin ?? ORIGIN_PLACEHOLDER },
+  };
+}
+
+/** Handles what Vite has no file for. At the portal's port, that must never get the page's fallback. */
+function serveTheRest(server: ViteDevServer, deployed?: DeployedPortal, page?: DevPage): void {
+  server.middlewares.use((request, response, next) => {
+    if (page?.port.has(request)) return next();
+    const notFound = (error?: unknown): void =>
+      error || !page ? next(error) : void response.writeHead(404).end();
+    // Vite has already put the fallback's path in its place.
+    if (page) request.url = request.originalUrl;
+    if (deployed) deployed.passOn(server, request, response, notFound);
+    else notFound();
+  });
+}
+
 /** Runs the app in a local portal, from Vite's own module server and with its hot updates. */
 export function devPlugin(options: Options): Plugin {
   let project: DevProject | undefined;
   let deployed: DeployedPortal | undefined;
+  let servesPage = false;
+  /** The server has one of these two. */
   let modules: DevModules | undefined;
+  let page: DevPage | undefined;
   return {
     name: NAME,
     // It rewrites what Vite's plugins make of stylesheets and images.
@@ -118,17 +150,15 @@ export function devPlugin(options: Options): Plugin {
       deployed = typeof project.portal === 'string' ? undefined : project.portal;
       // A wrong address stops the command here, before there is a server to close.
       await deployed?.read();
-      const entry = manifestIfValid(project.manifestFile)?.entry;
+      const source = manifestIfValid(project.manifestFile);
+      if (source) servesPage = isPage(source.manifest);
+      const forKind = servesPage ? {} : configForModule(root, config, source?.entry);
       return {
+        ...forKind,
         base: '/',
-        appType: 'custom',
-        resolve: { conditions },
-        // As in the build. Vite's server would put small images in `data:` URLs.
-        build: { assetsInlineLimit: 0 },
-        optimizeDeps: { entries: entry ? [globOf(root, entry)] : [] },
         server: {
+          ...forKind.server,
           host: server.host ?? '127.0.0.1',
-          origin: server.origin ?? ORIGIN_PLACEHOLDER,
           cors: server.cors === true || { origin: [LOCAL_ORIGINS, ...project.allowedOrigins] },
           proxy: { ...proxyRules(all.proxy ?? {}), ...deployed?.proxyRules },
           watch:
@@ -143,15 +173,19 @@ export function devPlugin(options: Options): Plugin {
       const served = project;
       if (!served) return undefined;
       const afterVite = dropStaleErrors(server);
-      modules = new DevModules(server, served.manifestFile);
-      const routes = new DevRoutes(server, served);
+      modules = servesPage ? undefined : new DevModules(server, served.manifestFile);
+      page = servesPage ? new DevPage(server, served.allowedOrigins) : undefined;
+      const routes = new DevRoutes(server, served, page);
       announceChanges(
         server,
         [served.manifestFile, served.portal].filter((file) => typeof file === 'string'),
       );
-      server.printUrls = () => printUrls(server, manifestIfValid(served.manifestFile));
+      server.printUrls = () => void printUrls(server, manifestIfValid(served.manifestFile), page);
       server.watcher.on('all', (_event, file) => {
-        if (resolve(file) === served.manifestFile) printWarnings(server, manifestIfValid(file));
+        const source = resolve(file) === served.manifestFile ? manifestIfValid(file) : undefined;
+        printWarnings(server, source);
+        // A page and a module need different settings of Vite.
+        if (source && isPage(source.manifest) !== servesPage) void server.restart();
       });
       server.middlewares.use((request, response, next) => {
         routes.serve(request, response).then((answered) => {
@@ -159,15 +193,16 @@ export function devPlugin(options: Options): Plugin {
         }, next);
       });
       return () => {
-        deployed?.passOnTheRest(server);
+        serveTheRest(server, deployed, page);
         afterVite();
       };
     },
 
-    resolveId: { order: 'pre', handler: (id) => modules?.resolve(id) },
+    resolveId: { order: 'pre', handler: (id) => (modules ?? page)?.resolve(id) },
     load(id) {
-      return modules?.load(id, this);
+      return (modules ?? page)?.load(id, this);
     },
     transform: (code, id) => modules?.transform(code, id),
+    transformIndexHtml: (html) => page?.transformHtml(html),
   };
 }

@@ -24,10 +24,13 @@ function page(head: string, body = ''): string {
 </html>`;
 }
 
-export const PORTAL_PAGE = page(
-  `<script type="module" src="/@vite/client"></script><script type="module" src="${PORTAL_PATH}shell.js"></script>`,
-  '<portico-portal config="portal.config.json"></portico-portal>',
-);
+export function portalPage(...moreScripts: string[]): string {
+  const scripts = ['/@vite/client', ...moreScripts, `${PORTAL_PATH}shell.js`];
+  return page(
+    scripts.map((src) => `<script type="module" src="${src}"></script>`).join(''),
+    '<portico-portal config="portal.config.json"></portico-portal>',
+  );
+}
 
 /** The shell and the page where sign-in returns. They are bundled, so the project's own config has no say. */
 export async function buildPortal(root: string): Promise<Files> {

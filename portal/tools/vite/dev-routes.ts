@@ -9,9 +9,12 @@ import { contentTypeOf } from '../releases/content-types.ts';
 import type { DeployedPortal } from './deployed-portal.ts';
 import { DevBuild } from './dev-build.ts';
 import { portalConfig } from './dev-config.ts';
+import { FRAME_SCRIPT } from './dev-join.ts';
 import { HOT_ENTRY } from './dev-modules.ts';
 import { LOCAL_ORIGINS } from './dev-network.ts';
-import { buildPortal, type Files, PORTAL_PAGE, PORTAL_PATH, REDIRECT_SCRIPT } from './dev-portal.ts';
+import { type DevPage, STAY_SCRIPT } from './dev-page.ts';
+import { buildPortal, type Files, PORTAL_PATH, portalPage, REDIRECT_SCRIPT } from './dev-portal.ts';
+import { frameScript } from './site-plugin.ts';
 import { BUILT_MANIFEST, readSourceManifest } from './source-manifest.ts';
 
 export interface DevProject {
@@ -53,8 +56,12 @@ export class DevRoutes {
   readonly #build: DevBuild;
   readonly #portal: Promise<Files>;
   readonly #advised = new Set<string>();
+  /** Present if the app is a page. */
+  readonly #page?: DevPage;
+  #frameScript?: Promise<string>;
 
-  constructor(server: ViteDevServer, project: DevProject) {
+  constructor(server: ViteDevServer, project: DevProject, page?: DevPage) {
+    this.#page = page;
     this.#server = server;
     this.#project = project;
     this.#build = new DevBuild(server);
@@ -76,10 +83,18 @@ export class DevRoutes {
   }
 
   async #answer(path: string, request: IncomingMessage): Promise<Answer | undefined> {
+    const isForPage = this.#page?.port.has(request);
+    // At the portal's port it is for a site on another local server.
+    if (path === (isForPage ? FRAME_SCRIPT : '/frame.js') && this.#page) {
+      return { body: await (this.#frameScript ??= frameScript()) };
+    }
+    if (isForPage) return undefined;
     if (path === `/${BUILT_MANIFEST}`) return { body: await this.#manifestFor(request), anyOrigin: true };
     const config = await this.#config(path, request);
     if (config) return config;
-    if (isPortalPage(path, request, this.#project)) return { body: PORTAL_PAGE, name: 'index.html' };
+    if (isPortalPage(path, request, this.#project)) {
+      return { body: this.#page ? portalPage(STAY_SCRIPT) : portalPage(), name: 'index.html' };
+    }
     if (path === ICON) {
       const { icon } = readSourceManifest(this.#project.manifestFile);
       return icon ? { body: readFileSync(icon), name: icon } : undefined;
@@ -92,17 +107,22 @@ export class DevRoutes {
     return body === undefined ? undefined : { body };
   }
 
-  async #config(path: string, { url }: IncomingMessage): Promise<Answer | undefined> {
+  async #config(path: string, request: IncomingMessage): Promise<Answer | undefined> {
     const { portal } = this.#project;
     const isAsked = path === '/portal.config.json';
     if (typeof portal === 'string') {
       if (!isAsked) return undefined;
-      return { body: JSON.stringify(portalConfig(portal, this.#hotManifest(), this.#server.config)) };
+      return {
+        body: JSON.stringify(portalConfig(portal, await this.#hotManifest(request), this.#server.config)),
+      };
     }
     // A config's relative addresses start from where a redirect has led.
     if (isAsked) return { body: '', status: 302, location: portal.configPath };
-    if (url !== portal.configPath) return undefined;
-    return { body: JSON.stringify(await portal.configFor(this.#hotManifest())), name: 'config.json' };
+    if (request.url !== portal.configPath) return undefined;
+    return {
+      body: JSON.stringify(await portal.configFor(await this.#hotManifest(request))),
+      name: 'config.json',
+    };
   }
 
   #failure(error: unknown): Answer {
@@ -112,19 +132,25 @@ export class DevRoutes {
     return { body: message, name: 'failure.txt', status: 503 };
   }
 
-  #hotManifest(): AppManifest {
-    const { manifest, icon } = readSourceManifest(this.#project.manifestFile);
+  async #hotManifest(request: IncomingMessage): Promise<AppManifest> {
+    const source = readSourceManifest(this.#project.manifestFile);
+    const { manifest } = source;
+    const icon = source.icon ? ICON : manifest.icon;
+    if (this.#page) return { ...(await this.#page.manifestFor(request, source)), icon };
     const { version, runtime } = manifest.build;
-    return {
-      ...manifest,
-      icon: icon ? ICON : manifest.icon,
-      build: { version, runtime, entryPoint: HOT_ENTRY },
-    };
+    return { ...manifest, icon, build: { version, runtime, entryPoint: HOT_ENTRY } };
   }
 
-  async #manifestFor({ headers: { origin } }: IncomingMessage): Promise<string | Uint8Array> {
-    if (!origin || LOCAL_ORIGINS.test(origin) || this.#project.allowedOrigins.includes(origin)) {
-      return JSON.stringify(this.#hotManifest());
+  async #manifestFor(request: IncomingMessage): Promise<string | Uint8Array> {
+    const { origin } = request.headers;
+    // A portal cannot read what is in a frame, so a page needs no bundle.
+    if (
+      this.#page ||
+      !origin ||
+      LOCAL_ORIGINS.test(origin) ||
+      this.#project.allowedOrigins.includes(origin)
+    ) {
+      return JSON.stringify(await this.#hotManifest(request));
     }
     if (!this.#advised.has(origin) && URL.canParse(origin)) {
       this.#advised.add(origin);

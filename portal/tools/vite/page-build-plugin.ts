@@ -1,0 +1,53 @@
+import { join, resolve } from 'node:path';
+import type { Plugin, ResolvedConfig, UserConfig } from 'vite';
+import { isSite, withIndex } from '../releases/page-manifest.ts';
+import { type BuildPluginOptions, emitManifest } from './build-plugin.ts';
+import { bundlerOptions } from './compat.ts';
+import { publicPathWarnings } from './public-paths.ts';
+import {
+  BUILT_MANIFEST,
+  isFile,
+  readSourceManifest,
+  SOURCE_MANIFEST,
+  type SourceManifest,
+  SPARE_MANIFEST,
+} from './source-manifest.ts';
+
+/** Leaves the build of a project's own pages to Vite, and adds the manifest that a feed lists. */
+export function pageBuildPlugin(options: BuildPluginOptions): Plugin {
+  let manifestFile: string;
+  let config: ResolvedConfig;
+  let source: SourceManifest;
+  return {
+    name: 'portico-page-build',
+
+    config({ root = '.', base = './', build }): UserConfig | undefined {
+      manifestFile = resolve(root, options.manifest ?? SOURCE_MANIFEST);
+      const { manifest, entry } = readSourceManifest(manifestFile);
+      // A site is built for its own server, just as it is without this plugin.
+      if (isSite(manifest)) return undefined;
+      const listsPages = build?.rolldownOptions?.input ?? build?.rollupOptions?.input;
+      return { base, build: listsPages ? {} : bundlerOptions({ input: entry }) };
+    },
+
+    configResolved(resolved): void {
+      config = resolved;
+    },
+
+    buildStart(): void {
+      this.addWatchFile(manifestFile);
+      source = readSourceManifest(manifestFile);
+      for (const warning of source.warnings) config.logger.warn(warning);
+    },
+
+    generateBundle(_options, bundle): void {
+      const { manifest } = source;
+      if (isSite(manifest)) return;
+      const { base, logger, publicDir } = config;
+      if (base === './') for (const warning of publicPathWarnings(bundle, config)) logger.warn(warning);
+      const isTaken = BUILT_MANIFEST in bundle || (publicDir && isFile(join(publicDir, BUILT_MANIFEST)));
+      const entryPoint = withIndex(manifest.build.entryPoint);
+      emitManifest(this, source, { entryPoint }, isTaken ? SPARE_MANIFEST : BUILT_MANIFEST);
+    },
+  };
+}
