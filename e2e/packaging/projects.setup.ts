@@ -46,7 +46,7 @@ prepare('from-git', async (home) => {
   await runScripts(project, 'types', 'build');
 });
 
-for (const template of Object.keys(TEMPLATES)) {
+for (const template of [...Object.keys(TEMPLATES), 'frame']) {
   prepare(`templates/${template}`, async (folder) => {
     const create = await unpackedCreate(folder);
     await create('app', 'diary', '--template', template);

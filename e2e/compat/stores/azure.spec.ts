@@ -32,7 +32,14 @@ test('the five commands work in a folder of a container, whose files have the ri
     return out;
   };
   const [withKey, withSas] = [{ AZURE_STORAGE_KEY: azurite.key }, { AZURE_STORAGE_SAS_TOKEN: `?${sas}` }];
-  const more = { 'blå font #1.woff2': '', 'logo.SVG': '<svg/>', 'codec.wasm': '', 'data.bin': '' };
+  const more = {
+    'blå font #1.woff2': '',
+    'logo.SVG': '<svg/>',
+    'codec.wasm': '',
+    'data.bin': '',
+    'help.html': '',
+    'worker.mjs': '',
+  };
   const said = [
     await run(`publish ${writeBuild(cwd, 'diary', '1.0.0+7', more)} --channel test`, withSas),
     await run(`publish ${writeBuild(cwd, 'diary', '2.0.0')} --channel test`, withKey),
@@ -50,6 +57,8 @@ test('the five commands work in a folder of a container, whose files have the ri
   const { assetPath } = (await feed.json()).value[0].build;
   for (const [file, type] of Object.entries({
     'app.js': 'text/javascript',
+    'worker.mjs': 'text/javascript',
+    'help.html': 'text/html',
     'app.css': 'text/css',
     'blå font #1.woff2': 'font/woff2',
     'logo.SVG': 'image/svg+xml',

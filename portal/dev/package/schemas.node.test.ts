@@ -17,3 +17,15 @@ test('editors get a type for every key, and none of the runtime’s own keywords
   assert.equal(schemas.config.properties.context.properties.levels.type, 'array');
   assert.equal(schemas['source-manifest'].properties.requires.additionalProperties.type, 'string');
 });
+
+test('only a frame has a typed "frame", and only a page needs no version', () => {
+  const { manifest, feed } = jsonSchemas();
+  const [frame, version] = manifest.allOf;
+  assert.equal(manifest.properties.frame, undefined);
+  assert.deepEqual(frame.if.properties.dom.enum, ['frame']);
+  assert.equal(frame.then.properties.frame.properties.scopes.type, 'array');
+  assert.deepEqual(manifest.properties.build.required, ['entryPoint']);
+  assert.deepEqual(version.if.properties.dom.enum, ['frame', 'tab']);
+  assert.deepEqual(version.else.properties.build.required, ['version']);
+  assert.deepEqual(feed.anyOf[0].items.allOf, manifest.allOf);
+});

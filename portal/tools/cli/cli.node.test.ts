@@ -45,7 +45,10 @@ describe('the command line', () => {
       [['check', 'a', 'b'], /"b" is one argument too many/],
       [['build', '--fast'], /Unknown option '--fast'/],
       [['create', 'page', 'x'], /not "page"/],
-      [['create', 'app', 'x', '--template', 'portal'], /one of lit, react, vue, svelte, but is "portal"/],
+      [
+        ['create', 'app', 'x', '--template', 'portal'],
+        /one of lit, react, vue, svelte, frame, but is "portal"/,
+      ],
       [['create', 'portal', 'x', '--template', 'vue'], /--template is for an app/],
       [['dev', '--proxy', '/api'], /--proxy should be like \/api=https/],
       [['dev', '--port', '80a'], /--port should be a number/],

@@ -14,7 +14,7 @@ export const isSite = (manifest: AppManifest): boolean =>
 
 /** A store has no page for a folder, so an entry that names one gets its `index.html`. */
 export const withIndex = (entryPoint: string): string =>
-  entryPoint.replace(/^\.(?=[?#]|$)/, '').replace(/^([^?#]*\/)?(?=[?#]|$)/, '$&index.html');
+  entryPoint.replace(/^\.(\/|(?=[?#]|$))/, '').replace(/^([^?#]*\/)?(?=[?#]|$)/, '$&index.html');
 
 /** An absolute entry, with `SAMPLE` in place of each placeholder. */
 export function sampleAddress(entryPoint: string): URL {
