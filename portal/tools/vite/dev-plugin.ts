@@ -94,9 +94,11 @@ async function printUrls(server: ViteDevServer, source?: SourceManifest, page?: 
  * A change to one of the `settings` files reloads the page. Vite handles the other files, but sends no update to
  * an app that could not start. Such an app reloads on `portico:saved`.
  */
-function announceChanges(server: ViteDevServer, settings: string[]): void {
+function announceChanges(server: ViteDevServer, settings: string[], needsRestart: () => boolean): void {
   server.watcher.add(settings).on('all', (_event, file) => {
     if (!settings.includes(resolve(file))) return server.ws.send('portico:saved');
+    // Vite's client reloads once the server is back. A page that reloaded now might find no server.
+    if (needsRestart()) return void server.restart();
     server.environments.client.moduleGraph.invalidateAll();
     server.ws.send({ type: 'full-reload' });
   });
@@ -179,13 +181,15 @@ export function devPlugin(options: Options): Plugin {
       announceChanges(
         server,
         [served.manifestFile, served.portal].filter((file) => typeof file === 'string'),
+        () => {
+          // A page and a module need different settings of Vite.
+          const source = manifestIfValid(served.manifestFile);
+          return !!source && isPage(source.manifest) !== servesPage;
+        },
       );
       server.printUrls = () => void printUrls(server, manifestIfValid(served.manifestFile), page);
       server.watcher.on('all', (_event, file) => {
-        const source = resolve(file) === served.manifestFile ? manifestIfValid(file) : undefined;
-        printWarnings(server, source);
-        // A page and a module need different settings of Vite.
-        if (source && isPage(source.manifest) !== servesPage) void server.restart();
+        if (resolve(file) === served.manifestFile) printWarnings(server, manifestIfValid(file));
       });
       server.middlewares.use((request, response, next) => {
         routes.serve(request, response).then((answered) => {
