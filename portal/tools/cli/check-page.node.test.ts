@@ -90,7 +90,7 @@ test("each page's server is asked, and only what keeps it from showing is report
     ['/', { frame: { signIn: 'https://login.example' } }, /^error: .*"frame\.signIn" should be a page on/],
     ['/', { frame: { scope: ['a'] } }, /^warning: .*"frame\.scope".*"scopes"/],
     ['/', { dom: 'tab', frame: 3 }, /^$/],
-  ]) {
+  ] as [string, object, RegExp][]) {
     const cwd = project(t, { 'a.json': framed('a', url + path, extra) });
     const { err } = await portico(cwd, 'check a.json --origin https://portal.example');
     assert.match(err, expected, path);
