@@ -18,7 +18,7 @@ const VALUES = new Map<string, (surroundings: Surroundings) => string | undefine
 ]);
 
 /** A URL's path has its braces encoded. Other braces, as of JSON in a query, are the site's own. */
-const PLACEHOLDER = /(?:\{|%7B)\s*(context\b[\w.]*|locale)\s*(?:\}|%7D)/gi;
+const PLACEHOLDER = /(?:\{|%7B)(?:%20)*(context[\w.]*|locale)(?:%20)*(?:\}|%7D)/gi;
 
 const placeholdersIn = (text: string): string[] =>
   [...text.matchAll(PLACEHOLDER)].map(([, name = '']) => name);

@@ -14,12 +14,23 @@ function targetOf(element: Element): string {
 
 const staysInFrame = (target: string): boolean => target === '' || target === '_self';
 
-/** On a page of its own these targets are the page itself. Here the sandbox would refuse them. */
-function retarget(event: Event): void {
+/**
+ * On a page of its own these targets are the page itself, and here the sandbox would refuse them. So the app's own
+ * pages open in the frame, and other sites in a new tab.
+ */
+function retarget(event: Event, mayNavigateTop: boolean): void {
   const element = (event.composedPath() as Partial<Element>[]).find((node) =>
     node.matches?.('a[href], area[href], form'),
   ) as Element | undefined;
-  if (element && ['_top', '_parent'].includes(targetOf(element))) element.setAttribute('target', '_self');
+  if (!element || !['_top', '_parent'].includes(targetOf(element))) return;
+  const href = element.getAttribute('href') ?? element.getAttribute('action') ?? '';
+  const isOwn = URL.canParse(href, element.baseURI) && new URL(href, element.baseURI).origin === origin;
+  if (isOwn || !mayNavigateTop) element.setAttribute('target', isOwn ? '_self' : '_blank');
+}
+
+export function retargetTopLinks(mayNavigateTop: boolean): void {
+  for (const type of ['click', 'submit'])
+    addEventListener(type, (event) => retarget(event, mayNavigateTop), true);
 }
 
 function onNavigate(event: NavigateEvent, entries: Entries): void {
@@ -74,8 +85,6 @@ export function replaceDepartures(link: Link, entries: Entries): void {
     (event: T): void => {
       if (link.isActive) listener(event, entries);
     };
-  addEventListener('click', inPortal(retarget), true);
-  addEventListener('submit', inPortal(retarget), true);
   if (navigation) return navigation.addEventListener('navigate', inPortal(onNavigate));
   // Without the Navigation API, nothing tells of a change of `location`.
   listenLast('click', inPortal(onClick));

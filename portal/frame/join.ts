@@ -1,4 +1,5 @@
 import type { FramePortico, JoinOptions } from './api.ts';
+import { retargetTopLinks } from './departures.ts';
 import { Link } from './link.ts';
 import { FramedPage } from './page.ts';
 import type { FrameState } from './protocol.ts';
@@ -39,9 +40,10 @@ function createPortico(link: Link): FramePortico {
   const askBeforeUnload = (event: Event): void => event.preventDefault();
 
   link.on({
-    welcome({ state: first, fitsContent, hasPalette }): void {
+    welcome({ state: first, fitsContent, hasPalette, mayNavigateTop }): void {
       if (fitsContent) page?.fitContent();
       if (hasPalette) page?.passOnPaletteKey();
+      retargetTopLinks(mayNavigateTop);
       take(first);
     },
     change: (message) => take(message.state),

@@ -73,7 +73,9 @@ export class Link {
       onJoined();
       this.#handlers[message.type]?.(message as never);
     };
-    const hello: Hello = { portico: PROTOCOL, loaded: document.readyState === 'complete' };
+    // Not `readyState`, which is "complete" before the portal hears of the load.
+    const [timing] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+    const hello: Hello = { portico: PROTOCOL, loaded: !!timing?.loadEventEnd };
     parent.postMessage(hello, origin, [forPortal]);
     return port;
   }

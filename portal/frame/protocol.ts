@@ -68,7 +68,7 @@ export type ToPortal =
 
 export type ToFrame =
   | ShowMessage
-  | { type: 'welcome'; state: FrameState; fitsContent: boolean; hasPalette: boolean }
+  | { type: 'welcome'; state: FrameState; fitsContent: boolean; hasPalette: boolean; mayNavigateTop: boolean }
   | { type: 'change'; state: FrameState }
   | { type: 'event'; name: string; detail?: unknown }
   | { type: 'scroll'; top: number }

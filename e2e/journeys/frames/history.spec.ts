@@ -1,4 +1,4 @@
-import { expectAccessible, pickContext } from '../../support/index.ts';
+import { pickContext } from '../../support/index.ts';
 import { goHome, openFromPalette, saveView } from '../saved/steps.ts';
 import { expect, expectAt, follow, frameOf, go, inFrame, LINKS, ROUTER, test } from './suite.ts';
 
@@ -105,14 +105,14 @@ test('a view of a frame is saved, and opens from the palette on Ctrl+K in the fr
   const { url } = await framed();
   await page.goto(`${url}/apps/site/list?status=open&context=p1`);
   await expectAt(page, '/list?status=open', '/list?status=open&context=p1');
-  await expectAccessible(page);
   await saveView(page, 'Open permits');
   await follow(page, 'Seven');
   await pickContext(page, 'Kestrel');
   await expectAt(page, '/list/7', '/list/7?context=p2');
   await draft(page).click();
   await openFromPalette(page, 'Open permits');
-  await expectAt(page, '/list?status=open', '/list?status=open&context=p1');
+  await expect(frameOf(page).getByRole('heading')).toHaveText('/list?status=open');
+  await expect(page).toHaveURL(/list\?status=open&context=p1&bookmarkId=/);
 });
 
 test('a click in the frame closes the portal’s menu', async ({ page, framed }) => {

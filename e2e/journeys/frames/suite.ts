@@ -114,7 +114,8 @@ export async function inFrame<T, Arg>(page: Page, work: (arg: Arg) => T, arg?: A
 /** Waits until the frame shows `address`, and the portal is at `route` within the app. */
 export async function expectAt(page: Page, address: string, route = address === '/' ? '' : address) {
   await expect(frameOf(page).getByRole('heading')).toHaveText(address);
-  await expect(page).toHaveURL(({ href, origin }) => href === `${origin}/apps/site${route}`);
+  // From the page itself, since Playwright loses track of Firefox's address after some presses of Back.
+  await expect.poll(() => page.evaluate(() => location.href.slice(origin.length))).toBe(`/apps/site${route}`);
   await expect(page).toHaveTitle(address);
 }
 

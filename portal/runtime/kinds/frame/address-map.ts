@@ -38,7 +38,8 @@ export class AddressMap {
     });
     if (pathname === '/') return Object.assign(url, { search: own || url.search, hash: hash || url.hash });
     Object.assign(url, { pathname: this.#folder + pathname.slice(1), search: own, hash });
-    return url.pathname.startsWith(this.#folder) && !STEP_UP.test(pathname) ? url : new URL(this.#entry);
+    const isInside = url.pathname.startsWith(this.#folder) && !STEP_UP.test(url.pathname);
+    return isInside ? url : new URL(this.#entry);
   }
 
   /** An address outside the entry's folder has no route. */

@@ -67,9 +67,9 @@ export class FrameRoutes {
     );
   }
 
-  /** Where the frame is, as far as is known. */
-  get url(): string {
-    return this.#document.url;
+  /** Where the frame is, or is going, as far as is known. */
+  get destination(): string {
+    return typeof this.#awaited === 'object' ? this.#awaited.url : this.#document.url;
   }
 
   /** The page of the app's present route. */
@@ -84,7 +84,7 @@ export class FrameRoutes {
     this.#document = new FrameDocument(this.address, markOf(location.state));
     this.#awaited = 'loaded';
     this.#due = undefined;
-    this.#host.load(this.url);
+    this.#host.load(this.#document.url);
   }
 
   /** A document has joined, and its first message will say where it is. */
@@ -98,14 +98,14 @@ export class FrameRoutes {
     if (turn !== this.#turn) return;
     if (this.#isArriving) return this.#arrive(url, key);
     if (push) {
-      keepNewest(this.#scrolls, this.url, scroll);
+      keepNewest(this.#scrolls, this.#document.url, scroll);
       this.#awaited = undefined;
     }
     this.#take(url, key, push);
   }
 
   onLeave(message: LeaveMessage): void {
-    keepNewest(this.#scrolls, this.url, message.scroll);
+    keepNewest(this.#scrolls, this.#document.url, message.scroll);
     this.#awaited = message;
   }
 
@@ -142,7 +142,7 @@ export class FrameRoutes {
 
   #arrive(url: string, key: string): void {
     const awaited = this.#awaited;
-    const isElsewhere = url !== this.url;
+    const isElsewhere = url !== this.#document.url;
     this.#awaited = undefined;
     this.#isArriving = false;
     if (awaited === 'loaded' && this.#state.action === 'POP') this.#restoreScroll(url);

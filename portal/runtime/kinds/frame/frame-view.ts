@@ -6,40 +6,33 @@ import type { Hello } from '../../../frame/protocol.ts';
 import { build, portalOwnsPage } from '../../dom/dom.ts';
 import type { AppSetting } from '../../mount/kind.ts';
 import { Connection } from './connection.ts';
-import { type BarState, FrameBar } from './frame-bar.ts';
+import { FrameBar } from './frame-bar.ts';
 import { FrameGuards } from './frame-guards.ts';
 import { FrameRoutes } from './frame-routes.ts';
 import { Membership } from './membership.ts';
 import type { PageView } from './page-element.ts';
 import { shareTitle } from './page-title.ts';
-import { openSignIn } from './sign-in-popup.ts';
 
-/** A page that joins within this time never shows the bar. */
-const PATIENCE_MS = 2000;
 const MOST_HEIGHT = 1_000_000;
 
 /** An app in an iframe. This follows which document the frame has, and hands its messages to those who act on them. */
 export class FrameView implements PageView {
-  readonly element: HTMLElement;
+  readonly element = build('div', { class: 'view' });
   readonly #setting: AppSetting;
   readonly #settings: FrameSettings;
-  readonly #origin: string;
   readonly #connection: Connection;
   readonly #membership: Membership;
   readonly #guards: FrameGuards;
-  readonly #bar: FrameBar;
   readonly #setTitle: (title: string) => void;
   readonly #warned = new Set<string>();
+  /** These three are absent while the entry lacks a context. */
   #routes?: FrameRoutes;
+  #bar?: FrameBar;
   #iframe?: HTMLIFrameElement;
   /** A browser gives the iframe another window when it is moved, and loads its first address again. */
   #window?: Window | null;
   /** Whether the iframe's next `load` is that of the document which has joined. */
   #awaitsLoad = false;
-  #patience?: ReturnType<typeof setTimeout>;
-  #fault?: string;
-  /** The latest press of Sign in, until the frame has joined. */
-  #signIn?: AbortController;
   #stopTheme?: () => void;
 
   constructor(setting: AppSetting, settings: FrameSettings) {
@@ -47,16 +40,10 @@ export class FrameView implements PageView {
     const warn = (kind: string, problem: string): void => this.#warn(kind, problem);
     this.#setting = setting;
     this.#settings = settings;
-    this.#origin = new URL(env.manifest.build.entryPoint).origin;
     this.#setTitle = shareTitle(modules, env);
-    this.#bar = new FrameBar(
-      env.manifest.displayName,
-      settings.signIn ? () => this.#beginSignIn() : undefined,
-    );
-    this.element = build('div', { class: 'view' }, this.#bar.element);
 
     const connection = new Connection({
-      origin: this.#origin,
+      origin: new URL(env.manifest.build.entryPoint).origin,
       warn,
       onJoin: () => this.#onJoin(),
       onCall: (call) => this.#membership.answer(call),
@@ -64,7 +51,7 @@ export class FrameView implements PageView {
         route: (message) => this.#routes?.onRoute(message),
         leave: (message) => this.#routes?.onLeave(message),
         go: ({ delta }) => this.#routes?.go(delta),
-        bye: () => this.#awaitDocument(),
+        bye: () => this.#awaitDocument(false),
         title: ({ title }) => this.#setTitle(title),
         height: ({ height }) => this.#fit(height),
         dirty: ({ dirty }) => (this.#guards.isDirty = dirty),
@@ -81,9 +68,6 @@ export class FrameView implements PageView {
     );
 
     addEventListener('message', (event) => this.#onMessage(event), { signal: ending });
-    document.addEventListener('securitypolicyviolation', (event) => this.#onViolation(event), {
-      signal: ending,
-    });
     // Not every browser takes the keys away from a frame that is no longer displayed.
     env.hidden$.subscribe((hidden) => hidden && this.#iframe?.blur());
     ending.addEventListener('abort', () => {
@@ -93,24 +77,30 @@ export class FrameView implements PageView {
   }
 
   open(entry: URL | undefined): void {
-    const { modules, env } = this.#setting;
     this.#routes?.subscription.unsubscribe();
-    this.#routes = undefined;
-    this.#signIn?.abort();
-    this.#dropDocument();
+    this.#bar?.end();
     this.#iframe?.remove();
-    this.#bar.show(undefined);
+    this.#routes = this.#bar = this.#iframe = undefined;
+    this.#dropDocument();
     if (!entry) return;
-    const { navigation } = modules;
-    const load = (url: string): void => this.#load(url);
-    this.#routes = new FrameRoutes({
+
+    const { modules, env } = this.#setting;
+    const routes = new FrameRoutes({
       entry,
-      navigation,
+      navigation: modules.navigation,
       hidden$: env.hidden$,
       connection: this.#connection,
-      load,
+      load: (url) => this.#load(url),
     });
-    this.#routes.start();
+    this.#routes = routes;
+    this.#bar = new FrameBar({
+      name: env.manifest.displayName,
+      signIn: this.#settings.signIn,
+      routes,
+      warn: (kind, problem) => this.#warn(kind, problem),
+    });
+    this.element.append(this.#bar.element);
+    routes.start();
   }
 
   setProps(props: AppEnv['props']): void {
@@ -132,22 +122,20 @@ export class FrameView implements PageView {
     iframe.addEventListener('load', () => this.#onLoad());
     this.#iframe?.remove();
     this.#iframe = iframe;
-    this.#fault = undefined;
-    this.#awaitDocument();
+    this.#awaitDocument(true);
     this.element.append(iframe);
     this.#window = iframe.contentWindow;
   }
 
   #dropDocument(): void {
-    clearTimeout(this.#patience);
     this.#connection.close();
     this.#guards.reset();
     this.#awaitsLoad = false;
   }
 
-  #awaitDocument(): void {
+  #awaitDocument(afresh: boolean): void {
     this.#dropDocument();
-    this.#patience = setTimeout(() => this.#showBar({ message: 'Loading…' }), PATIENCE_MS);
+    this.#bar?.onWaiting(afresh);
   }
 
   #onMessage(event: MessageEvent<unknown>): void {
@@ -156,16 +144,16 @@ export class FrameView implements PageView {
   }
 
   #onJoin(): void {
-    clearTimeout(this.#patience);
-    this.#fault = undefined;
     this.#guards.reset();
     this.#routes?.onJoin();
-    this.#bar.show(undefined);
-    this.#signIn?.abort();
-    this.#signIn = undefined;
-    const fitsContent = this.#setting.env.manifest.layout === 'page';
-    const { state } = this.#membership;
-    this.#connection.send({ type: 'welcome', state, fitsContent, hasPalette: portalOwnsPage() });
+    this.#bar?.onJoin();
+    this.#connection.send({
+      type: 'welcome',
+      state: this.#membership.state,
+      fitsContent: this.#setting.env.manifest.layout === 'page',
+      hasPalette: portalOwnsPage(),
+      mayNavigateTop: this.#settings.sandbox.includes('allow-top-navigation'),
+    });
   }
 
   #onLoad(): void {
@@ -176,40 +164,7 @@ export class FrameView implements PageView {
     const departure = this.#routes?.onStranger();
     const { navigation } = this.#setting.modules;
     const goBack = (): void => (departure?.push ? navigation.go(-1) : this.#routes?.reload());
-    this.#showBar({ goBack: departure && goBack });
-  }
-
-  #showBar(state: Omit<BarState, 'url'> = {}): void {
-    if (!this.#routes || this.#connection.isJoined) return;
-    const { displayName } = this.#setting.env.manifest;
-    const ofSignIn = this.#settings.signIn && !this.#signIn ? `${displayName} has a sign-in of its own.` : '';
-    const message = this.#fault ?? (ofSignIn || state.message);
-    this.#bar.show({ ...state, message, isFault: !!this.#fault, url: this.#routes.url });
-  }
-
-  #onViolation({ effectiveDirective, disposition, blockedURI }: SecurityPolicyViolationEvent): void {
-    const isOfFrame = effectiveDirective === 'frame-src' && disposition === 'enforce';
-    const isOwn = URL.canParse(blockedURI) && new URL(blockedURI).origin === this.#origin;
-    // Until it has signed in, such an app is expected to lead to a provider, which need not be allowed here.
-    const mayBeProvider = !!this.#settings.signIn && !this.#signIn;
-    if (!isOfFrame || !isOwn || mayBeProvider || !this.#routes || this.#connection.isJoined) return;
-    this.#fault =
-      `This page's Content Security Policy refuses a frame on ${this.#origin}, or on a site that it redirects to. ` +
-      'Add that origin to frame-src.';
-    this.#warn('policy', this.#fault);
-    this.#showBar();
-  }
-
-  #beginSignIn(): void {
-    const { signIn } = this.#settings;
-    this.#signIn?.abort();
-    this.#signIn = new AbortController();
-    const url = typeof signIn === 'string' ? signIn : (this.#routes?.address as string);
-    const isOpen = openSignIn(url, () => this.#routes?.reload(), this.#signIn.signal);
-    this.#fault = isOpen
-      ? undefined
-      : 'The browser has blocked the sign-in window. Allow pop-ups for this site.';
-    this.#showBar();
+    this.#bar?.onStranger(departure && goBack);
   }
 
   #fit(height: number): void {

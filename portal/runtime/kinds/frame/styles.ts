@@ -9,6 +9,8 @@ frameStyles.replaceSync(`
 iframe { flex: 1 1 80vh; width: 100%; min-height: 0; border: 0; background: Canvas }
 [part~=frame-bar] { display: flex; flex-wrap: wrap; align-items: center; justify-content: flex-end; gap: 4px 14px;
   padding: 4px 16px; border-bottom: 1px solid var(--portico-border); font-size: 13px; color: var(--portico-text-muted) }
+/* A page may join a moment after it has loaded. */
+[part~=frame-bar] { animation: portico-appear 0s .2s backwards }
 [part~=frame-bar] > p { flex: 1 1 14em; margin: 0; overflow-wrap: anywhere }
 [part~=frame-bar] > p:empty { flex-basis: 0 }
 [part~=frame-bar] > p.fault { color: var(--portico-danger) }
