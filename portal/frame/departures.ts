@@ -24,7 +24,8 @@ function retarget(event: Event, mayNavigateTop: boolean): void {
   ) as Element | undefined;
   if (!element || !['_top', '_parent'].includes(targetOf(element))) return;
   const href = element.getAttribute('href') ?? element.getAttribute('action') ?? '';
-  const isOwn = URL.canParse(href, element.baseURI) && new URL(href, element.baseURI).origin === origin;
+  const isOwn =
+    URL.canParse(href, element.baseURI) && new URL(href, element.baseURI).origin === location.origin;
   if (isOwn || !mayNavigateTop) element.setAttribute('target', isOwn ? '_self' : '_blank');
 }
 

@@ -6,8 +6,11 @@ const MOST_ENTRIES = 100;
 
 const newKey = (): string => Math.random().toString(36).slice(2);
 
-/** Absent in a browser without the Navigation API. */
-export const { navigation } = globalThis as { navigation?: Navigation };
+/** Absent in a browser without the Navigation API, where the name may be that of `<nav id="navigation">`. */
+export const navigation = 'NavigateEvent' in globalThis ? globalThis.navigation : undefined;
+
+/** Not `scrollY`, which old pages take as a name of their own. */
+const scrolled = (): number => document.scrollingElement?.scrollTop ?? 0;
 
 /**
  * Makes the portal the only one to add history entries. Entries that a frame added itself would outlive it, as
@@ -56,7 +59,7 @@ export class Entries {
 
   /** Says that the page is setting out for another document. */
   leave(url: string, push: boolean): void {
-    this.#link.send({ type: 'leave', url, push, scroll: scrollY });
+    this.#link.send({ type: 'leave', url, push, scroll: scrolled() });
   }
 
   /** Goes to `url` as a link would. `replace` does so with no new entry. */
@@ -78,7 +81,7 @@ export class Entries {
   }
 
   #asPush(move: () => void): void {
-    this.#pushedFrom = scrollY;
+    this.#pushedFrom = scrolled();
     try {
       move();
     } finally {

@@ -15,6 +15,7 @@ iframe { flex: 1 1 80vh; width: 100%; min-height: 0; border: 0; background: Canv
 [part~=frame-bar] > p:empty { flex-basis: 0 }
 [part~=frame-bar] > p.fault { color: var(--portico-danger) }
 [part~=frame-bar] > [part~=button] { padding: 3px 12px }
+[part~=tab] { box-shadow: inset 3px 0 var(--portico-accent) }
 a { padding: 3px 0; color: var(--portico-accent) }
 a[part~=button] { padding: 6px 14px; text-decoration: none }
 :host(.framed) [part~=notice] { margin: 16px }
