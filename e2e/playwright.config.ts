@@ -42,6 +42,8 @@ function furtherProjects(): Project<Options>[] {
   const launchOptions = required('Firefox', firefoxOptions());
   return [
     ...COMPAT.flatMap((name) => suite(`compat/${name}`)),
+    // Its packages come built, and its routers are built with the other routers.
+    { name: 'frames', testDir: 'compat/frames', use: chromium, dependencies: ['routers-builds'] },
     ...suite('packaging', ['pack']),
     { name: 'pack', testMatch: 'packaging/support/pack.ts', timeout: BUILD_TIMEOUT },
     { name: 'nginx', ...mainJourney, use: { ...chromium, server: 'nginx' } },
@@ -51,7 +53,7 @@ function furtherProjects(): Project<Options>[] {
       use: { browserName: 'firefox', launchOptions },
       dependencies: ['journeys', ...COMPAT].map((name) => `${name}-builds`),
     },
-    { name: 'webkit', testDir: 'compat/webkit', dependencies: ['journeys-builds'] },
+    { name: 'webkit', testDir: 'compat/webkit', dependencies: ['journeys-builds', 'routers-builds'] },
   ];
 }
 

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import type { Page } from '@playwright/test';
+import type { FrameLocator, Page } from '@playwright/test';
 import { CONTEXT, html } from '../../support/host-page.ts';
 import { test as base, expect } from '../../support/index.ts';
 import { prepared } from '../../support/paths.ts';
@@ -37,7 +37,7 @@ function bundleFor(appKey: string) {
   return readFileSync(prepared('routers', files.sort((a, b) => b.length - a.length)[0]));
 }
 
-export function startPortal(base?: string) {
+export function startPortal(base?: string, others: object[] = []) {
   const entryOf = (appKey: string) => `/bundles/${appKey}/index.js`;
   const apps = KEYS.map((appKey) => ({
     appKey,
@@ -56,7 +56,7 @@ export function startPortal(base?: string) {
     ...LINKED.map((appKey) => [`/${appKey}.html`, hosting(appKey)]),
   ]);
   // Angular's compiler needs eval.
-  return startSite({ config: { apps, context: CONTEXT }, files, base, policy: false });
+  return startSite({ config: { apps: [...apps, ...others], context: CONTEXT }, files, base, policy: false });
 }
 
 export const test = base.extend<{ errors: string[]; site: Site }>({
@@ -90,7 +90,8 @@ export const test = base.extend<{ errors: string[]; site: Site }>({
   ],
 });
 
-export const follow = (page: Page, name: string) => page.getByRole('link', { name, exact: true }).click();
+export const follow = (page: Page | FrameLocator, name: string) =>
+  page.getByRole('link', { name, exact: true }).click();
 export const go = (page: Page, delta: number) => page.evaluate((steps) => history.go(steps), delta);
 export const field = (page: Page, name: string) => page.getByRole('textbox', { name });
 
@@ -131,19 +132,38 @@ function readPage(titles: Record<string, string>) {
   return {
     url: { app, route, context: new URLSearchParams(location.search).getAll('context').join() || 'none' },
     header: titles[picked] ?? (picked && 'none'),
-    shown: all('[data-app], [part=launcher]').map((each) =>
-      each.dataset.app
-        ? { app: each.dataset.app, route: text(each, 'h1'), context: text(each, 'output') }
-        : 'launcher',
-    ),
+    shown: all('[data-app], iframe, [part=launcher]').map((each) => {
+      if (each.matches('iframe')) return { app: each.title, isFramed: true };
+      const { app } = each.dataset;
+      return app ? { app, route: text(each, 'h1'), context: text(each, 'output') } : 'launcher';
+    }),
   };
 }
 
 const IDS = Object.fromEntries(CONTEXT.items.map(({ id, title }) => [title, id]));
 
+export const frameOf = (page: Page, app: string) => page.frameLocator(`iframe[title="${app}"]`);
+
+/** The page cannot see into a frame. One that is being replaced counts as showing nothing. */
+async function readFrame(page: Page, app: string) {
+  const read = (selector: string) =>
+    frameOf(page, app)
+      .locator(selector)
+      .allTextContents()
+      .catch(() => []);
+  const [[route], [context]] = await Promise.all([read('h1'), read('output')]);
+  return { app, route, context };
+}
+
+async function readView(page: Page) {
+  const { shown, ...around } = await page.evaluate(readPage, IDS);
+  const apps = shown.map(async (each) => (each.isFramed ? readFrame(page, each.app) : each));
+  return { ...around, shown: await Promise.all(apps) };
+}
+
 /** Waits until the URL, the header and the one visible app all agree on `view`. */
 export async function expectView(page: Page, view: View, message?: string) {
   await expect
-    .poll(() => page.evaluate(readPage, IDS), { message, intervals: [10, 20, 50, 100] })
+    .poll(() => readView(page), { message, intervals: [10, 20, 50, 100] })
     .toEqual({ url: view, header: view.context, shown: [view.app === 'launcher' ? 'launcher' : view] });
 }
