@@ -1,4 +1,4 @@
-import { BehaviorSubject } from 'rxjs';
+import { ValueEmitter } from '../support/value-emitter.ts';
 import { fetchDocument } from '../documents/fetch-document.ts';
 import { likelyMeant } from '../documents/spelling.ts';
 import { messageOf } from '../support/message-of.ts';
@@ -23,7 +23,7 @@ interface CatalogueHost extends FeedHost {
 
 /** The tree's one list of apps, from every feed that counts for the account. For one key, a later feed wins. */
 export class Catalogue {
-  readonly manifests = new BehaviorSubject<readonly AppManifest[]>([]);
+  readonly manifests = new ValueEmitter<readonly AppManifest[]>([]);
   readonly #host: CatalogueHost;
   readonly #all: FeedSource[];
   /** Those that count for the account. */

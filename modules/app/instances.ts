@@ -1,4 +1,5 @@
-import { Observable, Subject } from 'rxjs';
+import { Observable } from 'rxjs';
+import { Emitter } from '../support/emitter.ts';
 import type { AppModules } from './app-types.ts';
 import type { AppError } from './errors.ts';
 import type { AppManifest } from './manifest.ts';
@@ -21,7 +22,7 @@ export interface AppInstance {
 /** The apps of a tree that are not disposed. */
 export class Instances {
   readonly #all = new Set<AppInstance>();
-  readonly #changes = new Subject<void>();
+  readonly #changes = new Emitter<void>();
 
   /** The list is copied for subscribers only, so mounting costs the same however many apps there are. */
   readonly list$ = new Observable<readonly AppInstance[]>((subscriber) => {

@@ -1,4 +1,5 @@
-import { Observable, Subject } from 'rxjs';
+import { Observable } from 'rxjs';
+import { Emitter } from '../support/emitter.ts';
 import type { IAuthProvider } from '../auth/types.ts';
 import { brand } from '../support/brand.ts';
 import { slot } from '../support/copies.ts';
@@ -26,7 +27,7 @@ interface RootArgs {
 interface Tree extends RootArgs {
   catalogue: Catalogue;
   instances: Instances;
-  reports: Subject<ErrorReport>;
+  reports: Emitter<ErrorReport>;
   recentReports: ErrorReport[];
   /** The errors so far, and their causes. */
   reported: WeakSet<object>;
@@ -72,7 +73,7 @@ export class AppProvider extends BaseModuleProvider {
       ...from,
       catalogue,
       instances: new Instances(),
-      reports: new Subject(),
+      reports: new Emitter(),
       recentReports: [],
       reported: new WeakSet(),
     };

@@ -1,4 +1,4 @@
-import { BehaviorSubject } from 'rxjs';
+import { ValueEmitter } from '../support/value-emitter.ts';
 import { lazyPart } from '../support/lazy-part.ts';
 import { followAccounts, perAccount, tenureOf } from '../support/tenure.ts';
 import type { AuthConfig } from './configurator.ts';
@@ -22,8 +22,8 @@ export const loadSession = /* @__PURE__ */ lazyPart(
 
 /** The sign-in of a whole tree: a token function, or else a session that is downloaded on first use. */
 export class RootAuth implements AuthSource {
-  readonly account$: BehaviorSubject<AuthAccount | null>;
-  readonly interactionRequired$ = new BehaviorSubject(false);
+  readonly account$: ValueEmitter<AuthAccount | null>;
+  readonly interactionRequired$ = new ValueEmitter(false);
   readonly config: AuthConfig;
   readonly #renewals = perAccount(
     () => tenureOf(this),
@@ -33,7 +33,7 @@ export class RootAuth implements AuthSource {
 
   constructor(config: AuthConfig) {
     this.config = config;
-    this.account$ = new BehaviorSubject(config.account ?? null);
+    this.account$ = new ValueEmitter(config.account ?? null);
     followAccounts(this, accountChanged);
   }
 

@@ -1,4 +1,5 @@
-import type { BehaviorSubject, Subscription } from 'rxjs';
+import type { Subscription } from 'rxjs';
+import type { ValueEmitter } from '../support/value-emitter.ts';
 import { abortable } from '../support/async.ts';
 import type { AuthConfig } from './configurator.ts';
 import { AuthError } from './errors.ts';
@@ -10,9 +11,9 @@ export interface SessionOwner {
   readonly config: AuthConfig;
   readonly required: boolean;
   readonly account: AuthAccount | null;
-  readonly account$: BehaviorSubject<AuthAccount | null>;
+  readonly account$: ValueEmitter<AuthAccount | null>;
   readonly interactionRequired: boolean;
-  readonly interactionRequired$: BehaviorSubject<boolean>;
+  readonly interactionRequired$: ValueEmitter<boolean>;
   acquireToken(options: AcquireTokenOptions): Promise<AuthToken>;
 }
 

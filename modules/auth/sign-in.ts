@@ -1,4 +1,4 @@
-import { BehaviorSubject } from 'rxjs';
+import { ValueEmitter } from '../support/value-emitter.ts';
 import { abortable } from '../support/async.ts';
 import { Tenure } from '../support/tenure.ts';
 import { accountChanged, AuthError } from './errors.ts';
@@ -36,7 +36,7 @@ function usable(token: IssuedToken, { scopes }: TokenRequest): IssuedToken {
  * one prompt at a time, and none unasked. Roots from other copies of the package call its public members too.
  */
 export class SignIn {
-  readonly account$ = new BehaviorSubject<AuthAccount | null>(null);
+  readonly account$ = new ValueEmitter<AuthAccount | null>(null);
   readonly #client: IdentityClient;
   readonly #tokens = new TokenCache();
   readonly #renewals = new Map<string, Promise<IssuedToken | null>>();

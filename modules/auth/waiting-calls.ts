@@ -1,4 +1,4 @@
-import { BehaviorSubject } from 'rxjs';
+import { ValueEmitter } from '../support/value-emitter.ts';
 import { abortable } from '../support/async.ts';
 import type { IssuedToken } from './identity-client.ts';
 import { keyOf } from './token-cache.ts';
@@ -14,7 +14,7 @@ interface WaitingCall {
 
 /** The token calls that only the user can help, in the order in which they began to wait. */
 export class WaitingCalls {
-  readonly any$ = new BehaviorSubject(false);
+  readonly any$ = new ValueEmitter(false);
   readonly #calls = new Set<WaitingCall>();
   /** Replaced whenever all calls are told to try again. A call that was busy just then can tell by this. */
   round: object = {};

@@ -1,4 +1,4 @@
-import { Subject } from 'rxjs';
+import { Emitter } from '../support/emitter.ts';
 import type { NavigationAction } from './types.ts';
 
 export interface Entry {
@@ -13,7 +13,7 @@ export type Permission = true | Promise<boolean>;
 /** A list of entries that the providers of one or more instances share. */
 export abstract class RouteHistory {
   /** Emits `true` when a saved view has opened, which counts as a move even if the URL is the same. */
-  readonly changes = new Subject<true | void>();
+  readonly changes = new Emitter<true | void>();
   readonly #carried = new Set<[name: string, value: string | null]>();
   /** Counts requests to move, so that one which had to wait can tell that it was overtaken. */
   turn = 0;

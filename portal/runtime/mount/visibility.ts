@@ -1,4 +1,5 @@
-import { BehaviorSubject, type Observable, type Subscription } from 'rxjs';
+import { Observable, type Subscription } from 'rxjs';
+import { ValueEmitter } from '../../../modules/support/value-emitter.ts';
 import type { AppModules } from '../../../modules/app/contract.ts';
 
 /** For each app's modules, whether that app is hidden. The apps inside it have those modules as their parent. */
@@ -6,8 +7,8 @@ const hiddenByModules = new WeakMap<AppModules, Observable<boolean>>();
 
 /** Whether an app is hidden, by its own outlet or along with the app around it. */
 export class Visibility {
-  readonly #hidden = new BehaviorSubject(false);
-  readonly hidden$ = this.#hidden.asObservable();
+  readonly #hidden = new ValueEmitter(false);
+  readonly hidden$ = new Observable<boolean>((subscriber) => this.#hidden.subscribe(subscriber));
   readonly #onChange?: (hidden: boolean) => void;
   readonly #parentWatch?: Subscription;
   #byOutlet = false;

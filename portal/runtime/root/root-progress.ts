@@ -1,4 +1,4 @@
-import { BehaviorSubject } from 'rxjs';
+import { ValueEmitter } from '../../../modules/support/value-emitter.ts';
 import type { IAuthProvider } from '../../../modules/auth/types.ts';
 import type { ModulesRef } from '../../../modules/core/types.ts';
 import { StalledError } from '../../../modules/support/attempts.ts';
@@ -16,7 +16,7 @@ export interface StartListener {
 
 /** Keeps the time of a root's start, which is never given up on while it waits for a required module. */
 export class RootProgress extends StartProgress {
-  readonly waitingForUser$ = new BehaviorSubject(false);
+  readonly waitingForUser$ = new ValueEmitter(false);
   readonly limit = new TimeLimit(() => this.#expire(), this.waitingForUser$);
   /** Set once sign-in has started: who was signed in then. */
   firstAccount?: IAuthProvider['account'];
