@@ -2,7 +2,7 @@ import type { Subscription } from 'rxjs';
 import type { FeedFault } from '../../modules/app/catalogue.ts';
 import type { AppModules } from '../../modules/app/contract.ts';
 import type { AppManifest } from '../../modules/app/manifest.ts';
-import { AppIndex } from './search/app-index.ts';
+import type { AppIndex } from './search/app-index.ts';
 
 /** The feed as one account sees it. */
 export class AppList {
@@ -32,9 +32,9 @@ export class AppList {
     void this.#await(app.getManifests());
   }
 
-  /** Built at first need, which a deep link does not have. */
-  get index(): AppIndex {
-    return (this.#index ??= new AppIndex([...this.#permitted.values()]));
+  /** Built at first need. The caller brings the class, so that a deep link does not download it. */
+  indexWith(Index: typeof AppIndex): AppIndex {
+    return (this.#index ??= new Index([...this.#permitted.values()]));
   }
 
   /** Nothing for an app that has left the feed, or that this account may not open. */

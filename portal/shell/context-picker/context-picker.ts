@@ -15,6 +15,7 @@ import { comboboxStyles } from '../search/combobox.styles.ts';
 import { Combobox } from '../search/combobox.ts';
 import type { Message } from '../search/option-list.ts';
 import { attemptChange, LazySearch } from '../search/lazy-search.ts';
+import { loadSearch } from '../search/load-search.ts';
 import { titleOf } from '../search/ways.ts';
 import { baseStyles } from '../ui/base.styles.ts';
 import { Dropdown } from '../ui/dropdown.ts';
@@ -42,7 +43,9 @@ export class ContextPicker extends LitElement {
     this.#combobox.reset();
     this.#search?.close();
     this.#search =
-      open && this.#modules ? new LazySearch(this.#modules, () => this.requestUpdate()) : undefined;
+      open && this.#modules
+        ? new LazySearch(loadSearch, this.#modules, () => this.requestUpdate())
+        : undefined;
     this.#search?.search('');
   });
   #modules?: AppModules;
@@ -115,7 +118,7 @@ export class ContextPicker extends LitElement {
       inside: trail ? { trail, stepOut: () => search?.stepOut(onStep) } : undefined,
       ...(this.#search?.progress ?? { busy: false }),
     };
-    return this.#combobox.render('Search contexts', content, this.#search?.List);
+    return this.#combobox.render('Search contexts', content, this.#search?.code?.OptionList);
   }
 
   #renderSignIn(): TemplateResult {

@@ -5,7 +5,7 @@ import type { Preferences } from '../preferences/preferences.ts';
 import type { Session } from '../session.ts';
 import { Dropdown } from '../ui/dropdown.ts';
 import { type IconName, icon } from '../ui/icons.ts';
-import { initialsOf } from '../ui/tiles.ts';
+import { initialsOf } from '../ui/initials.ts';
 
 const THEME_NAMES = { system: 'System', light: 'Light', dark: 'Dark' };
 

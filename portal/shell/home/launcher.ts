@@ -4,7 +4,7 @@ import type { FeedFault } from '../../../modules/app/catalogue.ts';
 import type { AppManifest } from '../../../modules/app/manifest.ts';
 import type { Bookmark } from '../../../modules/bookmark/types.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
-import { categoryOf } from '../search/app-index.ts';
+import { AppIndex, categoryOf } from '../search/app-index.ts';
 import type { Session } from '../session.ts';
 import { adoptStyles } from '../ui/adopt-styles.ts';
 import { type IconName, icon } from '../ui/icons.ts';
@@ -55,7 +55,8 @@ export class Launcher {
   }
 
   render(session: Session): TemplateResult {
-    const { index, state, faults } = session.apps;
+    const { state, faults } = session.apps;
+    const index = session.apps.indexWith(AppIndex);
     const { categories } = index;
     if (!categories.includes(this.#category as string)) this.#category = undefined;
     const matches = index.search(this.#query, this.#category);
@@ -124,7 +125,7 @@ export class Launcher {
       const advice = this.#category === undefined ? 'Try fewer or other words.' : 'Try all categories.';
       return renderEmpty('search', `No app matches “${query}”`, advice);
     }
-    const grouped = !query && session.apps.index.categories.some(Boolean);
+    const grouped = !query && session.apps.indexWith(AppIndex).categories.some(Boolean);
     const total = countOf(matches.length, 'app');
     const groups = new Map<string, AppManifest[]>();
     for (const app of matches.slice(0, this.#limit)) {

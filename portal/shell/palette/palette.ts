@@ -1,16 +1,10 @@
 import { html, type LitElement, nothing, type ReactiveController, type TemplateResult } from 'lit';
 import type { AppNotification } from '../../../modules/app/contract.ts';
-import type { AppManifest } from '../../../modules/app/manifest.ts';
 import { isPaletteKey } from '../../frame/palette-key.ts';
-import { prefetchApp } from '../../runtime/kinds/index.ts';
 import { Combobox } from '../search/combobox.ts';
-import type { Option, OptionGroup } from '../search/option-list.ts';
 import { attemptChange, LazySearch } from '../search/lazy-search.ts';
+import { loadPaletteSearch, type PaletteCode } from '../search/load-search.ts';
 import type { Session } from '../session.ts';
-import { icon } from '../ui/icons.ts';
-import { appTile } from '../ui/tiles.ts';
-
-const MAX_APPS = 6;
 
 /** Finds an app or a context from anywhere, on Ctrl+K or Cmd+K. */
 export class Palette implements ReactiveController {
@@ -19,7 +13,9 @@ export class Palette implements ReactiveController {
   readonly #combobox: Combobox;
   #session?: Session;
   /** Present while the palette is open. */
-  #search?: LazySearch;
+  #search?: LazySearch<PaletteCode>;
+  /** Kept from the first opening, so that a later one lists the apps in its first render. */
+  #code?: PaletteCode;
   #isBackdropPressed = false;
 
   constructor(host: LitElement, notify: (notification: AppNotification) => void) {
@@ -33,7 +29,9 @@ export class Palette implements ReactiveController {
 
   open(): void {
     if (!this.#session) return;
-    this.#search ??= new LazySearch(this.#session.modules, () => this.#host.requestUpdate());
+    this.#search ??= new LazySearch(loadPaletteSearch, this.#session.modules, () =>
+      this.#host.requestUpdate(),
+    );
     this.#combobox.reset();
   }
 
@@ -61,10 +59,12 @@ export class Palette implements ReactiveController {
         recent: session.preferences.values.recentContexts,
         onChoose: (change) => void this.#change(change, session),
       }) ?? [];
+    this.#code ??= search.code;
+    const apps = this.#code?.appOptions(session, this.#combobox.text, () => this.#close()) ?? [];
     const views = session.saved.listed?.options(this.#combobox.text, () => this.#close());
     const label = session.hasContexts ? 'Search apps and contexts' : 'Search all apps';
     const groups = [
-      this.#apps(session),
+      { options: apps, label: 'Apps' },
       ...(views ? [views] : []),
       { options: [], ...recent, label: 'Recent contexts' },
       { options: [], ...found, label: 'Contexts' },
@@ -72,40 +72,11 @@ export class Palette implements ReactiveController {
     return html`
       <dialog id="palette" part="dialog" class="floating" aria-label="Go to" @cancel=${() => this.#close()}
         @mousedown=${this.#onPress} @click=${() => this.#isBackdropPressed && this.#close()}>
-        ${this.#combobox.render(label, { groups, ...search.progress }, search.List)}
+        ${this.#combobox.render(label, { groups, ...search.progress }, this.#code?.OptionList)}
         <div class="section keys" aria-hidden="true">
           <span><kbd>↑</kbd> <kbd>↓</kbd> Move</span><span><kbd>Enter</kbd> Open</span><span><kbd>Esc</kbd> Close</span>
         </div>
       </dialog>`;
-  }
-
-  /** Before anything is typed, the apps used last come first, so that Enter goes back to the previous one. */
-  #apps(session: Session): OptionGroup {
-    const { apps, preferences, route } = session;
-    const { recentApps, favourites } = preferences.values;
-    const text = this.#combobox.text.trim();
-    const matches = apps.index.search(text).slice(0, MAX_APPS + 1);
-    const usual = [...new Set([...apps.pick([...recentApps, ...favourites]), ...matches])];
-    const listed = text ? matches : usual.filter((app) => app !== session.app);
-    const options = listed.slice(0, MAX_APPS).map((app) => this.#option(session, app));
-    if (route.page !== 'home' && 'home'.startsWith(text.toLowerCase())) options.push(this.#option(session));
-    return { label: 'Apps', options };
-  }
-
-  /** With no app, the option for the home page. */
-  #option(session: Session, app?: AppManifest): Option {
-    return {
-      key: app ? `app ${app.appKey}` : 'home',
-      tile: app ? appTile(app) : html`<span class="tile">${icon('apps')}</span>`,
-      label: app?.displayName ?? 'Home',
-      detail: app ? app.description : 'See all apps.',
-      tag: app?.category,
-      prepare: () => app && prefetchApp(app),
-      choose: () => {
-        this.#close();
-        session.open(app);
-      },
-    };
   }
 
   async #change(change: Promise<unknown>, { modules }: Session): Promise<void> {

@@ -3,9 +3,9 @@ import type { ContextChangeError } from '../../../modules/context/errors.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
 import { Outage } from '../../../modules/support/outage.ts';
 import { keepTrying } from '../../../modules/support/retry.ts';
-import type { Message, OptionList } from './option-list.ts';
+import type { Message } from './option-list.ts';
 import type { ContextSearch } from './context-search.ts';
-import { loadSearch } from './load-search.ts';
+import type { SearchCode } from './load-search.ts';
 
 const SIGNED_OUT = { title: 'Sign in to search contexts' };
 
@@ -30,16 +30,16 @@ export async function attemptChange(
 }
 
 /** A search of contexts that is open, from when its field shows. Its code downloads while the user types. */
-export class LazySearch {
+export class LazySearch<TCode extends SearchCode = SearchCode> {
   loaded?: ContextSearch;
-  List?: typeof OptionList;
+  code?: TCode;
   readonly #modules: AppModules;
   readonly #open = new AbortController();
   /** What to search for, if anything. */
   #text?: string;
   #failure?: Message;
 
-  constructor(modules: AppModules, onChange: () => void) {
+  constructor(load: () => Promise<TCode>, modules: AppModules, onChange: () => void) {
     this.#modules = modules;
     const { signal } = this.#open;
     const outage = new Outage((error) => {
@@ -48,10 +48,10 @@ export class LazySearch {
       onChange();
     });
     const onFailure = (error: unknown): unknown => signal.aborted || outage.fail(error);
-    keepTrying(loadSearch, signal, onFailure).then(({ ContextSearch, OptionList }) => {
+    keepTrying(load, signal, onFailure).then((code) => {
       if (signal.aborted) return;
-      this.List = OptionList;
-      this.loaded = new ContextSearch(modules, onChange);
+      this.code = code;
+      this.loaded = new code.ContextSearch(modules, onChange);
       this.search(this.#text);
     }, onFailure);
   }

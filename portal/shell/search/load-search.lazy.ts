@@ -2,4 +2,7 @@
 import { lazyPart } from '../../../modules/support/lazy-part.ts';
 import type * as part from './load-search.ts';
 
-export const loadSearch: typeof part.loadSearch = lazyPart('its search', () => import('./search-part.ts'));
+const load = lazyPart('its search', () => import('./search-part.ts'));
+
+export const loadSearch: typeof part.loadSearch = load;
+export const loadPaletteSearch: typeof part.loadPaletteSearch = load;

@@ -2,13 +2,7 @@ import { html, type TemplateResult } from 'lit';
 import { Directive, directive, type ElementPart } from 'lit/directive.js';
 import type { AppManifest } from '../../../modules/app/manifest.ts';
 import type { ContextItem } from '../../../modules/context/index.ts';
-
-/** The first letters of the first two words. */
-export function initialsOf(name: string): string {
-  const words = name.match(/[\p{L}\p{N}][\p{L}\p{N}\p{M}'’]*/gu) ?? [name];
-  const letters = words.slice(0, 2).map(([first]) => first);
-  return letters.join('').toUpperCase();
-}
+import { initialsOf } from './initials.ts';
 
 /** Sets an icon through the CSSOM, as a strict policy allows no `style` attribute. */
 class Mask extends Directive {

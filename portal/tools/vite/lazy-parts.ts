@@ -27,13 +27,15 @@ export const EMBED_PARTS = [...COMMON_PARTS, 'modules/context/look-ups', 'portal
  * Small files with no state, which only parts import. Each importer gets a copy, since a file that two parts shared
  * would be one more download, which might fail by itself.
  */
-export const SHELL_COPIES = [
+const COMMON_COPIES = [
   'modules/app/page-address',
   'modules/bookmark/link',
   'portal/runtime/load/sheet-failure',
 ];
 
-export const EMBED_COPIES = [...SHELL_COPIES, 'modules/support/with-parameter'];
+export const SHELL_COPIES = [...COMMON_COPIES, 'portal/shell/search/app-index', 'portal/shell/ui/tiles'];
+
+export const EMBED_COPIES = [...COMMON_COPIES, 'modules/support/with-parameter'];
 
 const VITE_PRELOAD = '\0vite/preload-helper.js';
 
