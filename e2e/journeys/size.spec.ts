@@ -46,6 +46,8 @@ const OPTIONAL_PARTS = {
   'notices about a context or a release': 'You can finish what you are doing',
   'questions about unsaved changes': 'onDiscard failed',
   'the failures of stylesheets': 'is not CSS',
+  'overrides of apps': 'it is overridden in this tab',
+  'overrides of services': 'remove it from sessionStorage',
   'the badge for overrides': 'Overrides in force',
   'the check of markup': 'HTML ignores',
   'the inspector': 'Calls that start from now on show here',

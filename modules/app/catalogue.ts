@@ -1,11 +1,11 @@
 import { ValueEmitter } from '../support/value-emitter.ts';
-import { fetchDocument } from '../documents/fetch-document.ts';
 import { likelyMeant } from '../documents/spelling.ts';
 import { messageOf } from '../support/message-of.ts';
 import { AppError } from './errors.ts';
 import { partsOf } from './feed-list.ts';
 import { type FeedHost, FeedSource } from './feed-source.ts';
-import { type AppManifest, parseManifest } from './manifest.ts';
+import type { AppManifest } from './manifest.ts';
+import { overriddenManifest } from './overridden-manifest.ts';
 import { readAppOverrides } from './overrides.ts';
 
 /** An entry that was left out of a feed, or a whole feed that has not been read. */
@@ -80,7 +80,7 @@ export class Catalogue {
 
   async find(appKey: string): Promise<AppManifest> {
     const override = this.overrides.get(appKey);
-    if (override) return this.#findOverride(appKey, override);
+    if (override) return overriddenManifest(appKey, override, this.#host, () => this.#lookUp(appKey));
     const manifest = await this.#lookUp(appKey);
     if (!manifest) throw this.#explainAbsence(appKey);
     return manifest;
@@ -116,28 +116,6 @@ export class Catalogue {
     return new AppError(appKey, 'resolve', `${place} has no app with that key. ${remedy}`, {
       reason: 'not-found',
     });
-  }
-
-  /** The override's build, with the portal's own settings for the app where it lists one. */
-  async #findOverride(appKey: string, url: string): Promise<AppManifest> {
-    try {
-      const { content, baseUrl } = await fetchDocument(
-        url,
-        (read) => this.#host.request({ url }, read),
-        this.#host.config.limits,
-      );
-      const local = parseManifest(content, { source: url, baseUrl });
-      const listed = await this.#lookUp(appKey);
-      return {
-        ...local,
-        appKey,
-        config: listed?.config ?? local.config,
-        roles: listed?.roles ?? local.roles,
-      };
-    } catch (cause) {
-      const problem = `it is overridden in this tab. Start that server, or reset the override. ${messageOf(cause)}`;
-      throw new AppError(appKey, 'resolve', problem, { cause });
-    }
   }
 
   /** Waits until one feed will do, and then only briefly for the others. Those that come later are merged then. */

@@ -31,9 +31,9 @@ export class AppError extends Error {
     brand(this, 'AppError');
   }
   override name = 'AppError';
-  readonly appKey: string;
-  readonly phase: AppPhase;
-  readonly reason: AppErrorReason;
+  declare readonly appKey: string;
+  declare readonly phase: AppPhase;
+  declare readonly reason: AppErrorReason;
 
   constructor(
     appKey: string,

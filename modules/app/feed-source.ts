@@ -23,7 +23,7 @@ const GRACE_MS = 2000;
 
 /** One feed, as it was last read. A check that fails leaves the last good copy in place. */
 export class FeedSource {
-  readonly address?: FeedAddress;
+  declare readonly address?: FeedAddress;
   feed?: Feed;
   /** Why the last check failed, if it did. */
   error?: unknown;

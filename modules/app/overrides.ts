@@ -1,12 +1,12 @@
 import { isRecord } from '../support/is-record.ts';
 
 /** In `sessionStorage`: `{ "version": 1, "apps": { "<appKey>": "<URL of a manifest>" } }`. */
-const STORAGE_KEY = 'portico.appOverrides';
+export const APP_OVERRIDES_KEY = 'portico.appOverrides';
 
 /** The manifest URL for each overridden app. Empty where storage is damaged or unavailable. */
 export function readAppOverrides(): Map<string, string> {
   try {
-    const stored: unknown = JSON.parse(sessionStorage.getItem(STORAGE_KEY) ?? '{}');
+    const stored: unknown = JSON.parse(sessionStorage.getItem(APP_OVERRIDES_KEY) ?? '{}');
     const apps = isRecord(stored) && stored.version === 1 && isRecord(stored.apps) ? stored.apps : {};
     return new Map(
       Object.entries(apps).filter((entry): entry is [string, string] => typeof entry[1] === 'string'),
@@ -14,10 +14,4 @@ export function readAppOverrides(): Map<string, string> {
   } catch {
     return new Map();
   }
-}
-
-export function writeAppOverrides(overrides: ReadonlyMap<string, string>): void {
-  if (overrides.size === 0) sessionStorage.removeItem(STORAGE_KEY);
-  else
-    sessionStorage.setItem(STORAGE_KEY, JSON.stringify({ version: 1, apps: Object.fromEntries(overrides) }));
 }

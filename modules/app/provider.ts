@@ -52,7 +52,7 @@ export class AppProvider extends BaseModuleProvider {
     brand(this, 'AppProvider');
   }
   /** 0 at the root, 1 in an app, 2 in an app inside an app. */
-  readonly depth: number;
+  declare readonly depth: number;
   readonly #tree: Tree;
 
   constructor(from: AppProvider | RootArgs) {

@@ -22,9 +22,9 @@ export const loadSession = /* @__PURE__ */ lazyPart(
 
 /** The sign-in of a whole tree: a token function, or else a session that is downloaded on first use. */
 export class RootAuth implements AuthSource {
-  readonly account$: ValueEmitter<AuthAccount | null>;
+  declare readonly account$: ValueEmitter<AuthAccount | null>;
   readonly interactionRequired$ = new ValueEmitter(false);
-  readonly config: AuthConfig;
+  declare readonly config: AuthConfig;
   readonly #renewals = perAccount(
     () => tenureOf(this),
     () => sharedRenewals((options) => this.acquireToken(options)),

@@ -1,5 +1,5 @@
 import { DocumentError } from '../documents/json-document.ts';
-import { hashKey } from '../support/hash-key.ts';
+import { canonical } from '../support/canonical.ts';
 import { withoutNulls } from '../support/without-nulls.ts';
 import type { ContextItem } from './types.ts';
 
@@ -21,7 +21,7 @@ export function isSameId(a: ContextItem | null | undefined, b: ContextItem | nul
 /** Compares by content: the same id under a new title is a change, and an equal copy is not. */
 export function isSame(a: ContextItem | null | undefined, b: ContextItem | null | undefined): boolean {
   try {
-    return a === b || (a?.id === b?.id && hashKey(a) === hashKey(b));
+    return a === b || (a?.id === b?.id && JSON.stringify(a, canonical) === JSON.stringify(b, canonical));
   } catch {
     return false;
   }

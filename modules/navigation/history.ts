@@ -23,7 +23,7 @@ export abstract class RouteHistory {
   displaced?: Promise<void>;
   abstract readonly kind: 'browser' | 'memory';
   abstract current: Entry;
-  readonly mayLeave: (to: URL) => Permission;
+  declare readonly mayLeave: (to: URL) => Permission;
 
   constructor(mayLeave: (to: URL) => Permission) {
     this.mayLeave = mayLeave;
@@ -54,7 +54,7 @@ export abstract class RouteHistory {
 
 export class MemoryHistory extends RouteHistory {
   readonly kind = 'memory';
-  current: Entry;
+  declare current: Entry;
   readonly #entries: Entry[];
 
   constructor(mayLeave: (to: URL) => Permission, url: URL) {

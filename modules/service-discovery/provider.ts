@@ -10,8 +10,9 @@ import type { IHttpClientProvider } from '../http/provider.ts';
 import type { ClientRecipe } from '../http/registry.ts';
 import type { IServiceDiscoveryClient } from './client.ts';
 import type { ServiceClientOptions, ServiceDiscoveryConfig } from './configurator.ts';
-import { withOverrides } from './overrides.ts';
+import { storedOverrides } from './overrides.ts';
 import type { OwnService, Service } from './service.ts';
+import { withOverride } from './with-override.ts';
 
 /** Finds the address and the scopes of a service by its key. */
 export interface IServiceDiscoveryProvider extends IModuleProvider, IServiceDiscoveryClient<Service> {
@@ -57,13 +58,12 @@ export class ServiceDiscoveryProvider
   }
 
   async resolveServices(allow_cache?: boolean): Promise<Service[]> {
-    return this.#override(await this.#ask((client) => client.resolveServices(allow_cache)));
+    const services = await this.#ask((client) => client.resolveServices(allow_cache));
+    return Promise.all(services.map(async (service) => this.#override(service)));
   }
 
   async resolveService(key: string, allow_cache?: boolean): Promise<Service> {
-    return this.#override([
-      await this.#ask((client) => client.resolveService(key, allow_cache)),
-    ])[0] as Service;
+    return this.#override(await this.#ask((client) => client.resolveService(key, allow_cache)));
   }
 
   async createClient<TClient extends IHttpClient = HttpClient>(
@@ -108,13 +108,15 @@ export class ServiceDiscoveryProvider
     };
   }
 
-  #override(found: OwnService[]): Service[] {
-    const services = found.map((service) =>
-      service.defaultScopes ? (service as Service) : { ...service, defaultScopes: service.scopes ?? [] },
-    );
-    if (!this.config.allowOverrides) return services;
+  /** Without overrides this must not wait, or a client would not know its address by the time its module has started. */
+  #override(found: OwnService): Service | Promise<Service> {
+    const service = found.defaultScopes
+      ? (found as Service)
+      : { ...found, defaultScopes: found.scopes ?? [] };
+    const text = this.config.allowOverrides && storedOverrides();
+    if (!text) return service;
     // Every request reads the overrides, so each fault is reported only once.
-    return withOverrides(services, (error) => {
+    return withOverride(service, text, (error) => {
       if (!this.#reported?.has(error.message)) this.config.onError(error);
       (this.#reported ??= new Set()).add(error.message);
     });

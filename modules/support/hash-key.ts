@@ -1,5 +1,4 @@
-/** Stand-ins for the objects whose contents cannot be read. They are random, as two copies may share a cache. */
-const identities = new WeakMap<object, number>();
+import { canonical } from './canonical.ts';
 
 /**
  * JSON with sorted keys at every depth, so that equal arguments give one key. No arguments give `default`.
@@ -16,23 +15,6 @@ export function hashKey(args: unknown): string {
   }
 }
 
-function canonical(_key: string, value: unknown): unknown {
-  if (value instanceof RegExp || (typeof value === 'number' && !Number.isFinite(value))) {
-    return { $literal: String(value) };
-  }
-  if (!value || typeof value !== 'object') return value;
-  if (Symbol.iterator in value) return [...(value as Iterable<unknown>)];
-  const keys = Object.keys(value);
-  // The contents of a file cannot be read, nor those of a class that shows no fields, such as `ArrayBuffer`.
-  if (!isPlain(value) && (!keys.length || value instanceof Blob)) {
-    if (!identities.has(value)) identities.set(value, Math.random());
-    return { $object: identities.get(value) };
-  }
-  // Copying takes a third of a cached call's time, and keys that are in order need none.
-  if (keys.every((key, index) => key >= (keys[index - 1] ?? ''))) return value;
-  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
-}
-
 /** True for an object such as `{ page: 2, search: 'pump' }`, in which `canonical` would change nothing. */
 function isFlatAndSorted(args: unknown): boolean {
   if (args?.constructor !== Object || Symbol.iterator in (args as object)) return false;
@@ -43,10 +25,4 @@ function isFlatAndSorted(args: unknown): boolean {
     previous = key;
   }
   return true;
-}
-
-/** True for an object of no class, also one from another window. */
-export function isPlain(value: object): boolean {
-  const prototype: object | null = Object.getPrototypeOf(value);
-  return !prototype || !Object.getPrototypeOf(prototype);
 }

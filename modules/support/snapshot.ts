@@ -1,5 +1,5 @@
 import { copyForm } from './copy-form.ts';
-import { isPlain } from './hash-key.ts';
+import { isPlain } from './canonical.ts';
 
 /**
  * A call's arguments as they are now, so that a later change by the caller reaches neither a retry nor the cache.

@@ -1,9 +1,10 @@
+// This comes first, since the bundle follows the order of imports, and this order compresses best.
+import { RootTree } from '../runtime/root/root-tree.ts';
 import type { AppModules } from '../../modules/app/contract.ts';
 import { enableAuth } from '../../modules/auth/index.ts';
 import { isItem, readItem, readText } from '../../modules/context/item.ts';
 import { define } from '../runtime/dom/dom.ts';
 import { defineRuntimeElements } from '../runtime/elements.ts';
-import { RootTree } from '../runtime/root/root-tree.ts';
 import type { ContextChoice, EmbedOptions } from './api.ts';
 import { checkMarkup } from './check-markup.ts';
 import { followDarkPage } from './dark-page.ts';

@@ -25,6 +25,7 @@ import { BaseAddress } from './address.ts';
 import { Call } from './call.ts';
 import { type ClientHost, HOST } from './host.ts';
 import { jsonRequest } from './json-request.ts';
+import type { Connect } from './follow-events.ts';
 import { openStream } from './open-stream.ts';
 import { send } from './send.ts';
 import { type Prepare, take } from './snapshot.ts';
@@ -191,21 +192,11 @@ export class HttpClient implements IHttpClient {
     const taken = take(init);
     return new Observable((subscriber) => {
       const given = taken();
-      const own = headerRecord(given.headers);
       const call = new Call('stream', subscriber, this.#calls, this.#host, given.signal);
       // A connection that never answers is as silent as one that has stopped.
       const timeout = given.timeout ?? (options.reconnect as SseReconnectOptions | undefined)?.idleTimeout;
-      const connect = (lastEventId: string): Promise<Response> => {
-        const { 'last-event-id': _first, ...headers } = own;
-        if (lastEventId) headers['last-event-id'] = lastEventId;
-        const defaults = { accept: 'text/event-stream', 'cache-control': 'no-cache' };
-        return this.#exchange(call, path, {
-          ...given,
-          timeout,
-          headers: { ...defaults, ...headers },
-        });
-      };
-      openStream(call, connect, options, own['last-event-id']).catch((error) => call.error(error));
+      const connect: Connect = (headers) => this.#exchange(call, path, { ...given, timeout, headers });
+      openStream(call, connect, options, headerRecord(given.headers)).catch((error) => call.error(error));
       return call;
     });
   }

@@ -8,8 +8,8 @@ import type { ServerSentEvent, SseOptions, SseReconnectOptions } from '../types.
 import type { Call } from './call.ts';
 import { watchSilence } from './silence.ts';
 
-/** Opens one connection. `lastEventId` is the value of that header, or empty for none. */
-export type Connect = (lastEventId: string) => Promise<Response>;
+/** Opens one connection. */
+export type Connect = (headers: Record<string, string>) => Promise<Response>;
 
 const LASTING_MS = 30_000;
 
@@ -31,7 +31,7 @@ export async function followEvents<TData>(
   connect: Connect,
   options: SseOptions<TData>,
   { delay, maxDelay, maxAttempts, idleTimeout, onStatus }: SseReconnectOptions & { maxAttempts: number },
-  callersId: string,
+  { 'last-event-id': callersId = '', ...callersHeaders }: Record<string, string>,
 ): Promise<void> {
   const firstId = fromUtf8(callersId);
   const cursor: StreamCursor = { id: firstId, attempts: 0 };
@@ -42,7 +42,13 @@ export async function followEvents<TData>(
     let opened: Moment | undefined;
     let failure: unknown;
     try {
-      const response = await connect(cursor.id === firstId ? callersId : toHeader(cursor.id));
+      const lastId = cursor.id === firstId ? callersId : toHeader(cursor.id);
+      const response = await connect({
+        accept: 'text/event-stream',
+        'cache-control': 'no-cache',
+        ...callersHeaders,
+        ...(lastId && { 'last-event-id': lastId }),
+      });
       // The standard's way for a server to say that it has no more.
       if (response.status === 204 && options.reconnect) break;
       checkEventStream(response);

@@ -7,7 +7,7 @@ export async function openStream<TData>(
   call: Call<ServerSentEvent<TData>>,
   connect: Connect,
   options: SseOptions<TData>,
-  lastEventId = '',
+  headers: Record<string, string>,
 ): Promise<void> {
   const { reconnect, abortSignal } = options;
   const given = typeof reconnect === 'object' ? reconnect : {};
@@ -20,7 +20,7 @@ export async function openStream<TData>(
   if (abortSignal?.aborted) close();
   abortSignal?.addEventListener('abort', close);
   try {
-    await followEvents(call, connect, options, settings, lastEventId);
+    await followEvents(call, connect, options, settings, headers);
   } finally {
     abortSignal?.removeEventListener('abort', close);
   }

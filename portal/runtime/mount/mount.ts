@@ -29,9 +29,9 @@ const NEXT_STATES: Record<MountState, MountState[]> = {
 
 /** One attempt to run one app. A retry is a new mount, so nothing of a failed one can linger. */
 export class Mount implements AppInstance {
-  readonly appKey: string;
-  readonly src?: string;
-  readonly parent: AppModules;
+  declare readonly appKey: string;
+  declare readonly src?: string;
+  declare readonly parent: AppModules;
   /** Holds the app's element, or the slot that shows it, and provides its modules to whatever is inside. */
   readonly frame = build('div', { part: 'app' });
   state: MountState = 'loading';

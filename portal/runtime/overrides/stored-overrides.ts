@@ -1,5 +1,5 @@
 import type { AppModules } from '../../../modules/app/contract.ts';
-import { readAppOverrides, writeAppOverrides } from '../../../modules/app/overrides.ts';
+import { APP_OVERRIDES_KEY, readAppOverrides } from '../../../modules/app/overrides.ts';
 import { serviceOverridesKey } from '../../../modules/service-discovery/overrides.ts';
 import { isRecord } from '../../../modules/support/is-record.ts';
 
@@ -31,6 +31,12 @@ export function readOverrides({ app, serviceDiscovery }: AppModules): Override[]
       return url || scopes ? [{ kind: 'service', key, url, scopes }] : [];
     }),
   ];
+}
+
+function writeAppOverrides(overrides: ReadonlyMap<string, string>): void {
+  const stored = { version: 1, apps: Object.fromEntries(overrides) };
+  if (overrides.size === 0) sessionStorage.removeItem(APP_OVERRIDES_KEY);
+  else sessionStorage.setItem(APP_OVERRIDES_KEY, JSON.stringify(stored));
 }
 
 /** Stores an override. One with neither `url` nor `scopes` is removed. */

@@ -1,5 +1,5 @@
 import type { AppModules } from '../../../modules/app/contract.ts';
-import { serviceOverridesKey } from '../../../modules/service-discovery/overrides.ts';
+import { storedOverrides } from '../../../modules/service-discovery/overrides.ts';
 import { lazyPart } from '../../../modules/support/lazy-part.ts';
 import { Outage } from '../../../modules/support/outage.ts';
 import { keepTrying } from '../../../modules/support/retry.ts';
@@ -12,7 +12,7 @@ export function watchOverrides(modules: AppModules, signal: AbortSignal): void {
   const onFailure = (error: unknown): void => outage.fail(error);
   let badge: Promise<Awaited<ReturnType<typeof loadBadge>> | void> | undefined;
   const look = async (): Promise<void> => {
-    if (modules.app.overrides.size > 0 || sessionStorage.getItem(serviceOverridesKey)) {
+    if (modules.app.overrides.size > 0 || storedOverrides()) {
       badge ??= keepTrying(loadBadge, signal, onFailure).catch(onFailure);
     }
     (await badge)?.updateOverrideBadge(modules, signal.aborted);

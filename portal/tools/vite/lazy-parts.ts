@@ -5,12 +5,14 @@ import { portalFile } from './bundle.ts';
 // Code that many pages never run. Beside each file is a `.lazy` one with the same exports, which downloads it.
 // No part may hold another: the inner one would import the outer one's file, even after that had failed.
 const COMMON_PARTS = [
+  'modules/app/overridden-manifest',
   'modules/context/line-search',
   'modules/documents/json-fault',
   'modules/http/client/follow-events',
   'modules/http/client/progress',
   'modules/http/selectors/blob-selector',
   'modules/navigation/questions',
+  'modules/service-discovery/with-override',
   'portal/runtime/load/diagnose',
 ];
 
@@ -35,7 +37,7 @@ const COMMON_COPIES = [
 
 export const SHELL_COPIES = [...COMMON_COPIES, 'portal/shell/search/app-index', 'portal/shell/ui/tiles'];
 
-export const EMBED_COPIES = [...COMMON_COPIES, 'modules/support/with-parameter'];
+export const EMBED_COPIES = [...COMMON_COPIES, 'modules/support/hash-key', 'modules/support/with-parameter'];
 
 const VITE_PRELOAD = '\0vite/preload-helper.js';
 
