@@ -1,14 +1,19 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { extname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createLocalServices } from '../services/index.ts';
+import { PERMITS_FOLDER, permitsManifest, PermitsSite } from '../services/permits/index.ts';
 import { listen, pathOf, readServed, sendFile } from './static-files.ts';
 
 const PUBLIC = fileURLToPath(new URL('../../../public', import.meta.url));
+const APPS = fileURLToPath(new URL('../../../apps', import.meta.url));
 const HOSTNAMES = ['localhost', '127.0.0.1'];
 
 export interface LocalBackend {
-  /** The port of the second origin, which serves the sample existing page. */
+  /** The port of the second origin, which serves the sample existing page and Permits. */
   hostPort: number;
+  /** The manifest of Permits. No build lists it, since a deployed site has no such server. */
+  permitsFor(request: IncomingMessage): object;
   handle(request: IncomingMessage, response: ServerResponse, next: () => void): void;
   close(): Promise<void>;
 }
@@ -40,8 +45,13 @@ async function serveExistingPage(
  */
 export async function startLocalBackend(portalPort: () => number, wantedHostPort = 0): Promise<LocalBackend> {
   const originFor = (request: IncomingMessage): string => `http://${hostnameOf(request)}:${portalPort()}`;
-  const serve = (request: IncomingMessage, response: ServerResponse): Promise<void> =>
-    serveExistingPage(request, response, originFor(request));
+  let permits: PermitsSite | undefined;
+  async function serve(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const path = pathOf(request);
+    if (!path.startsWith(PERMITS_FOLDER)) return serveExistingPage(request, response, originFor(request));
+    if (extname(path)) return sendFile(response, path, await readServed(APPS, path));
+    return (permits ??= new PermitsSite()).handle(request, response, originFor(request));
+  }
   const host = await listen(wantedHostPort, serve).catch(() => listen(0, serve));
   // Besides the second origin, `portico dev` signs in here, from whichever port it has.
   const hostOrigins = HOSTNAMES.map((name) => `http://${name}:*`);
@@ -50,6 +60,7 @@ export async function startLocalBackend(portalPort: () => number, wantedHostPort
   const services = new Map<string, ReturnType<typeof createLocalServices>>();
   return {
     hostPort: host.port,
+    permitsFor: (request) => permitsManifest(`http://${hostnameOf(request)}:${host.port}`),
     handle(request, response, next): void {
       const origin = originFor(request);
       if (!services.has(origin)) services.set(origin, createLocalServices({ origin, hostOrigins }));

@@ -5,13 +5,31 @@ import { unescape } from 'node:querystring';
 import type { Plugin, PreviewServer, ViteDevServer } from 'vite';
 import { readCacheRules } from './cache-rules.ts';
 import { startLocalBackend } from './local-backend.ts';
+import { CONFIG_PATH, configWith } from './local-config.ts';
+import { LOCAL_FEED } from './local-store.ts';
 import { pathOf, sendFile } from './static-files.ts';
 
+interface Setting {
+  wantedPort: number | undefined;
+  /** Where the portal's config is. */
+  folder: string;
+  /** What to list besides the config's apps and Permits. */
+  feeds: string[];
+}
+
 /** The second origin is on the port after the portal's, or on any if that is 0. */
-async function attach(server: ViteDevServer | PreviewServer, wantedPort = 5173): Promise<void> {
+async function attach(server: ViteDevServer | PreviewServer, setting: Setting): Promise<void> {
+  const { wantedPort = 5173, folder, feeds } = setting;
   const port = (): number => (server.httpServer?.address() as AddressInfo | undefined)?.port ?? wantedPort;
   const backend = await startLocalBackend(port, wantedPort && wantedPort + 1);
-  server.middlewares.use((request, response, next) => backend.handle(request, response, next));
+  server.middlewares.use((request, response, next) => {
+    if (pathOf(request) !== CONFIG_PATH) return backend.handle(request, response, next);
+    response.setHeader('Cache-Control', 'no-cache');
+    configWith(folder, [backend.permitsFor(request), ...feeds]).then(
+      (config) => sendFile(response, CONFIG_PATH, config),
+      () => next(),
+    );
+  });
   server.httpServer?.once('close', () => void backend.close());
   server.printUrls = () => {
     server.config.logger.info(`  Portal:         http://localhost:${port()}/`);
@@ -20,9 +38,8 @@ async function attach(server: ViteDevServer | PreviewServer, wantedPort = 5173):
 }
 
 /** As the manual asks of a server. A missing file is a 404, or browsers would keep the page in its place. */
-function sendCacheHeaders({ middlewares, config }: PreviewServer): void {
+function sendCacheHeaders({ middlewares }: PreviewServer, site: string): void {
   const cacheControlOf = readCacheRules();
-  const site = resolve(config.root, config.build.outDir);
   middlewares.use((request, response, next) => {
     const path = pathOf(request);
     const header = cacheControlOf(path);
@@ -37,10 +54,19 @@ function sendCacheHeaders({ middlewares, config }: PreviewServer): void {
 export function localPortal(): Plugin {
   return {
     name: 'portico-local-portal',
-    configureServer: (server) => attach(server, server.config.server.port),
+    configureServer(server): Promise<void> {
+      const { config } = server;
+      return attach(server, {
+        wantedPort: config.server.port,
+        folder: config.publicDir,
+        feeds: [LOCAL_FEED],
+      });
+    },
     async configurePreviewServer(server): Promise<void> {
-      await attach(server, server.config.preview.port);
-      sendCacheHeaders(server);
+      const { root, build, preview } = server.config;
+      const folder = resolve(root, build.outDir);
+      await attach(server, { wantedPort: preview.port, folder, feeds: [] });
+      sendCacheHeaders(server, folder);
     },
   };
 }

@@ -1,12 +1,9 @@
 import type { ErrorOut, KoaContextWithOIDC } from 'oidc-provider';
+import { escapeHtml } from '../http/escape-html.ts';
 import { DEMO_ACCOUNTS, type DemoAccount } from './accounts.ts';
 import { CLIENT_ID, MOUNT_PATH } from './registration.ts';
 
 type Reply = Pick<KoaContextWithOIDC, 'type' | 'body' | 'set'>;
-
-function escapeHtml(text: unknown): string {
-  return String(text).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
-}
 
 function show(reply: Reply, title: string, content: string): void {
   reply.type = 'html';
