@@ -20,13 +20,16 @@ import { startRelay } from './relay.ts';
 export const nginxPath = findOnPath(['nginx']);
 
 /** The shipped configuration with only its addresses changed, and the apps moved to a second origin. */
-export async function startNginx({ feeds = (appsUrl: string): unknown => `${appsUrl}/apps.json` } = {}) {
+export async function startNginx({
+  feeds = (appsUrl: string, _hostUrl: string): unknown => `${appsUrl}/apps.json`,
+} = {}) {
   const home = mkdtempSync(join(tmpdir(), 'portico-nginx-'));
   chmodSync(home, 0o755);
   const sockets = [join(home, 'portal.sock'), join(home, 'apps.sock')];
   const relays = await Promise.all(sockets.map((path) => startRelay({ path })));
   const [url, appsUrl] = relays.map(({ port }) => `http://localhost:${port}`);
   const backend = await startLocalBackend(() => relays[0].port);
+  const hostUrl = `http://localhost:${backend.hostPort}`;
   const services = await listen(0, (request, response) =>
     backend.handle(request, response, () => response.writeHead(404).end()),
   );
@@ -36,7 +39,7 @@ export async function startNginx({ feeds = (appsUrl: string): unknown => `${apps
   for (const name of ['bundles', 'apps.json']) renameSync(join(home, 'site', name), join(home, 'apps', name));
   const configFile = join(home, 'site/portal.config.json');
   const config = JSON.parse(readFileSync(configFile, 'utf8'));
-  writeFileSync(configFile, JSON.stringify({ ...config, apps: feeds(appsUrl) }));
+  writeFileSync(configFile, JSON.stringify({ ...config, apps: feeds(appsUrl, hostUrl) }));
 
   const proxy = `location ~ ^/(api|oidc)/ { proxy_pass http://127.0.0.1:${services.port}; proxy_set_header Host $http_host; proxy_buffering off; }`;
   const servers = readFileSync(join(ROOT, 'docs/nginx.conf'), 'utf8')
@@ -44,7 +47,9 @@ export async function startNginx({ feeds = (appsUrl: string): unknown => `${apps
     .replace('listen 8081;', `listen unix:${sockets[1]};`)
     .replace('/srv/portal', join(home, 'site'))
     .replace('/srv/apps', join(home, 'apps'))
-    .replaceAll('https://apps.example', appsUrl);
+    .replaceAll('https://apps.example', appsUrl)
+    .replaceAll('https://portal.example', url)
+    .replaceAll('https://permits.example', hostUrl);
   const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map(
     (kind) => `${kind}_temp_path ${home}/${kind};`,
   );
@@ -61,7 +66,7 @@ export async function startNginx({ feeds = (appsUrl: string): unknown => `${apps
     url,
     appsUrl,
     appsFolder: join(home, 'apps'),
-    hostUrl: `http://localhost:${backend.hostPort}`,
+    hostUrl,
     async close() {
       await Promise.all([nginx, services, backend, ...relays].map((server) => server.close()));
       rmSync(home, { recursive: true });
