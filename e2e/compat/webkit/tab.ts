@@ -15,6 +15,9 @@ function find(selector: string, text: string) {
   );
 }
 
+const finding = (selector: string, text: string) =>
+  `(${String(find)})(${JSON.stringify(selector)}, ${JSON.stringify(text)})`;
+
 /** Runs in the page. The middle of the element, if a click there would reach it. */
 function pointOn(element?: Element) {
   if (!element) return null;
@@ -27,18 +30,34 @@ function pointOn(element?: Element) {
 /** What a user does in one window. Each step waits for its element, as Playwright's do. */
 export class Tab {
   readonly #send: Send;
+  /** The title of the iframe whose page this stands for, if it is not the window's. */
+  readonly #frame?: string;
 
-  constructor(send: Send) {
+  constructor(send: Send, frame?: string) {
     this.#send = send;
+    this.#frame = frame;
   }
+
+  /** The page in an iframe. Each step finds that anew, since the portal may have replaced it. */
+  frame = (title: string) => new Tab(this.#send, title);
 
   goto = (url: string) => this.#send('/url', { url });
   url = () => this.#send('/url');
   reload = () => this.#send('/refresh', {});
   /** WebDriver's own command waits for a page to load, and a guard may decide that none will. */
   back = () => this.evaluate('history.back()');
-  evaluate = (expression: string) =>
-    this.#send('/execute/sync', { script: `return ${expression}`, args: [] });
+
+  async evaluate(expression: string) {
+    if (!this.#frame) return this.#run(expression);
+    const id = await this.#run(this.#iframe);
+    if (!id) throw new Error(`There is no iframe "${this.#frame}".`);
+    await this.#send('/frame', { id });
+    try {
+      return await this.#run(expression);
+    } finally {
+      await this.#send('/frame', { id: null });
+    }
+  }
 
   /** Polls what `use` makes of an element. A script fails while a page is being replaced, which counts as none. */
   expect(selector: string, text: string, use: (element?: Element) => unknown) {
@@ -58,7 +77,11 @@ export class Tab {
       .poll(isAtRest, { message: `${selector} with "${text}" can be clicked`, intervals: [50] })
       .toBe(true);
     const press = ['pointerDown', 'pointerUp'].map((type) => ({ type, button: 0 }));
-    const actions = [{ type: 'pointerMove', ...point }, ...press];
+    const corner = this.#frame
+      ? await this.#run(`${this.#iframe}.getBoundingClientRect().toJSON()`)
+      : { x: 0, y: 0 };
+    const [x, y] = [point.x + corner.x, point.y + corner.y].map(Math.round);
+    const actions = [{ type: 'pointerMove', x, y }, ...press];
     await this.#send('/actions', { actions: [{ type: 'pointer', id: 'mouse', actions }] });
   }
 
@@ -82,9 +105,16 @@ export class Tab {
     await this.#send('/window', { handle: own });
   }
 
+  get #iframe() {
+    return finding(`iframe[title="${this.#frame}"]`, '');
+  }
+
+  #run(expression: string) {
+    return this.#send('/execute/sync', { script: `return ${expression}`, args: [] });
+  }
+
   #with(selector: string, text: string, use: (element?: Element) => unknown) {
-    const found = `(${String(find)})(${JSON.stringify(selector)}, ${JSON.stringify(text)})`;
-    return this.evaluate(`(${String(use)})(${found})`).catch(() => null);
+    return this.evaluate(`(${String(use)})(${finding(selector, text)})`).catch(() => null);
   }
 }
 
