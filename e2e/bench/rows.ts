@@ -1,9 +1,11 @@
 import { edit } from './edit/edit.ts';
 import { deepLink } from './pages/deep-link.ts';
+import { firstScreen, type Screen } from './pages/framed.ts';
 import { launcher } from './pages/launcher.ts';
 import { publishAmong } from './publish.ts';
+import { type Kind, shellSwitch } from './pages/shell-switch.ts';
 import { signedIn } from './pages/signed-in.ts';
-import { appSize, entriesSize, modulesSize, scriptTagSize } from './sizes.ts';
+import { appSize, entriesSize, frameScriptSize, modulesSize, scriptTagSize } from './sizes.ts';
 import type { Sample, Stage } from './stage.ts';
 
 /** One thing to measure. Rows that hold the same probe share its samples. */
@@ -23,8 +25,8 @@ export interface Row {
   peer?: { label: string; probe: Probe; times?: number };
   /** Shown for scale. */
   others?: Record<string, Probe>;
-  /** The most that the ratio, or else Portico's own figure, may be. */
-  target: { ratio: number } | { value: number };
+  /** The most that the ratio, or else Portico's own figure, may be. Without one, the row is only a figure. */
+  target?: { ratio: number } | { value: number };
 }
 
 const workload = (name: string, side: string, size?: number): Probe => ({
@@ -53,6 +55,25 @@ const FUSION_ENTRIES = [
   '@equinor/fusion-query',
 ];
 
+const screen = (which: Screen): Probe => ({
+  take: (stage) => stage.portal((page, app) => firstScreen(page, app, which)),
+});
+
+/** What a frame costs beyond the shell's first screen and the page's own. */
+const addedByFrame: Probe = {
+  async take(stage) {
+    const tripsOf = async (which: Screen) => (await screen(which).take(stage)).value;
+    return { value: (await tripsOf('framed')) - (await tripsOf('launcher')) - (await tripsOf('by itself')) };
+  },
+};
+
+const switchInShell = (kind: Kind, work: string): Row => ({
+  name: 'shell-switch',
+  work,
+  unit: 'ms',
+  portico: { take: (stage) => stage.portal((page) => shellSwitch(page, kind)) },
+});
+
 const change1000 = workload('context', 'portico', 1000);
 const keys1000 = workload('keys', 'portico', 1000);
 const keys10000 = workload('keys', 'portico', 10_000);
@@ -80,6 +101,13 @@ export const ROWS: Row[] = [
     unit: 'bytes',
     portico: size((stage) => stage.portal(appSize)),
     target: { value: 3000 },
+  },
+  {
+    name: 'frame-size',
+    work: '`frame.js`',
+    unit: 'bytes',
+    portico: size((stage) => stage.portal(frameScriptSize)),
+    target: { value: 5000 },
   },
   { ...againstFusion('child'), work: 'Start and dispose a child', unit: 'ms', target: { ratio: 0.25 } },
   { ...againstFusion('event'), work: 'An event from child to parent', unit: 'ms', target: { ratio: 1 } },
@@ -158,6 +186,10 @@ export const ROWS: Row[] = [
     others: { qiankun: workload('switch', 'qiankun'), 'no framework': workload('switch', 'floor') },
     target: { ratio: 1 },
   },
+  switchInShell('shadow', 'A warm switch in the shell, between apps in shadow roots'),
+  switchInShell('light', 'The same between light apps'),
+  switchInShell('frame', 'The same between framed apps'),
+  switchInShell('kept frame', 'The same between framed apps that are kept alive'),
   {
     name: 'heap',
     work: 'Heap left by 1,000 disposed children',
@@ -193,6 +225,21 @@ export const ROWS: Row[] = [
     unit: 'trips',
     portico: { take: (stage) => stage.portal((page) => signedIn(page, 'reload')) },
     target: { value: 4 },
+  },
+  {
+    name: 'frame-link',
+    work: 'Sequential round trips of a cold deep link into a framed app',
+    unit: 'trips',
+    portico: screen('framed'),
+    peer: { label: 'The page by itself', probe: screen('by itself') },
+    others: { "the shell's own": screen('launcher') },
+  },
+  {
+    name: 'frame-link',
+    work: "Those beyond the shell's and the page's own",
+    unit: 'trips',
+    portico: addedByFrame,
+    target: { value: 1 },
   },
   {
     name: 'edit',

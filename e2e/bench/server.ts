@@ -6,26 +6,39 @@ import { listen, pathOf, readServed, sendFile } from '../../portal/dev/site/stat
 /** Content by path. An object is sent as JSON. */
 export type Files = Record<string, string | Buffer | object>;
 
+export interface Download {
+  path: string;
+  start: number;
+  end: number;
+}
+
 export interface Site {
   /** Serves whatever `files` lacks. */
-  folder: string;
+  folder?: string;
   files: Files;
   /** Milliseconds by which each response is held back. */
   latency?: number;
+  /** Gets each request, with its times by `Date.now()`. */
+  downloads?: Download[];
+  /** Lets the browser keep every file. */
+  isCached?: boolean;
 }
 
 /** Serves a site on a new loopback origin while `visit` runs. Cross-origin isolation gives precise timers. */
 export async function withSite<T>(
-  { folder, files, latency }: Site,
+  { folder, files, latency, downloads, isCached }: Site,
   visit: (origin: string) => Promise<T>,
 ): Promise<T> {
   const server = await listen(0, async (request, response) => {
-    const asked = pathOf(request);
+    const [asked, start] = [pathOf(request), Date.now()];
+    response.on('finish', () => downloads?.push({ path: asked, start, end: Date.now() }));
     const path = asked in files || extname(asked) ? asked : '/';
-    const body = files[path] ?? (await readServed(folder, path));
+    const body = files[path] ?? (folder && (await readServed(folder, path)));
     if (latency) await delay(latency);
     response.setHeader('cross-origin-opener-policy', 'same-origin');
     response.setHeader('cross-origin-embedder-policy', 'require-corp');
+    response.setHeader('cross-origin-resource-policy', 'cross-origin');
+    if (isCached) response.setHeader('cache-control', 'max-age=3600');
     if (typeof body === 'object' && !Buffer.isBuffer(body))
       sendFile(response, '/data.json', JSON.stringify(body));
     else sendFile(response, path, body);

@@ -1,9 +1,10 @@
 // Sizes in bytes, minified and gzipped. Nothing here needs the peers, unless it is asked for their names.
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import type { Page, Response } from 'playwright-core';
 import { bundleSource, contentOf } from '../../portal/tools/vite/bundle.ts';
-import { ROOT } from '../support/paths.ts';
+import { builtSite, ROOT } from '../support/paths.ts';
 import { BENCH, type SampleApp } from './bundles.ts';
 import { DEEP_LINK, PROJECT, samplePortal } from './pages/sample-portal.ts';
 import { type Site, withSite } from './server.ts';
@@ -27,6 +28,8 @@ export function modulesSize() {
   const modules = ['core', 'event', 'http', 'service-discovery', 'context', 'query'];
   return entriesSize(modules.map((name) => join(ROOT, 'modules', name, 'index.ts')));
 }
+
+export const frameScriptSize = async () => gzipped([await readFile(join(builtSite(), 'frame.js'))]);
 
 /** The scripts and style sheets that a page really downloads until it shows a text. */
 function downloadsSize(page: Page, site: Site, path: string, text: string, counts: (url: string) => boolean) {

@@ -12,6 +12,19 @@ function withUnit(value: number, unit: Row['unit']) {
   return String(value);
 }
 
+function verdictOf(
+  target: Row['target'],
+  unit: Row['unit'],
+  { value, ratio }: { value: number; ratio: number },
+) {
+  if (!target) return ['', ''];
+  const met = 'ratio' in target ? ratio <= target.ratio : value <= target.value;
+  return [
+    `≤ ${'ratio' in target ? `${target.ratio}×` : withUnit(target.value, unit)}`,
+    met ? 'met' : '**missed**',
+  ];
+}
+
 function cellsOf(
   { name, work, unit, portico, peer, others = {}, target }: Row,
   medianOf: (probe: Probe) => Sample,
@@ -23,7 +36,6 @@ function cellsOf(
   const { value } = medianOf(portico);
   const ratio = peer ? value / (medianOf(peer.probe).value * (peer.times ?? 1)) : Number.NaN;
   const asides = Object.entries(others).map(([label, probe]) => describe(label, probe));
-  const met = 'ratio' in target ? ratio <= target.ratio : value <= target.value;
   return [
     `\`${name}\``,
     work,
@@ -32,8 +44,7 @@ function cellsOf(
       ? describe(peer.label, peer.probe, peer.times) + (asides.length ? ` (${asides.join('; ')})` : '')
       : '',
     peer ? `${rounded(ratio, ratio < 0.1 ? 2 : 3)}×` : '',
-    `≤ ${'ratio' in target ? `${target.ratio}×` : withUnit(target.value, unit)}`,
-    met ? 'met' : '**missed**',
+    ...verdictOf(target, unit, { value, ratio }),
   ];
 }
 

@@ -1,7 +1,7 @@
 import type { Page } from 'playwright-core';
 import type { SampleApp } from '../bundles.ts';
-import { withSite } from '../server.ts';
-import { type Download, LATENCY_MS, roundTrips } from './round-trips.ts';
+import { type Download, withSite } from '../server.ts';
+import { LATENCY_MS, roundTrips } from './round-trips.ts';
 import { DEEP_LINK, PROJECT, samplePortal } from './sample-portal.ts';
 
 /** Runs in the page on each frame. Gives the time once the text shows in an app's heading or paragraph. */

@@ -1,14 +1,9 @@
+import type { Download } from '../server.ts';
 import type { Sample } from '../stage.ts';
 
 /** Milliseconds by which each response is held back, so that a request which waits for another shows. */
 export const LATENCY_MS = 100;
 const MS_PER_COLUMN = 20;
-
-export interface Download {
-  path: string;
-  start: number;
-  end: number;
-}
 
 /** Numbers each download by the longest chain that ends with it, where a link starts after the last has ended. */
 function withTrips(downloads: Download[]) {

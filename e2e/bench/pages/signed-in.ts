@@ -5,7 +5,8 @@ import { readCacheRules } from '../../../portal/dev/site/cache-rules.ts';
 import { type LocalBackend, startLocalBackend } from '../../../portal/dev/site/local-backend.ts';
 import { listen, pathOf, readServed, sendFile } from '../../../portal/dev/site/static-files.ts';
 import { builtSite } from '../../support/paths.ts';
-import { type Download, LATENCY_MS, roundTrips } from './round-trips.ts';
+import type { Download } from '../server.ts';
+import { LATENCY_MS, roundTrips } from './round-trips.ts';
 
 const DEEP_LINK = '/apps/work-orders?context=p-1027';
 const ORDERS = /^\/api\/.*\/orders$/;
