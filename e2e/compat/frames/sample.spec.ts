@@ -23,7 +23,7 @@ test('Permits filters, saves, guards its form, and follows the context and the t
   const frame = page.frameLocator('iframe[title=Permits]');
   const rows = frame.getByRole('listitem');
   const precautions = frame.getByLabel('Precautions');
-  await signIn(page, `${portal.url}/apps/permits`);
+  await signIn(page, `${portal.url}/apps/work-permits`);
   await expect(page.getByText('Choose a context to open Permits.')).toBeVisible();
   await pickContext(page, SECOND.project);
   await expect(frame.getByText(/^Gull's Reach .* · Fictional data/)).toBeVisible();
@@ -35,7 +35,7 @@ test('Permits filters, saves, guards its form, and follows the context and the t
     await expect(page).toHaveURL(/words=ptw-1014-1-1&status=requested/);
     await expect(rows).toHaveCount(1);
     await rows.getByRole('link').click();
-    await expect(page).toHaveURL(`${portal.url}/apps/permits/PTW-1014-1-1?context=p-1014`);
+    await expect(page).toHaveURL(`${portal.url}/apps/work-permits/PTW-1014-1-1?context=p-1014`);
   });
 
   await test.step('edits hold the user until a POST has saved them, as text', async () => {
@@ -48,12 +48,12 @@ test('Permits filters, saves, guards its form, and follows the context and the t
     await expect(page.getByText('PTW-1014-1-1 saved')).toBeVisible();
     await expect(precautions).toHaveValue('</textarea><b>Gas test</b>');
     await frame.getByRole('link', { name: 'All permits' }).click();
-    await expect(page).toHaveURL(`${portal.url}/apps/permits?context=p-1014`);
+    await expect(page).toHaveURL(`${portal.url}/apps/work-permits?context=p-1014`);
     await expect(rows.first()).toContainText('Issued');
   });
 
   await test.step("a link to another facility's permit offers to switch", async () => {
-    await page.goto(`${portal.url}/apps/permits/PTW-1014-1-1?context=p-1001`);
+    await page.goto(`${portal.url}/apps/work-permits/PTW-1014-1-1?context=p-1001`);
     await expect(frame.getByText(/but you have chosen Alder Bay/)).toBeVisible();
     await button(frame, 'Switch to this facility').click();
     await expect(picker(page)).toContainText(SECOND.project);
@@ -76,6 +76,6 @@ test('Permits filters, saves, guards its form, and follows the context and the t
 
 test('the built site does not list Permits, whose server it lacks', () => {
   for (const file of ['apps.json', 'portal.config.json']) {
-    expect(readFileSync(join(builtSite(), file), 'utf8')).not.toContain('"permits"');
+    expect(readFileSync(join(builtSite(), file), 'utf8')).not.toContain('work-permits');
   }
 });

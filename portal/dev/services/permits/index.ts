@@ -10,7 +10,7 @@ export const PERMITS_FOLDER = '/permits/';
 
 export function permitsManifest(origin: string): object {
   return {
-    appKey: 'permits',
+    appKey: 'work-permits',
     displayName: 'Permits',
     description: 'Issue and close a facility’s permits to work, on a site of their own.',
     category: 'Facilities',
