@@ -7,7 +7,7 @@ import { test as base } from './tab.ts';
 const test = base.extend<{ url: string }>({
   async url({ serve }, use) {
     const sites = await Promise.all(
-      ['frame-server', 'frame-react'].map((name) => startFramedSite(name, () => url)),
+      ['frame-server', 'frame-react', 'frame-vue-hash'].map((name) => startFramedSite(name, () => url)),
     );
     const { url } = await serve({
       config: { apps: sites.map(({ manifest }) => manifest), context: CONTEXT },
@@ -78,6 +78,18 @@ test('framed apps follow links, forms and a router, go Back, get the context, an
     );
     await tab.click('a', 'Home');
     await tab.click('button', 'Discard changes');
+  });
+
+  await test.step('a plain link to a fragment, for which WebKit fires "load", leaves the page joined', async () => {
+    const hashed = tab.frame('frame-vue-hash');
+    await tab.click('main a', 'frame-vue-hash');
+    await hashed.click('a', 'Item 8');
+    await expectAt(hashed, 'frame-vue-hash#/item/8', 'item 8');
+    await hashed.click('a', 'Item 7');
+    await expectAt(hashed, 'frame-vue-hash#/item/7', 'item 7');
+    await tab.back();
+    await expectAt(hashed, 'frame-vue-hash#/item/8', 'item 8');
+    await tab.click('a', 'Home');
   });
 
   await test.step('a POST form leads to its redirect, and Back to the form', async () => {

@@ -14,6 +14,8 @@ import type { PageView } from './page-element.ts';
 import { shareTitle } from './page-title.ts';
 
 const MOST_HEIGHT = 1_000_000;
+/** How long a page that has joined may take to show that it is still there. */
+const DOUBT_MS = 5000;
 
 /** An app in an iframe. This follows which document the frame has, and hands its messages to those who act on them. */
 export class FrameView implements PageView {
@@ -33,6 +35,8 @@ export class FrameView implements PageView {
   #window?: Window | null;
   /** Whether the iframe's next `load` is that of the document which has joined. */
   #awaitsLoad = false;
+  /** Runs from a `load` that may be another document's, until the page that has joined answers. */
+  #doubt?: ReturnType<typeof setTimeout>;
   #stopTheme?: () => void;
 
   constructor(setting: AppSetting, settings: FrameSettings) {
@@ -48,10 +52,13 @@ export class FrameView implements PageView {
       onJoin: () => this.#onJoin(),
       onCall: (call) => this.#membership.answer(call),
       onNotice: {
-        route: (message) => this.#routes?.onRoute(message),
+        route: (message) => {
+          this.#endDoubt();
+          this.#routes?.onRoute(message);
+        },
         leave: (message) => this.#routes?.onLeave(message),
         go: ({ delta }) => this.#routes?.go(delta),
-        bye: () => this.#awaitDocument(false),
+        bye: () => (this.#doubt ? this.#onStranger() : this.#awaitDocument(false)),
         title: ({ title }) => this.#setTitle(title),
         height: ({ height }) => this.#fit(height),
         dirty: ({ dirty }) => (this.#guards.isDirty = dirty),
@@ -127,7 +134,13 @@ export class FrameView implements PageView {
     this.#window = iframe.contentWindow;
   }
 
+  #endDoubt(): void {
+    clearTimeout(this.#doubt);
+    this.#doubt = undefined;
+  }
+
   #dropDocument(): void {
+    this.#endDoubt();
     this.#connection.close();
     this.#guards.reset();
     this.#awaitsLoad = false;
@@ -158,6 +171,14 @@ export class FrameView implements PageView {
 
   #onLoad(): void {
     if (this.#awaitsLoad) return void (this.#awaitsLoad = false);
+    if (!this.#connection.isJoined) return this.#onStranger();
+    // WebKit also fires `load` when a page on another origin only moves to a fragment.
+    this.#doubt ??= setTimeout(() => this.#onStranger(), DOUBT_MS);
+    this.#connection.send({ type: 'repeat' });
+  }
+
+  /** The frame has a document that has not joined. */
+  #onStranger(): void {
     this.#dropDocument();
     this.#setTitle('');
     this.#iframe?.style.removeProperty('flex');
