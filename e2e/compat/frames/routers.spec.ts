@@ -89,8 +89,14 @@ test("a server's links, redirect and GET form each add one entry @firefox", asyn
   await expectPage(page, '/item/8', 'item 8');
   await go(page, -1);
   await expectPage(page, '/item/7', 'item 7');
+  await frameOf(page).getByRole('heading').click();
   await go(page, -1);
   await expectPage(page, '', 'list');
+  const hasKeys = () =>
+    frameOf(page)
+      .locator('html')
+      .evaluate(() => document.hasFocus());
+  await expect.poll(hasKeys, 'the keys stay in the frame, which Back has replaced').toBe(true);
   await expectBackToLeave(page);
   await go(page, 4);
   await expectPage(page, '/find?q=bl%C3%A5+pump', 'find blå pump');

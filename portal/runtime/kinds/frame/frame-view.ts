@@ -127,11 +127,17 @@ export class FrameView implements PageView {
     const iframe = build('iframe', { part: 'frame', title, allow, sandbox, src });
     iframe.style.flex = this.#iframe?.style.flex ?? '';
     iframe.addEventListener('load', () => this.#onLoad());
+    const hadFocus = this.#hasFocus;
     this.#iframe?.remove();
     this.#iframe = iframe;
     this.#awaitDocument(true);
     this.element.append(iframe);
     this.#window = iframe.contentWindow;
+    if (hadFocus) iframe.focus({ preventScroll: true });
+  }
+
+  get #hasFocus(): boolean {
+    return !!this.#iframe && (this.#iframe.getRootNode() as ShadowRoot).activeElement === this.#iframe;
   }
 
   #endDoubt(): void {
@@ -194,9 +200,8 @@ export class FrameView implements PageView {
   }
 
   #passOnPaletteKey(): void {
-    const iframe = this.#iframe;
-    if (!iframe || (iframe.getRootNode() as ShadowRoot).activeElement !== iframe || !portalOwnsPage()) return;
-    iframe.dispatchEvent(
+    if (!this.#hasFocus || !portalOwnsPage()) return;
+    this.#iframe?.dispatchEvent(
       new KeyboardEvent('keydown', { key: 'k', ctrlKey: true, bubbles: true, composed: true }),
     );
   }
