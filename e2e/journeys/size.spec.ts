@@ -1,5 +1,7 @@
+import { isAscii } from 'node:buffer';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import type { Page } from '@playwright/test';
 import { scaffoldedApp } from '../bench/bundles.ts';
 import { appSize, scriptTagSize, shellSize } from '../bench/sizes.ts';
@@ -15,6 +17,7 @@ const BUDGETS = {
   scriptTag: 56_400,
   shell: 90_900,
   app: 2400,
+  frameScript: 5000,
 };
 
 /** For each part that downloads on demand, a text that only its code holds. */
@@ -32,6 +35,7 @@ const OPTIONAL_PARTS = {
   'the icons of apps': 'toggleAttribute(`data-masked`',
   'the home page': 'None has been published',
   'lifecycles and render functions': 'before its render function ends',
+  'frames and tabs': 'Open in a new tab',
   'light apps': 'data-portico-styles',
   'stylesheets in a shadow root': ':host,*,::before,::after,::backdrop',
   'the diagnosis of downloads': 'Deploy the bundle and its manifest together',
@@ -95,6 +99,12 @@ test('all that the shell downloads fits its budget', async ({ page }) => {
 
 test('a scaffolded app fits its budget', async ({ page }) => {
   expect(await appSize(page, scaffoldedApp())).toBeLessThanOrEqual(BUDGETS.app);
+});
+
+test('frame.js fits its budget, and reads the same in any encoding', () => {
+  const script = readFileSync(join(builtSite(), 'frame.js'));
+  expect(gzipSync(script, { level: 9 }).length).toBeLessThanOrEqual(BUDGETS.frameScript);
+  expect(isAscii(script)).toBe(true);
 });
 
 test('each optional part can be found by its text, so that its absence means something', () => {

@@ -9,6 +9,8 @@ export const SLOTS = {
   'auth.sign-ins': [1],
   /** The folders of the apps whose files are downloaded with cookies. A built app's loader reads it. */
   'cookie-folders': [1],
+  /** In a framed page: what `join` has given, so that the page joins only once. */
+  frame: [1],
   /** The event streams that are open. */
   'http.streams': [1],
   /** The copies of shared libraries. A built app's loader reads it and adds to it. */

@@ -25,7 +25,8 @@ const test = base.extend<{ nginx: Awaited<ReturnType<typeof startNginx>> }>({
           build: { version: '1.0.0', entryPoint: 'index.html' },
         },
         'index.html': html('<a href="about.html">About</a>', line),
-        'about.html': html('<h1>About</h1>', line),
+        'about.html': html('<h1></h1><script type="module" src="about.mjs"></script>', line),
+        'about.mjs': "document.querySelector('h1').append('About');",
       });
       const settings = { PORTICO_STORE: join(nginx.appsFolder, 'store') };
       expect(await portico(cwd, 'publish built --channel production', settings)).toMatchObject({

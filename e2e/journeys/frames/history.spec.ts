@@ -115,6 +115,22 @@ test('a view of a frame is saved, and opens from the palette on Ctrl+K in the fr
   await expect(page).toHaveURL(/list\?status=open&context=p1&bookmarkId=/);
 });
 
+test('a frame has the keys as it opens, and as it is shown again @firefox', async ({ page, framed }) => {
+  const pages = {
+    '/': '<p></p><script>onkeydown = ({ key }) => document.querySelector("p").append(key)</script>',
+  };
+  await page.goto((await framed({ app: { keepAlive: true }, pages })).url);
+  for (const key of ['a', 'b']) {
+    await openSite(page);
+    await expect.poll(() => inFrame(page, () => document.hasFocus())).toBe(true);
+    await page.keyboard.press(key);
+    await goHome(page);
+    await expect(launcher(page)).toBeVisible();
+    await page.keyboard.press('x');
+  }
+  await expect(frameOf(page).locator('p')).toHaveText('ab');
+});
+
 test('a click in the frame closes the portal’s menu', async ({ page, framed }) => {
   await page.goto(`${(await framed()).url}/apps/site`);
   await page.getByRole('button', { name: /^Context/ }).click();

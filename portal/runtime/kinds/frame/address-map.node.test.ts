@@ -22,6 +22,9 @@ it('translates between routes and addresses, both ways', () => {
     ['/app/?site=1#/home', '/#/map', '/app/?site=1#/map'],
     ['/app/?site=1', '/?site=1&page=2', '/app/?site=1&page=2'],
     ['/app/?site=1', '/list', '/app/list'],
+    ['/dashboard', '/_?q=1', '/?q=1'],
+    ['/dashboard', '/__', '/_'],
+    ['/app/index.html', '/_', '/app/_'],
     [
       '/',
       '/?_context=mine&__context=too&_bookmarkId&_other=1',

@@ -6,6 +6,9 @@ import { PARAMETER } from '../../page/context-parameter.ts';
 /** Browsers resolve the plain forms. Servers also decode a slash first, or drop what follows a semicolon. */
 const STEP_UP = /(^|\/|%2f|%5c)(\.|%2e){2}($|\/|%2f|%5c|;|%3b)/i;
 
+/** An entry by such a name is what its folder's own address shows. */
+const INDEX = /^(?:(?:index|default)\.\w+)?$/i;
+
 /** Edits a query as text, so that each parameter keeps its spelling. `edit` gets a parameter and its name. */
 function editQuery(search: string, edit: (pair: string, name: string) => string | undefined): string {
   const pairs = search ? search.slice(1).split('&') : [];
@@ -21,11 +24,14 @@ function editQuery(search: string, edit: (pair: string, name: string) => string 
 export class AddressMap {
   readonly #entry: URL;
   readonly #folder: string;
+  /** Whether the folder's own address is another page than the entry. Its route is then `/_`, and that of `_` is `/__`. */
+  readonly #hasOtherIndex: boolean;
   readonly #navigation?: INavigationProvider;
 
   constructor(entry: URL, navigation?: INavigationProvider) {
     this.#entry = entry;
     this.#folder = new URL('.', entry).pathname;
+    this.#hasOtherIndex = !INDEX.test(entry.pathname.slice(this.#folder.length));
     this.#navigation = navigation;
   }
 
@@ -37,7 +43,8 @@ export class AddressMap {
       return pair.startsWith('_') ? pair.slice(1) : undefined;
     });
     if (pathname === '/') return Object.assign(url, { search: own || url.search, hash: hash || url.hash });
-    Object.assign(url, { pathname: this.#folder + pathname.slice(1), search: own, hash });
+    const rest = pathname.slice(this.#hasOtherIndex && /^\/_+$/.test(pathname) ? 2 : 1);
+    Object.assign(url, { pathname: this.#folder + rest, search: own, hash });
     const isInside = url.pathname.startsWith(this.#folder) && !STEP_UP.test(url.pathname);
     return isInside ? url : new URL(this.#entry);
   }
@@ -47,8 +54,14 @@ export class AddressMap {
     const entry = this.#entry;
     if (origin !== entry.origin || !pathname.startsWith(this.#folder)) return undefined;
     const own = editQuery(search, (pair, name) => (this.#isLikePortals(name) ? `_${pair}` : pair));
-    if (pathname !== entry.pathname)
-      return { pathname: pathname.slice(this.#folder.length - 1), search: own, hash };
+    if (pathname !== entry.pathname) {
+      const rest = pathname.slice(this.#folder.length);
+      return {
+        pathname: this.#hasOtherIndex && /^_*$/.test(rest) ? `/_${rest}` : `/${rest}`,
+        search: own,
+        hash,
+      };
+    }
     return {
       pathname: '/',
       search: search === entry.search ? '' : own,

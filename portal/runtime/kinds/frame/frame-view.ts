@@ -11,7 +11,7 @@ import { FrameGuards } from './frame-guards.ts';
 import { FrameRoutes } from './frame-routes.ts';
 import { Membership } from './membership.ts';
 import type { PageView } from './page-element.ts';
-import { shareTitle } from './page-title.ts';
+import { offerFocus, shareTitle } from './whole-page.ts';
 
 const MOST_HEIGHT = 1_000_000;
 /** How long a page that has joined may take to show that it is still there. */
@@ -75,8 +75,12 @@ export class FrameView implements PageView {
     );
 
     addEventListener('message', (event) => this.#onMessage(event), { signal: ending });
-    // Not every browser takes the keys away from a frame that is no longer displayed.
-    env.hidden$.subscribe((hidden) => hidden && this.#iframe?.blur());
+    env.hidden$.subscribe((hidden) => {
+      // Not every browser takes the keys away from a frame that is no longer displayed.
+      if (hidden) this.#iframe?.blur();
+      // After the shell has moved the focus to its main area.
+      else setTimeout(() => this.#offerFocus());
+    });
     ending.addEventListener('abort', () => {
       this.open(undefined);
       this.#stopTheme?.();
@@ -140,6 +144,11 @@ export class FrameView implements PageView {
     return !!this.#iframe && (this.#iframe.getRootNode() as ShadowRoot).activeElement === this.#iframe;
   }
 
+  /** A page that has not joined would keep Ctrl+K from the portal. */
+  #offerFocus(): void {
+    if (this.#iframe && this.#connection.isJoined) offerFocus(this.#setting.modules, this.#iframe);
+  }
+
   #endDoubt(): void {
     clearTimeout(this.#doubt);
     this.#doubt = undefined;
@@ -166,6 +175,7 @@ export class FrameView implements PageView {
     this.#guards.reset();
     this.#routes?.onJoin();
     this.#bar?.onJoin();
+    this.#offerFocus();
     this.#connection.send({
       type: 'welcome',
       state: this.#membership.state,

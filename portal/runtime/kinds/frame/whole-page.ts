@@ -1,0 +1,36 @@
+// What a framed page gets while it is the one that the portal's address names. On a host page it never is.
+import type { AppEnv, AppModules } from '../../../../modules/app/contract.ts';
+import { PLACE } from '../../../../modules/navigation/place.ts';
+import { within } from '../../../../modules/navigation/urls.ts';
+import { portalOwnsPage } from '../../dom/dom.ts';
+
+const MOST_CHARACTERS = 300;
+
+function isWholePage({ app, navigation }: AppModules): boolean {
+  const place = PLACE.get(navigation);
+  if (app.depth !== 1 || place?.history.kind !== 'browser' || !portalOwnsPage()) return false;
+  return !navigation.suspended && !!within(place.prefix, place.history.current.url);
+}
+
+/** Gives a function that takes a framed page's title. The shell treats it as any app's `document.title`. */
+export function shareTitle(modules: AppModules, { hidden$ }: AppEnv): (title: string) => void {
+  let due: string | undefined;
+  const show = (): void => {
+    if (due === undefined || !isWholePage(modules)) return;
+    document.title = due;
+    due = undefined;
+  };
+  hidden$.subscribe(show);
+  return (title) => {
+    due = title.slice(0, MOST_CHARACTERS);
+    show();
+  };
+}
+
+/** A page of its own gets the keys with no click. So does this one, unless the user is in some control of the portal. */
+export function offerFocus(modules: AppModules, iframe: HTMLElement): void {
+  if (!isWholePage(modules) || !document.hasFocus()) return;
+  let focused = document.activeElement;
+  while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;
+  if (focused?.matches('body, main')) iframe.focus({ preventScroll: true });
+}
