@@ -22,6 +22,7 @@ function notify(level, title) {
 
 form?.addEventListener('input', () => portico.setDirty(true));
 form?.addEventListener('reset', () => portico.setDirty(false));
+document.addEventListener('portico-discard', () => form?.reset());
 form?.addEventListener('submit', () => portico.setDirty(false));
 elsewhere?.querySelector('button').addEventListener('click', () => {
   portico.setContext(elsewhere.dataset.facility).catch(() => notify('info', 'The facility was not changed'));

@@ -126,7 +126,7 @@ export const appConfigSchema = object({
 
 export const buildSchema = object(
   {
-    version: text,
+    version: { ...text, ifMissing: 'If the entry is a web page, add "dom": "frame" instead.' },
     entryPoint: text,
     assetPath: text,
     // Browsers skip the check of a hash that they cannot read, so a malformed one is refused here.

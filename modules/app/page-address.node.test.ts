@@ -18,7 +18,7 @@ it('needs no version for a page, and gives a frame the whole window', () => {
   assert.deepEqual([build.version, layout], ['0.0.0', 'fill']);
   assert.equal(framed('/site/', { layout: 'page' }).layout, 'page');
   assert.equal(framed('/site/', { dom: 'tab' }).layout, undefined);
-  assert.throws(() => framed('/app.js', { dom: 'light' }), /"build.version" is missing/);
+  assert.throws(() => framed('/app.js', { dom: 'light' }), /"build.version" is missing.*"dom": "frame"/);
 });
 
 it('fills in the path, the query and the fragment, and keeps each value one piece', () => {
@@ -43,6 +43,8 @@ it("leaves a site's own braces alone, and names a slip in a placeholder", () => 
   for (const slip of ['context.name', 'Context.Id', 'context', 'contextId']) {
     assert.match(placeholderFault(entry(`/{${slip}}`)), /unknown placeholder .* Use \{context\.id\}/);
   }
+  for (const slip of ['/{{context.id}}', '/?a=${context.id}'])
+    assert.match(placeholderFault(entry(slip)), /Write it as/);
   assert.match(placeholderFault('https://{context.id}.site.test/'), /in its host/);
 });
 

@@ -33,6 +33,9 @@ export function placeholderFault(entryPoint: string): string | undefined {
   if (/[{}]/.test(new URL(entryPoint).host)) {
     return 'has a placeholder in its host. Put it in the path, the query or the fragment.';
   }
+  if (/(\$|\{|%7B)(\{|%7B)(%20)*(context|locale)/i.test(entryPoint)) {
+    return 'has a placeholder with "$" or two braces. Write it as {context.id}.';
+  }
   const unknown = placeholdersIn(entryPoint).find((name) => !VALUES.has(name));
   return unknown && `has the unknown placeholder {${unknown}}. Use {${[...VALUES.keys()].join('}, {')}}.`;
 }

@@ -21,6 +21,8 @@ export interface Schema {
   propertyNames?: Schema;
   /** Not JSON Schema: what the value should be, in words, for `pattern` and `fits`. */
   rule?: string;
+  /** Not JSON Schema: a further remedy, if a required value is missing. */
+  ifMissing?: string;
   /**
    * Not JSON Schema: for a key that an earlier release did not know, so that users may have one of their own under
    * its name. A value that this refuses gets a warning. It stays in the result, so whoever reads it must ask too.

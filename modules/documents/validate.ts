@@ -58,10 +58,10 @@ function readObject(schema: Schema, input: object, path: string | undefined, fin
   fields.delete('__proto__');
   const entries = [...new Set([...known, ...fields.keys()])].flatMap((key) => {
     const [value, field] = [fields.get(key), pathTo(path, key)];
-    if (value === undefined && required?.includes(key))
-      findings.faults.push(`"${field}" is missing. Add it.`);
-    if (value === undefined) return [];
     const inner = known.includes(key) ? (properties?.[key] as Schema) : additionalProperties;
+    if (value === undefined && required?.includes(key))
+      findings.faults.push(`"${field}" is missing. Add it.${inner.ifMissing ? ` ${inner.ifMissing}` : ''}`);
+    if (value === undefined) return [];
     return [[propertyNames ? key.trim() : key, read(inner, value, field, findings)]];
   });
   return Object.fromEntries(entries);

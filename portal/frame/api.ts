@@ -17,7 +17,7 @@ export interface FrameContextItem {
 
 /**
  * A framed page's view of the portal: the global `portico` of `frame.js`, and what `join` gives. The events
- * `portico-context`, `portico-change` and `portico:<type>` go to the document.
+ * `portico-context`, `portico-change`, `portico-discard` and `portico:<type>` go to the document.
  *
  * @example
  * document.addEventListener('portico-context', () => show(portico.context?.title));
@@ -36,12 +36,12 @@ export interface FramePortico {
   /** Whether the app is kept alive out of sight. */
   readonly hidden: boolean;
   /**
-   * Chooses a context by id, or clears it. Rejects if that is vetoed or impossible, with the `reason` on the error.
+   * Chooses a context by its id, or clears it. Rejects if that is vetoed or impossible, with the `reason` on the error.
    *
    * @example
    * await portico.setContext('f1');
    */
-  setContext(id: string | number | null): Promise<void>;
+  setContext(choice: string | number | { id: string | number } | null): Promise<void>;
   /**
    * An access token. Each scope must be in the manifest's `frame.scopes`.
    *
@@ -50,7 +50,8 @@ export interface FramePortico {
    */
   getToken(scopes: string | string[]): Promise<string>;
   /**
-   * While set, the user is asked before they leave the page or change the context.
+   * While set, the user is asked before they leave the page or change the context. Once they have agreed and
+   * moved, `portico-discard` tells a page that is still there to drop its edits.
    *
    * @example
    * form.oninput = () => portico.setDirty(true);

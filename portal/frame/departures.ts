@@ -48,7 +48,11 @@ function onNavigate(event: NavigateEvent, entries: Entries): void {
   // A router that listens here hears of the replacement instead.
   event.stopImmediatePropagation();
   const state: unknown = destination.getState();
-  entries.follow(url, () => navigation?.navigate(url, { history: 'replace', state, info }));
+  entries.follow(url, () => {
+    const { committed } = navigation?.navigate(url, { history: 'replace', state, info }) ?? {};
+    // It rejects for a download, or if the user follows another link. Neither is a fault of the page.
+    committed?.catch(() => {});
+  });
 }
 
 function replaceInstead(event: Event, url: string, entries: Entries): void {

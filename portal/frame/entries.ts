@@ -18,6 +18,7 @@ const scrolled = (): number => document.scrollingElement?.scrollTop ?? 0;
  */
 export class Entries {
   readonly #link: Link;
+  readonly #onLeave: () => void;
   // oxlint-disable-next-line typescript/unbound-method -- it is called on `history`
   readonly #replaceState = History.prototype.replaceState;
   /** The `history.state` of each entry. It stays here, since it is the page's own and may be any size. */
@@ -28,8 +29,9 @@ export class Entries {
   /** Set while a replacement stands for a push: how far the page was scrolled before it. */
   #pushedFrom?: number;
 
-  constructor(link: Link) {
+  constructor(link: Link, onLeave: () => void) {
     this.#link = link;
+    this.#onLeave = onLeave;
     const original = Object.getOwnPropertyDescriptors(History.prototype);
     const wrap = <Name extends 'pushState' | 'replaceState' | 'go' | 'back' | 'forward'>(
       name: Name,
@@ -59,6 +61,7 @@ export class Entries {
 
   /** Says that the page is setting out for another document. */
   leave(url: string, push: boolean): void {
+    this.#onLeave();
     this.#link.send({ type: 'leave', url, push, scroll: scrolled() });
   }
 

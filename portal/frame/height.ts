@@ -1,11 +1,20 @@
+import type { Anchor } from './protocol.ts';
+
+interface Listeners {
+  onHeight: (height: number) => void;
+  /** Such a frame has nothing to scroll, so the portal must go to a fragment's element. */
+  onAnchor: (anchor: Anchor) => void;
+}
+
 /** Tells the height of the page's content, now and at each change. */
-export function watchHeight(onHeight: (height: number) => void): void {
+export function watchHeight({ onHeight, onAnchor }: Listeners): void {
   const root = document.documentElement;
   let last = { viewport: 0, excess: 0 };
   let isDue = false;
+  let isFirst = true;
+  let anchored: Element | null = null;
 
   function measure(): void {
-    isDue = false;
     const { scrollHeight, clientHeight } = document.scrollingElement ?? root;
     const scrollBar = innerHeight - clientHeight;
     const own = Math.ceil(root.getBoundingClientRect().height);
@@ -19,9 +28,19 @@ export function watchHeight(onHeight: (height: number) => void): void {
     if (excess !== 0) onHeight(height);
   }
 
+  function update(): void {
+    isDue = false;
+    measure();
+    const target = document.querySelector(':target');
+    if (target && target !== anchored) {
+      onAnchor({ top: target.getBoundingClientRect().top - root.getBoundingClientRect().top, isFirst });
+    }
+    anchored = target;
+  }
+
   function schedule(): void {
     // Not an animation frame, which a frame that is scrolled out of sight does not get.
-    if (!isDue) setTimeout(measure, 20);
+    if (!isDue) setTimeout(update, 20);
     isDue = true;
   }
 
@@ -29,5 +48,9 @@ export function watchHeight(onHeight: (height: number) => void): void {
   // A root whose height is fixed keeps its size as the content overflows it.
   new MutationObserver(schedule).observe(root, { childList: true, subtree: true, attributes: true });
   document.addEventListener('load', schedule, true);
+  addEventListener('hashchange', () => {
+    isFirst = false;
+    schedule();
+  });
   schedule();
 }

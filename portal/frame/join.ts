@@ -48,6 +48,7 @@ function createPortico(link: Link): FramePortico {
     },
     change: (message) => take(message.state),
     event: ({ name, detail }) => announce(`portico:${name}`, detail),
+    discard: () => announce('portico-discard'),
     repeat(): void {
       page?.tell();
       link.send({ type: 'dirty', dirty });
@@ -71,9 +72,11 @@ function createPortico(link: Link): FramePortico {
     get hidden() {
       return state.hidden;
     },
-    async setContext(id): Promise<void> {
+    async setContext(choice): Promise<void> {
+      const id = typeof choice === 'object' && choice ? choice.id : choice;
       if (id !== null && typeof id !== 'string' && typeof id !== 'number') {
-        throw new TypeError('portico.setContext takes an id, or null to clear the context.');
+        const error = new TypeError('portico.setContext takes an id, an item, or null to clear the context.');
+        throw Object.assign(error, { reason: 'malformed' });
       }
       await link.call({ type: 'setContext', context: id?.toString() });
     },

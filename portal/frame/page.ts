@@ -1,6 +1,7 @@
 // All that a framed page does for the portal with no code of the app's.
 import { replaceDepartures } from './departures.ts';
 import { Entries } from './entries.ts';
+import { Fields } from './fields.ts';
 import { watchHeight } from './height.ts';
 import { listenLast } from './last-listener.ts';
 import type { Link } from './link.ts';
@@ -30,14 +31,19 @@ export class FramedPage {
 
   constructor(link: Link) {
     this.#link = link;
-    this.#entries = new Entries(link);
+    const fields = new Fields(link);
+    this.#entries = new Entries(link, () => fields.save());
     replaceDepartures(link, this.#entries);
     const titles = new MutationObserver(() => document.title !== this.#title && this.#tellTitle());
     titles.observe(document.head, { childList: true, subtree: true, characterData: true });
     addEventListener('pagehide', ({ persisted }) => persisted || link.send({ type: 'bye' }));
     link.on({
       scroll: ({ top }) => restoreScroll(top),
-      probe: ({ probe }) => link.send({ type: 'probed', probe, dirty: objectsToLeaving() }),
+      fields: (message) => fields.restore(message.fields),
+      probe({ probe }): void {
+        fields.save();
+        link.send({ type: 'probed', probe, dirty: objectsToLeaving() });
+      },
     });
     this.tell();
   }
@@ -50,9 +56,12 @@ export class FramedPage {
   }
 
   fitContent(): void {
-    watchHeight((height) => {
-      this.#height = height;
-      this.#link.send({ type: 'height', height });
+    watchHeight({
+      onHeight: (height) => {
+        this.#height = height;
+        this.#link.send({ type: 'height', height });
+      },
+      onAnchor: (anchor) => this.#link.send({ type: 'anchor', ...anchor }),
     });
   }
 
@@ -60,7 +69,12 @@ export class FramedPage {
     listenLast('keydown', (event) => {
       if (!isPaletteKey(event)) return;
       event.preventDefault();
-      if (!event.repeat) this.#link.send({ type: 'palette' });
+      if (event.repeat) return;
+      // Chromium forgets which element of a frame had the focus.
+      const focused = event.composedPath()[0] as HTMLElement;
+      const refocus = (): unknown => document.activeElement === document.body && focused.focus();
+      addEventListener('focus', () => setTimeout(refocus), { once: true });
+      this.#link.send({ type: 'palette' });
     });
   }
 

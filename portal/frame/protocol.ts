@@ -48,6 +48,13 @@ export interface ShowMessage {
   turn: number;
 }
 
+/** In a frame that is as high as its content: the element that its address names. */
+export interface Anchor {
+  top: number;
+  /** Whether the document was loaded with this fragment. */
+  isFirst: boolean;
+}
+
 /** Each gets an `id`, as its first field, and a `reply`. */
 export type Call =
   | { type: 'setContext'; context?: string }
@@ -62,6 +69,9 @@ export type ToPortal =
   | { type: 'go'; delta: number }
   | { type: 'title'; title: string }
   | { type: 'height'; height: number }
+  | ({ type: 'anchor' } & Anchor)
+  /** What the user has typed, in a form that only the page reads. The portal gives it back on Back. */
+  | { type: 'fields'; fields: string }
   | { type: 'dirty'; dirty: boolean }
   | { type: 'probed'; probe: number; dirty: boolean }
   | { type: 'palette' };
@@ -72,6 +82,8 @@ export type ToFrame =
   | { type: 'change'; state: FrameState }
   | { type: 'event'; name: string; detail?: unknown }
   | { type: 'scroll'; top: number }
+  | { type: 'fields'; fields: string }
+  | { type: 'discard' }
   | { type: 'probe'; probe: number }
   | { type: 'reply'; id: number; value?: unknown; error?: { message: string; reason: string } }
   /** Some messages were dropped, so the page is to say again where it is and what it holds. */

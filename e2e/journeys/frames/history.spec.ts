@@ -83,6 +83,30 @@ test('Back returns to where a long page was scrolled @firefox', async ({ page, f
   await expect(frameOf(page).getByRole('link', { name: 'Seven' })).toBeInViewport();
 });
 
+test('Back and Forward put back what was typed in a form, except for secrets @firefox', async ({
+  page,
+  framed,
+}) => {
+  const form = `${LINKS}<form method="post">
+    <input name="title" value="Old"> <input name="title"> <input name="pin" type="password"> <input name="code" autocomplete="off">
+    <input name="urgent" type="checkbox"> <select name="crew"><option>A<option>B</select></form>`;
+  await page.goto(`${(await framed({ pages: { '*': form } })).url}/apps/site`);
+  const controls = frameOf(page).locator('form > *');
+  const values = () => controls.evaluateAll((all) => all.map((each) => each.checked || each.value));
+  for (const index of [1, 2, 3]) await controls.nth(index).fill('typed');
+  await controls.nth(4).check();
+  await controls.nth(5).selectOption('B');
+  await follow(page, 'List');
+  await expectAt(page, '/list');
+  await controls.first().fill('New');
+  await go(page, -1);
+  await expectAt(page, '/');
+  await expect.poll(values).toEqual(['Old', 'typed', '', '', true, 'B']);
+  await go(page, 1);
+  await expectAt(page, '/list');
+  await expect.poll(values).toEqual(['New', '', '', '', 'on', 'A']);
+});
+
 test('a kept frame keeps its page, and says when it is hidden @firefox', async ({ page, framed }) => {
   const { url, site } = await framed({ app: { keepAlive: true } });
   await page.goto(`${url}/apps/site/list/7`);
@@ -98,7 +122,7 @@ test('a kept frame keeps its page, and says when it is hidden @firefox', async (
   expect(site.requests).toEqual(['/list/7']);
 });
 
-test('a view of a frame is saved, and opens from the palette on Ctrl+K in the frame', async ({
+test('a view of a frame is saved, and opens from the palette on Ctrl+K in the frame @firefox', async ({
   page,
   framed,
 }) => {
@@ -110,6 +134,10 @@ test('a view of a frame is saved, and opens from the palette on Ctrl+K in the fr
   await pickContext(page, 'Kestrel');
   await expectAt(page, '/list/7', '/list/7?context=p2');
   await draft(page).click();
+  await page.keyboard.press('Control+k');
+  await expect(page.getByRole('combobox', { name: /^Search a/ })).toBeFocused();
+  await page.keyboard.press('Escape');
+  await expect(draft(page)).toBeFocused();
   await openFromPalette(page, 'Open permits');
   await expect(frameOf(page).getByRole('heading')).toHaveText('/list?status=open');
   await expect(page).toHaveURL(/list\?status=open&context=p1&bookmarkId=/);
@@ -152,6 +180,8 @@ test('a link for the top window, a download and a Navigation API router work as 
         event.intercept({ handler: async () => void (document.querySelector('h1').textContent = document.title = '/soft') });
       });
     </script>`;
+  const errors = [];
+  page.on('pageerror', ({ message }) => errors.push(message));
   const empty = (_request, response) => response.writeHead(204).end();
   const { url, site } = await framed({ pages: { '*': body, '/empty': empty } });
   await page.goto(`${url}/apps/site`);
@@ -164,4 +194,5 @@ test('a link for the top window, a download and a Navigation API router work as 
   await go(page, -2);
   await expectAt(page, '/');
   expect(site.requests).not.toContain('/soft');
+  expect(errors).toEqual([]);
 });

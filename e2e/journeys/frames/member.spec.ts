@@ -51,7 +51,15 @@ test('setDirty guards links, Back and the context @firefox', async ({ page, fram
     await stay(page);
     await expectAt(page, '/');
   }
-  await inFrame(page, () => portico.setDirty(false));
+  await inFrame(page, () => {
+    document.addEventListener('portico-discard', () => {
+      portico.setDirty(false);
+      document.querySelector('h1').append(' discarded');
+    });
+  });
+  await pickContext(page, 'Kestrel');
+  await leave(page);
+  await expect(frameOf(page).getByRole('heading')).toHaveText('/ discarded');
   await goHome(page);
   await expect(page.locator('iframe')).toHaveCount(0);
 });
@@ -116,6 +124,18 @@ test('with layout "page" the frame is as high as its content @firefox', async ({
     for (let frames = 0; frames < 10; frames++) await new Promise(requestAnimationFrame);
   });
   expect(await height()).toBe(first);
+});
+
+test('with layout "page" the portal scrolls to a fragment @firefox', async ({ page, framed }) => {
+  const pages = {
+    '/': '<p style="height:2000px"></p><p id="start" style="height:2000px"><a href="#end">End</a></p><p id="end">Last</p>',
+  };
+  await page.goto(`${(await framed({ app: { layout: 'page' }, pages })).url}/apps/site#start`);
+  await expect.poll(() => page.evaluate(() => Math.floor(scrollY / 1000))).toBe(2);
+  await follow(page, 'End');
+  await expect.poll(() => page.evaluate(() => Math.floor(scrollY / 1000))).toBe(3);
+  await go(page, -1);
+  await expect.poll(() => page.evaluate(() => Math.floor(scrollY / 1000))).toBe(2);
 });
 
 test('a frame in an app routes under it, hears its props, and survives a move of its outlet', async ({

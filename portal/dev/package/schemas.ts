@@ -29,10 +29,12 @@ function manifestWith(...allOf: object[]): Schema & { allOf: object[] } {
   return { ...pageManifestSchema, properties, allOf };
 }
 
-/** Leaves out what only the runtime reads: `rule`, and `fits`, which JSON drops as it is a function. */
+/** Leaves out what only the runtime reads: `rule`, `ifMissing`, and `fits`, which JSON drops as it is a function. */
 function forEditors(title: string, schema: Schema): Schema {
   const whole = { $schema: 'http://json-schema.org/draft-07/schema#', title, ...schema };
-  return JSON.parse(JSON.stringify(whole, (key, value: unknown) => (key === 'rule' ? undefined : value)));
+  return JSON.parse(
+    JSON.stringify(whole, (key, value: unknown) => (['rule', 'ifMissing'].includes(key) ? undefined : value)),
+  );
 }
 
 /** JSON Schemas for editors, by file name, from the schemas that the runtime validates with. */

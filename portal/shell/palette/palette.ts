@@ -17,6 +17,8 @@ export class Palette implements ReactiveController {
   /** Kept from the first opening, so that a later one lists the apps in its first render. */
   #code?: PaletteCode;
   #isBackdropPressed = false;
+  /** The frame in which the shortcut was pressed. Chromium's dialog gives the focus back to anything but that. */
+  #frame?: HTMLElement;
 
   constructor(host: LitElement, notify: (notification: AppNotification) => void) {
     this.#host = host;
@@ -95,6 +97,8 @@ export class Palette implements ReactiveController {
     this.#search = undefined;
     this.#combobox.reset();
     this.#dialog?.close();
+    this.#frame?.focus({ preventScroll: true });
+    this.#frame = undefined;
   }
 
   /**
@@ -110,7 +114,9 @@ export class Palette implements ReactiveController {
     if (!isPaletteKey(event) || !this.#session) return;
     event.preventDefault();
     if (event.repeat || this.#host.renderRoot.querySelector('#leave')) return;
-    if (this.#search) this.#close();
-    else this.open();
+    if (this.#search) return this.#close();
+    const [source] = event.composedPath();
+    if (source instanceof HTMLIFrameElement) this.#frame = source;
+    this.open();
   };
 }

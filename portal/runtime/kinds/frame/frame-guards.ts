@@ -22,7 +22,18 @@ export class FrameGuards {
     keepsDocument: (action: object) => boolean,
   ) {
     this.#connection = connection;
+    let isDiscardDue = false;
+    // The user may have agreed for both guards.
+    const onDiscard = (): void => {
+      if (isDiscardDue) return;
+      isDiscardDue = true;
+      setTimeout(() => {
+        isDiscardDue = false;
+        connection.send({ type: 'discard' });
+      });
+    };
     const ofHandlers: ProbingGuard = {
+      onDiscard,
       isDirty: () => this.#objects,
       probeFor: (action) => {
         if (this.#probedActions.has(action)) return undefined;
@@ -31,7 +42,7 @@ export class FrameGuards {
         return connection.isJoined && !keepsDocument(action) ? this.#probe() : undefined;
       },
     };
-    navigation.addGuard({ isDirty: () => this.isDirty });
+    navigation.addGuard({ isDirty: () => this.isDirty, onDiscard });
     navigation.addGuard(ofHandlers);
   }
 

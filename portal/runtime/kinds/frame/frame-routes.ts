@@ -30,6 +30,8 @@ export class FrameRoutes {
   readonly #place: Place;
   /** How far each address was scrolled when the page left it. */
   readonly #scrolls = new Map<string, number>();
+  /** What the user had typed at each address. */
+  readonly #fields = new Map<string, string>();
   #state!: NavigationState;
   #document!: FrameDocument;
   /** The route that the frame stands for. It stays while the frame is outside the entry's folder. */
@@ -109,6 +111,10 @@ export class FrameRoutes {
     this.#awaited = message;
   }
 
+  onFields(fields: string): void {
+    keepNewest(this.#fields, this.#document.url, fields);
+  }
+
   /** A document has loaded and has not joined. Gives how the last one left for it, if it did. */
   onStranger(): LeaveMessage | undefined {
     const awaited = this.#awaited;
@@ -145,7 +151,11 @@ export class FrameRoutes {
     const isElsewhere = url !== this.#document.url;
     this.#awaited = undefined;
     this.#isArriving = false;
-    if (awaited === 'loaded' && this.#state.action === 'POP') this.#restoreScroll(url);
+    if (awaited === 'loaded' && this.#state.action === 'POP') {
+      const fields = this.#fields.get(url);
+      if (fields) this.#host.connection.send({ type: 'fields', fields });
+      this.#restoreScroll(url);
+    }
     if (isElsewhere) this.#document = new FrameDocument(url);
     this.#take(url, key, isElsewhere && typeof awaited === 'object' && awaited.push);
   }

@@ -11,7 +11,7 @@ import { FrameGuards } from './frame-guards.ts';
 import { FrameRoutes } from './frame-routes.ts';
 import { Membership } from './membership.ts';
 import type { PageView } from './page-element.ts';
-import { offerFocus, shareTitle } from './whole-page.ts';
+import { offerFocus, revealAnchor, shareTitle } from './whole-page.ts';
 
 const MOST_HEIGHT = 1_000_000;
 /** How long a page that has joined may take to show that it is still there. */
@@ -61,6 +61,8 @@ export class FrameView implements PageView {
         bye: () => (this.#doubt ? this.#onStranger() : this.#awaitDocument(false)),
         title: ({ title }) => this.#setTitle(title),
         height: ({ height }) => this.#fit(height),
+        anchor: (anchor) => this.#iframe && revealAnchor(modules, this.#iframe, anchor),
+        fields: ({ fields }) => this.#routes?.onFields(fields),
         dirty: ({ dirty }) => (this.#guards.isDirty = dirty),
         probed: ({ probe, dirty }) => this.#guards.onProbed(probe, dirty),
         palette: () => this.#passOnPaletteKey(),

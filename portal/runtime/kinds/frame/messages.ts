@@ -26,6 +26,8 @@ const FIELDS: Record<ToPortal['type'], Record<string, Check>> = {
   go: { delta: isWhole },
   title: { title: isText },
   height: { height: isNumber },
+  anchor: { top: isNumber, isFirst: isFlag },
+  fields: { fields: isText },
   dirty: { dirty: isFlag },
   probed: { probe: isWhole, dirty: isFlag },
   palette: {},

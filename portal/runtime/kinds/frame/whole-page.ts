@@ -2,6 +2,7 @@
 import type { AppEnv, AppModules } from '../../../../modules/app/contract.ts';
 import { PLACE } from '../../../../modules/navigation/place.ts';
 import { within } from '../../../../modules/navigation/urls.ts';
+import type { Anchor } from '../../../frame/protocol.ts';
 import { portalOwnsPage } from '../../dom/dom.ts';
 
 const MOST_CHARACTERS = 300;
@@ -33,4 +34,14 @@ export function offerFocus(modules: AppModules, iframe: HTMLElement): void {
   let focused = document.activeElement;
   while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement;
   if (focused?.matches('body, main')) iframe.focus({ preventScroll: true });
+}
+
+/** Scrolls the portal's page to a place in a frame that is as high as its content. */
+export function revealAnchor(modules: AppModules, iframe: HTMLElement, { top, isFirst }: Anchor): void {
+  // For a document that Back or a reload has brought, the shell has returned to where the user was.
+  const isRestored =
+    isFirst && PLACE.get(modules.navigation)?.history.current.action === 'POP' && scrollY > 0;
+  if (!isWholePage(modules) || isRestored) return;
+  const header = parseFloat(getComputedStyle(iframe).getPropertyValue('--portico-header-height')) || 0;
+  scrollBy({ top: iframe.getBoundingClientRect().top + top - header, behavior: 'instant' });
 }
