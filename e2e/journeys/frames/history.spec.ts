@@ -68,6 +68,7 @@ test("a page's own parameters and the portal's stay apart", async ({ page, frame
   await follow(page, 'Find');
   await expectAt(page, '/find?context=mine&q=a%20b', '/find?_context=mine&q=a%20b&context=p1');
   await pickContext(page, 'Kestrel');
+  await expect(page).toHaveURL(/context=p2/);
   await page.reload();
   await expectAt(page, '/find?context=mine&q=a%20b', '/find?_context=mine&q=a%20b&context=p2');
   expect(site.requests).toEqual(['/list', '/find?context=mine&q=a%20b', '/find?context=mine&q=a%20b']);

@@ -19,7 +19,7 @@ test('the context is resolved to the manifest’s types, and a choice goes up or
   </script>`;
   const { url } = await framed({ app: { contextTypes: ['facility'] }, pages: { '/': listener } });
   await page.goto(`${url}/apps/site?context=p1`);
-  expect(await contextIn(page)).toBe('f1');
+  await expect.poll(() => contextIn(page)).toBe('f1');
   expect(await choose(page, 'f3')).toBeUndefined();
   await expect(page.getByRole('button', { name: /^Context/ })).toContainText('Kestrel');
 
@@ -207,5 +207,5 @@ test('an override points a frame at another site, and the inspector lists it', a
   await page.getByLabel(/manifest/i).fill(`${other.url}/site.json`);
   await page.keyboard.press('Enter');
   await expect(frameOf(page).getByRole('heading')).toHaveText('/local/');
-  expect(await contextIn(page)).toBe('f1');
+  await expect.poll(() => contextIn(page)).toBe('f1');
 });
