@@ -23,6 +23,9 @@ const PLACEHOLDER = /(?:\{|%7B)(?:%20)*(context[\w.]*|locale)(?:%20)*(?:\}|%7D)/
 const placeholdersIn = (text: string): string[] =>
   [...text.matchAll(PLACEHOLDER)].map(([, name = '']) => name);
 
+/** What `{locale}` stands for in a browser. */
+export const pageLocale = (): string => document.documentElement.lang || navigator.language;
+
 /** Whether the address differs from one context to the next. */
 export function namesContext(entryPoint: string): boolean {
   return placeholdersIn(entryPoint).some((name) => name !== 'locale');

@@ -1,8 +1,6 @@
+import { keepNewest } from './keep-newest.ts';
 import type { Link } from './link.ts';
 import type { ShowMessage } from './protocol.ts';
-
-/** Browsers keep no more entries than this for a tab. */
-const MOST_ENTRIES = 100;
 
 const newKey = (): string => Math.random().toString(36).slice(2);
 
@@ -95,8 +93,7 @@ export class Entries {
   /** The address or its state may have changed. One move can be heard of in several ways. */
   #note(): void {
     if (this.isPushing) this.#key = newKey();
-    this.#states.set(this.#key, history.state);
-    if (this.#states.size > MOST_ENTRIES) this.#states.delete([...this.#states.keys()][0] as string);
+    keepNewest(this.#states, this.#key, history.state);
     if (this.isPushing || location.href !== this.#reported) this.report();
   }
 

@@ -1,7 +1,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { hasType } from '../../../modules/context/item.ts';
 import { type AppManifest, contextTypesOf } from '../../../modules/app/manifest.ts';
-import { fillAddress, namesContext } from '../../../modules/app/page-address.ts';
+import { fillAddress, namesContext, pageLocale } from '../../../modules/app/page-address.ts';
 import { prefetchApp } from '../../runtime/kinds/index.ts';
 import type { Session } from '../session.ts';
 import { icon } from '../ui/icons.ts';
@@ -16,10 +16,7 @@ function siteOf({ modules }: Session, app: AppManifest): string | undefined {
   const context = modules.context.currentContext;
   const types = contextTypesOf(app) ?? [];
   if (namesContext(entryPoint) && context && !hasType(context, types)) return undefined;
-  const filled = fillAddress(entryPoint, {
-    context,
-    locale: document.documentElement.lang || navigator.language,
-  });
+  const filled = fillAddress(entryPoint, { context, locale: pageLocale() });
   return 'url' in filled ? filled.url.href : undefined;
 }
 

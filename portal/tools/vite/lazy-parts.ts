@@ -31,6 +31,7 @@ export const EMBED_PARTS = [...COMMON_PARTS, 'modules/context/look-ups', 'portal
  */
 const COMMON_COPIES = [
   'modules/app/page-address',
+  'modules/auth/msal/scopes',
   'modules/bookmark/link',
   'portal/runtime/load/sheet-failure',
 ];

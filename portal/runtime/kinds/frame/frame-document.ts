@@ -1,3 +1,5 @@
+import { keepNewest } from '../../../frame/keep-newest.ts';
+
 /** What the portal keeps in the state of each history entry that it makes for a frame. */
 export interface Mark {
   /** The page's own name for the entry. */
@@ -8,17 +10,8 @@ export interface Mark {
   routes: boolean;
 }
 
-/** Browsers keep no more entries than this for a tab. */
-const MOST_ENTRIES = 100;
-
 export function markOf(state: unknown): Mark | undefined {
   return (Object(state) as { porticoFrame?: Mark }).porticoFrame;
-}
-
-export function keepNewest<T>(map: Map<string, T>, key: string, value: T): void {
-  map.delete(key);
-  map.set(key, value);
-  if (map.size > MOST_ENTRIES) map.delete(map.keys().next().value as string);
 }
 
 const withoutHash = (url: string): string => url.replace(/#.*/, '');

@@ -5,11 +5,12 @@ import { type Move, PLACE, type Place } from '../../../../modules/navigation/pla
 import type { INavigationProvider, NavigationState, Path } from '../../../../modules/navigation/types.ts';
 import { within } from '../../../../modules/navigation/urls.ts';
 import { inMicrotask } from '../../../../modules/support/async.ts';
+import { keepNewest } from '../../../frame/keep-newest.ts';
 import type { LeaveMessage, RouteMessage } from '../../../frame/protocol.ts';
 import { parameterIn } from '../../page/context-parameter.ts';
 import { AddressMap } from './address-map.ts';
 import type { Connection } from './connection.ts';
-import { FrameDocument, keepNewest, markOf } from './frame-document.ts';
+import { FrameDocument, markOf } from './frame-document.ts';
 
 const RETRY_WRITE_MS = 250;
 

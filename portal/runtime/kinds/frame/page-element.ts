@@ -1,5 +1,5 @@
 import type { AppEnv } from '../../../../modules/app/contract.ts';
-import { fillAddress, namesContext } from '../../../../modules/app/page-address.ts';
+import { fillAddress, namesContext, pageLocale } from '../../../../modules/app/page-address.ts';
 import { defineAppElement, freeTagFor } from '../../dom/definitions.ts';
 import { build } from '../../dom/dom.ts';
 import { notice } from '../../dom/notice.ts';
@@ -65,8 +65,7 @@ export class PageElement extends HTMLElement {
 
   #fill(): void {
     const { currentContext: context } = this.#setting.modules.context;
-    const locale = document.documentElement.lang || navigator.language;
-    const filled = fillAddress(this.env.manifest.build.entryPoint, { context, locale });
+    const filled = fillAddress(this.env.manifest.build.entryPoint, { context, locale: pageLocale() });
     const entry = 'url' in filled ? filled.url : undefined;
     const request = 'lacks' in filled && this.#requestFor(filled.lacks);
     this.#request.replaceChildren(...(request ? [notice('context', request)] : []));

@@ -1,8 +1,7 @@
 import type { AuthError } from '../../../../modules/auth/errors.ts';
+import { apiScopes } from '../../../../modules/auth/msal/scopes.ts';
 import type { IAuthProvider } from '../../../../modules/auth/types.ts';
 import { Refusal } from './connection.ts';
-
-const SIGN_IN_SCOPES = ['openid', 'profile', 'email', 'offline_access'];
 
 /** A scope such as `api://permits/read` names its service. Any other can only stand for itself. */
 const serviceOf = (scope: string): string =>
@@ -11,7 +10,7 @@ const serviceOf = (scope: string): string =>
 /** The granted scopes that belong to none of the allowed ones' services. */
 export function foreignScopes(granted: string[], allowed: string[]): string[] {
   const services = allowed.map(serviceOf);
-  return granted.filter((scope) => !SIGN_IN_SCOPES.includes(scope) && !services.includes(serviceOf(scope)));
+  return apiScopes(granted).filter((scope) => !services.includes(serviceOf(scope)));
 }
 
 /** A token for a frame, within its manifest's `frame.scopes`. `report` gets a failure that the frame may not read. */
