@@ -1,8 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Page, Route } from '@playwright/test';
+import type { Page } from '@playwright/test';
 import { CONTEXT, html, openHost } from '../support/host-page.ts';
-import { expect, expectAccessible, manifest, pickContext, signIn, test } from '../support/index.ts';
+import {
+  expect,
+  expectAccessible,
+  holdRequest,
+  manifest,
+  pickContext,
+  signIn,
+  test,
+} from '../support/index.ts';
 import { builtSite } from '../support/paths.ts';
 
 const app = (appKey: string, displayName: string, extra?: object) =>
@@ -515,10 +523,10 @@ test.describe('on a touch screen', () => {
 test('keys that are typed before the code of the palette has come are not lost', async ({ page, serve }) => {
   await page.goto(`${(await serve({ config: CONFIG })).url}/apps/budget`);
   await expect(heading(page, 'Inside budget')).toBeVisible();
-  const request = new Promise<Route>((resolve) => void page.route('**/search-part-*', resolve));
+  const { held } = await holdRequest(page, '**/search-part-*');
   await page.keyboard.press('Control+k');
   await page.keyboard.type('rounds\n');
-  await (await request).continue();
+  await (await held).continue();
   await expect(heading(page, 'Inside rounds')).toBeVisible();
 });
 

@@ -1,5 +1,5 @@
 import AxeBuilder from '@axe-core/playwright';
-import { test as base, expect, type Page } from '@playwright/test';
+import { test as base, expect, type Page, type Route } from '@playwright/test';
 import { startNginx } from './nginx.ts';
 import { startVite } from './processes.ts';
 import { type Site, type SiteOptions, startSite } from './site.ts';
@@ -101,4 +101,15 @@ export async function pickContext(page: Page, title: string) {
 export async function expectAccessible(page: Page) {
   const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
   expect(violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html).join(' ')}`)).toEqual([]);
+}
+
+/**
+ * Holds back the first request for `url`, and gives it as `held`. Await this before the step that makes the
+ * request, or the request may pass before the browser has the route.
+ */
+export async function holdRequest(page: Page, url: string) {
+  let hold: (route: Route) => void;
+  const held = new Promise<Route>((resolve) => (hold = resolve));
+  await page.route(url, hold);
+  return { held };
 }

@@ -1,5 +1,6 @@
 import type { Page } from '@playwright/test';
 import { CONTEXT } from '../../support/host-page.ts';
+import { holdRequest } from '../../support/index.ts';
 import { choose, expect, follow, go, open, test } from './suite.ts';
 
 const loaded = (page: Page, path: string) =>
@@ -115,7 +116,7 @@ test('the header’s controls, by mouse or keyboard, leave the position alone @f
 });
 
 test('an app’s title stays while it shows, and only then @firefox', async ({ page }) => {
-  const items = new Promise((resolve) => void page.route('**/items.json', resolve));
+  const { held: items } = await holdRequest(page, '**/items.json');
   await page.route('**/portal.config.json', async (route) => {
     const config = await (await route.fetch()).json();
     await route.fulfill({ json: { ...config, context: { items: '/items.json' } } });

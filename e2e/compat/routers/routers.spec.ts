@@ -1,4 +1,4 @@
-import { pickContext } from '../../support/index.ts';
+import { holdRequest, pickContext } from '../../support/index.ts';
 import {
   choose,
   expect,
@@ -174,9 +174,9 @@ test('a loader that ends after the user has left does not bring them back @firef
 test('an entry that arrives after the user has moved on still gets a working router @firefox', async ({
   page,
 }) => {
-  const asked = new Promise((resolve) => void page.route('**/vue-web/index.js', resolve));
+  const { held } = await holdRequest(page, '**/vue-web/index.js');
   await page.goto('/apps/vue-web', { waitUntil: 'commit' });
-  const download = await asked;
+  const download = await held;
   await open(page, '/apps/react-browser');
   await expectView(page, { app: 'react-browser', route: 'list', context: 'none' });
   await download.continue();
