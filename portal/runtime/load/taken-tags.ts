@@ -1,11 +1,11 @@
 import type { AppManifest } from '../../../modules/app/manifest.ts';
 import { inMicrotask } from '../../../modules/support/async.ts';
 import { defineWatched, freeTagFor } from '../dom/definitions.ts';
-import { appInTrace } from './app-in-trace.ts';
+import { ownerOf, type Suspect } from '../page/owner.ts';
+import { callersIn, patch, PATCHES, type Use } from '../page/patches.ts';
+import { filesOf } from './app-files.ts';
 
-type Define = CustomElementRegistry['define'];
-
-interface Guest {
+interface Guest extends Suspect {
   manifest: AppManifest;
   /** Absent while the entry is imported, when there is no mount yet to report anything. */
   onWarning?: (warning: Error) => void;
@@ -32,8 +32,8 @@ function warnOfLostTags({ manifest: { appKey }, onWarning }: Guest): void {
 
 /** A library may be served from another folder than its app, and then only an import under way is a hint. */
 function guestOnStack(): Guest | undefined {
-  const all = [...guests];
-  return appInTrace(new Error().stack ?? '', all) ?? all.findLast(({ onWarning }) => !onWarning);
+  const suspects = [...guests];
+  return ownerOf({ suspects, frames: callersIn() }).mount ?? suspects.findLast(({ onWarning }) => !onWarning);
 }
 
 /** An app's own tag, or one of its earlier build, would run other code in the app's name. That stays an error. */
@@ -43,11 +43,12 @@ function mayShare(tag: string, { appKey, tagName, build }: AppManifest): boolean
   return tag !== tagName && (first?.appKey !== appKey || sameBuild);
 }
 
-function defineForGuest(define: Define, ...[tag, ElementClass, options]: Parameters<Define>): void {
+function defineForGuest({ args, proceed }: Use): unknown {
+  const [tag, ElementClass, options] = args as Parameters<CustomElementRegistry['define']>;
   const guest = guestOnStack();
-  if (!guest) return define(tag, ElementClass, options);
+  if (!guest) return proceed();
   const defineAs = (name: string): void =>
-    defineWatched(ElementClass, () => define(name, ElementClass, options));
+    defineWatched(ElementClass, () => proceed([name, ElementClass, options]));
   if (!customElements.get(tag) || !mayShare(tag, guest.manifest)) {
     defineAs(tag);
     definers.set(tag, guest.manifest);
@@ -60,31 +61,19 @@ function defineForGuest(define: Define, ...[tag, ElementClass, options]: Paramet
   if (!customElements.getName(ElementClass)) defineAs(freeTagFor(tag));
 }
 
-function wrapDefine(): () => void {
-  const before = Object.getOwnPropertyDescriptor(customElements, 'define');
-  const define = customElements.define.bind(customElements);
-  const value: Define = (...args) => defineForGuest(define, ...args);
-  Object.defineProperty(customElements, 'define', { value, configurable: true, writable: true });
-  return () => {
-    // If another script has wrapped this wrapper meanwhile, it must stay. With no guests it does nothing.
-    if (customElements.define !== value) return;
-    if (before) Object.defineProperty(customElements, 'define', before);
-    else Reflect.deleteProperty(customElements, 'define');
-    unwrap = undefined;
-  };
-}
-
 /**
  * Lets an app define tags that the page already has, as two apps that bundle one library of elements do. The
  * first definition wins. `customElements.define` is wrapped until each caller has called the returned function.
  */
 export function tolerateTakenTags(manifest: AppManifest, onWarning?: Guest['onWarning']): () => void {
-  const guest = { manifest, onWarning };
+  const guest = { manifest, onWarning, files: filesOf({ manifest }), showing: !onWarning };
   warnOfLostTags(guest);
   guests.add(guest);
-  unwrap ??= wrapDefine();
+  unwrap ??= patch(PATCHES.tags, customElements, defineForGuest);
   return () => {
     guests.delete(guest);
-    if (guests.size === 0) unwrap?.();
+    if (guests.size > 0) return;
+    unwrap?.();
+    unwrap = undefined;
   };
 }

@@ -2,8 +2,9 @@ import type { Subscription } from 'rxjs';
 import type { AppModules } from '../../../modules/app/contract.ts';
 import type { AppInstance } from '../../../modules/app/instances.ts';
 import { toPrefix, within } from '../../../modules/navigation/urls.ts';
-import { sharedLibraryFiles } from '../load/shared-libraries.ts';
-import { nearestScripts, wrappingScripts } from './stack-scripts.ts';
+import { filesOf } from '../load/app-files.ts';
+import { ownerOnPage } from './callers.ts';
+import { callersIn } from './patches.ts';
 
 /** The key of the app that a path within the portal's basename shows. */
 export type AppKeyAt = (pathname: string) => string | undefined;
@@ -11,17 +12,14 @@ export type AppKeyAt = (pathname: string) => string | undefined;
 /** An app's key, or `null` for the page itself and the widgets that it shows beside the apps. */
 export type Owner = string | null;
 
-/**
- * Which app has the page, and on whose behalf a global is being used. Apps share one `window`, so only a stack
- * trace can tell a hidden app's call from the visible one's.
- */
+/** Which app has the page, and on whose behalf its history or title is being used. */
 export class PageApps {
   readonly subscription: Subscription;
   readonly #root: AppModules;
   readonly #appKeyAt: AppKeyAt;
   readonly #owners = new WeakMap<AppInstance, Owner>();
-  /** For each entry and folder, whose code it holds. Kept after an unmount, as the code is. */
-  readonly #files = new Map<string, Set<Owner>>();
+  /** Whose code is in which files. Kept after an unmount, as the code is. */
+  readonly #apps = new Map<string, { owner: Owner; files: string[] }>();
   #instances: readonly AppInstance[] = [];
 
   constructor(root: AppModules, appKeyAt: AppKeyAt) {
@@ -55,34 +53,20 @@ export class PageApps {
     );
   }
 
-  /** Whose code is running. `undefined` where that is a library which any app may be using. */
+  /** Whose code is using a wrapped global. `undefined` where the stack shows only a library, or nobody. */
   identifyCaller(): Owner | undefined {
     this.#noteFiles();
-    const nearer = new Set<string>();
-    for (const script of nearestScripts()) {
-      const owners = this.#ownersOf(script);
-      if (owners?.has(this.shown)) return this.shown;
-      // An app that wraps every callback may have done no more than pass somebody else's on.
-      if (owners) return nearer.size > 0 && wrappingScripts().includes(script) ? undefined : [...owners][0];
-      if (script !== import.meta.url) nearer.add(script);
-    }
-    const ofPage = [...document.scripts].map(({ src }) => src);
-    return [...nearer].every((script) => ofPage.includes(script)) ? null : undefined;
+    const { shown } = this;
+    const suspects = [...this.#apps.values()].map((app) => ({ ...app, showing: app.owner === shown }));
+    const { mount, certain } = ownerOnPage({ suspects, frames: callersIn() });
+    if (mount) return mount.owner;
+    return certain ? null : undefined;
   }
 
   /** Whose code is running. Code that cannot be told is taken for the visible app's. */
   get caller(): Owner {
     const caller = this.identifyCaller();
     return caller === undefined ? this.shown : caller;
-  }
-
-  /** Nobody owns a shared library, whichever folder serves it. */
-  #ownersOf(script: string): Set<Owner> | undefined {
-    if (sharedLibraryFiles().some((file) => script.includes(`/${file}`))) return undefined;
-    const [closest] = [...this.#files.keys()]
-      .filter((file) => script.startsWith(file))
-      .sort((a, b) => b.length - a.length);
-    return closest ? this.#files.get(closest) : undefined;
   }
 
   #ownerOfNew({ appKey, parent }: AppInstance): Owner {
@@ -93,12 +77,8 @@ export class PageApps {
 
   #noteFiles(): void {
     for (const instance of this.#instances) {
-      if (!instance.manifest) continue;
-      const { entryPoint, assetPath = entryPoint } = instance.manifest.build;
-      // A folder that also holds the portal's scripts would claim every call.
-      for (const file of import.meta.url.startsWith(assetPath) ? [entryPoint] : [entryPoint, assetPath]) {
-        this.#files.set(file, (this.#files.get(file) ?? new Set()).add(this.#owners.get(instance) ?? null));
-      }
+      const app = { owner: this.#owners.get(instance) ?? null, files: filesOf(instance) };
+      this.#apps.set(JSON.stringify(app), app);
     }
   }
 }

@@ -1,6 +1,6 @@
-// The globals that the portal wraps. A wrapper is never taken off again, since another script may have wrapped
-// it in turn. While no portal runs, it passes each call on.
+// The wrappers of the history and the title. They stay for good, and while no portal runs they pass each use on.
 import type { Owner } from './page-apps.ts';
+import { patch, PATCHES, type Use } from './patches.ts';
 
 export type HistoryMethod = 'pushState' | 'replaceState';
 export type HistoryWrite = (state: unknown, unused: string, url?: string | URL | null) => void;
@@ -26,104 +26,66 @@ let wrapped = false;
 
 const caller = (): Owner => handlers?.caller() ?? null;
 
-/** What `owner[name]` does without the wrapper. A library may yet patch the prototype, as zone.js does. */
-function unwrapped<TArgs extends unknown[]>(
-  owner: object,
-  name: string,
-): (self: unknown, args: TArgs) => void {
-  const holder = Object.hasOwn(owner, name)
-    ? { [name]: Reflect.get(owner, name) }
-    : Object.getPrototypeOf(owner);
-  return (self, args) => Reflect.apply(holder[name], self, args);
-}
-
-function wrapListeners(): void {
-  const add = unwrapped<ListenerArguments>(window, 'addEventListener');
-  const remove = unwrapped<ListenerArguments>(window, 'removeEventListener');
-  // Libraries also borrow these methods for other targets.
-  const isRouters = (target: unknown, [type, listener]: ListenerArguments): boolean =>
-    target === window && ROUTER_EVENTS.includes(type) && !!listener;
-  Object.assign(window, {
-    addEventListener(this: unknown, ...args: ListenerArguments): void {
-      const target = this ?? window;
-      if (!(isRouters(target, args) && handlers?.addListener(...args))) add(target, args);
-    },
-    removeEventListener(this: unknown, ...args: ListenerArguments): void {
-      const target = this ?? window;
-      if (isRouters(target, args)) handlers?.removeListener(...args);
-      remove(target, args);
-    },
-  });
-}
-
-/** Gives each app an `onpopstate` or `onhashchange` of its own, which is then a listener like any other. */
-function wrapHandler(type: string): void {
-  const assigned = new Map<Owner, EventListener | undefined>();
-  const before = Reflect.get(window, `on${type}`);
-  Reflect.set(window, `on${type}`, null);
-  Object.defineProperty(window, `on${type}`, {
-    configurable: true,
-    get: () => assigned.get(caller()) ?? null,
-    set(handler: unknown): void {
-      const owner = caller();
-      const earlier = assigned.get(owner);
-      const next = typeof handler === 'function' ? (handler as EventListener) : undefined;
-      if (earlier) removeEventListener(type, earlier);
-      if (next) addEventListener(type, next);
-      assigned.set(owner, next);
-    },
-  });
-  Reflect.set(window, `on${type}`, before);
-}
-
 /** A bare query or fragment is meant for the present page, which the portal's `<base>` would leave. */
 export function resolveOnPage(url: string | URL | null | undefined): URL {
   const text = String(url ?? '');
   return text ? new URL(text, /^[?#]/.test(text) ? location.href : document.baseURI) : new URL(location.href);
 }
 
-function wrapHistory(method: HistoryMethod): void {
-  const original = unwrapped<Parameters<HistoryWrite>>(history, method);
-  const write: HistoryWrite = (...args) => original(history, args);
-  const wrapper: HistoryWrite = (state, unused, url) =>
-    handlers ? handlers.writeHistory(method, state, resolveOnPage(url), write) : write(state, unused, url);
-  // Some routers patch the method to hear of every write. An app's patch serves only that app's calls.
-  const patches = new Map<Owner, HistoryWrite>();
-  Object.defineProperty(history, method, {
-    configurable: true,
-    get: () => (patches.size > 0 && (patches.get(caller()) ?? patches.get(null))) || wrapper,
-    set(patch: HistoryWrite): void {
-      patches.set(caller(), patch);
-    },
-  });
+function useListeners({ name, args, self, proceed }: Use): unknown {
+  const listening = args as ListenerArguments;
+  // Libraries also borrow these methods for other targets.
+  if (self !== window || !ROUTER_EVENTS.includes(listening[0]) || !listening[1]) return proceed();
+  if (name === 'addEventListener') return handlers?.addListener(...listening) ? undefined : proceed();
+  handlers?.removeListener(...listening);
+  return proceed();
 }
 
-function wrapTraversal(method: 'go' | 'back' | 'forward'): void {
-  const original = unwrapped(history, method);
-  history[method] = (...args: unknown[]): void => {
-    if (handlers?.mayTraverse() ?? true) original(history, args);
-  };
+/** What each app, and the page, has assigned to a global. */
+const assigned = new Map<string, Map<Owner, unknown>>();
+
+/** Gives each app an `onpopstate` or `onhashchange` of its own, which is then a listener like any other. */
+function useHandler({ name, args, proceed }: Use): unknown {
+  const owner = caller();
+  if (owner === null) return proceed();
+  const own = assigned.get(name) ?? new Map();
+  if (args.length === 0) return own.get(owner) ?? null;
+  const next = typeof args[0] === 'function' ? (args[0] as EventListener) : undefined;
+  handlers?.removeListener(name.slice(2), own.get(owner));
+  if (next) handlers?.addListener(name.slice(2), next);
+  return assigned.set(name, own.set(owner, next));
 }
 
-function wrapTitle(): void {
-  Object.defineProperty(document, 'title', {
-    configurable: true,
-    get: () => Reflect.get(Document.prototype, 'title', document),
-    set(title: unknown): void {
-      if (!handlers?.setTitle(String(title))) Reflect.set(Document.prototype, 'title', title, document);
-    },
-  });
+function useWrite({ name, args, proceed }: Use): unknown {
+  if (!handlers) return proceed();
+  const [state, , url] = args as Parameters<HistoryWrite>;
+  return handlers.writeHistory(name as HistoryMethod, state, resolveOnPage(url), (...given) =>
+    proceed(given),
+  );
+}
+
+/** Some routers patch a method to hear of every write. An app's patch serves only that app's calls. */
+function usePatchOfWrite({ name, args, proceed }: Use): unknown {
+  const patches = assigned.get(name);
+  if (args.length > 0) return assigned.set(name, (patches ?? new Map()).set(caller(), args[0]));
+  return patches?.get(caller()) ?? patches?.get(null) ?? proceed();
 }
 
 /** Hands the page's globals to `given`, until the returned function is called. */
 export function handleGlobals(given: GlobalHandlers): () => void {
   if (!wrapped) {
-    wrapListeners();
-    ROUTER_EVENTS.forEach(wrapHandler);
-    wrapHistory('pushState');
-    wrapHistory('replaceState');
-    for (const method of ['go', 'back', 'forward'] as const) wrapTraversal(method);
-    wrapTitle();
+    patch(PATCHES.listeners, window, useListeners);
+    patch(PATCHES.handlers, window, useHandler);
+    patch(PATCHES.writes, history, useWrite);
+    patch(PATCHES.patchesOfWrites, history, usePatchOfWrite);
+    patch(PATCHES.traversals, history, ({ proceed }) =>
+      handlers?.mayTraverse() === false ? undefined : proceed(),
+    );
+    patch(
+      PATCHES.title,
+      document,
+      ({ args, proceed }) => (args.length > 0 && handlers?.setTitle(String(args[0]))) || proceed(),
+    );
   }
   wrapped = true;
   handlers = given;

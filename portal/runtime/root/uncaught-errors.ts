@@ -5,13 +5,15 @@ import { messageOf } from '../../../modules/support/message-of.ts';
 import { isDownloadFailure } from '../../../modules/support/script-download.ts';
 import { inMicrotask } from '../../../modules/support/async.ts';
 import { listenerFailures } from '../dom/definitions.ts';
-import { appInTrace, instancesIn } from '../load/app-in-trace.ts';
+import { filesOf, instancesIn } from '../load/app-files.ts';
+import { ownerOf } from '../page/owner.ts';
 
 /** The mounted app whose HTTP provider is `sender`, or else whose files come first in a stack trace. */
 function culpritOf(trace: string, modules: AppModules, sender?: object): AppManifest | undefined {
   const instances = instancesIn(modules);
   const sending = sender && instances.find((instance) => instance.modules?.http === sender);
-  return (sending ?? appInTrace(trace, instances))?.manifest;
+  const suspects = instances.map((app) => ({ app, files: filesOf(app), showing: app.state !== 'hidden' }));
+  return (sending ?? ownerOf({ suspects, frames: trace.split('\n') }).mount?.app)?.manifest;
 }
 
 /** Reports the page's uncaught errors that come from an app's files or requests, and leaves the rest alone. */
@@ -21,7 +23,7 @@ export function reportUncaughtErrors(modules: AppModules, signal: AbortSignal): 
   modules.http.failure$.subscribe(({ error, provider }) => error && senders.set(Object(error), provider));
   const inspect = (cause: unknown, event?: ErrorEvent): void => {
     const stack = cause instanceof Error && !(event && listenerFailures.has(event)) ? cause.stack : '';
-    const trace = `${messageOf(cause)} ${event?.filename} ${stack}`;
+    const trace = [messageOf(cause), event?.filename, stack].join('\n');
     const manifest = culpritOf(trace, modules, senders.get(cause as object));
     if (!manifest) return;
     const { appKey, build } = manifest;

@@ -6,7 +6,7 @@ import { OWN_SEARCH, type OwnSearch } from '../../../modules/context/own-search.
 import { INTERNALS } from '../../../modules/context/provider.ts';
 import { PLACE } from '../../../modules/navigation/place.ts';
 import { mapped } from '../../../modules/support/async.ts';
-import { instancesIn } from '../../runtime/load/app-in-trace.ts';
+import { instancesIn } from '../../runtime/load/app-files.ts';
 
 /** Of each search. */
 export const MAX_RESULTS = 50;

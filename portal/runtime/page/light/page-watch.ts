@@ -1,6 +1,7 @@
 import type { AppModules } from '../../../../modules/app/contract.ts';
 import { portalOwnsPage } from '../../dom/dom.ts';
-import { appInTrace, instancesIn } from '../../load/app-in-trace.ts';
+import { filesOf, instancesIn } from '../../load/app-files.ts';
+import { ownerOf } from '../owner.ts';
 import { ownerByClasses } from './class-evidence.ts';
 import { sheetsOfElements } from './css-rules.ts';
 import { watchInsertions } from './insertions.ts';
@@ -184,7 +185,9 @@ export class PageWatch {
 
   #authorOfTrace(trace = ''): Author | undefined {
     const running = [...new Set(this.#apps.values())].flatMap(instancesIn);
-    const entryPoint = appInTrace(withoutSharedLibraries(trace), running)?.manifest?.build.entryPoint;
+    const suspects = running.map((app) => ({ files: filesOf(app), showing: true }));
+    const entryPoint = ownerOf({ suspects, frames: withoutSharedLibraries(trace).split('\n') }).mount
+      ?.files[0];
     if (!entryPoint) return undefined;
     const apps = [...this.#apps.keys()].filter(({ manifest }) => manifest.build.entryPoint === entryPoint);
     const showing = apps.find((app) => app === this.#acting) ?? apps.find((app) => app.showing);

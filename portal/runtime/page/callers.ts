@@ -1,0 +1,27 @@
+import { sharedLibraryFiles } from '../load/shared-libraries.ts';
+import { type Evidence, ownerOf, type Suspect, type Verdict } from './owner.ts';
+
+const documentUrl = performance.getEntriesByType('navigation')[0]?.name.split('#')[0] ?? '';
+
+/** A script that wraps the page's callbacks stands between `addEventListener` and a getter that it reads. */
+function wrapsCallbacks(frame: string): boolean {
+  let scripts: string[] = [];
+  new EventTarget().addEventListener('probe', null, {
+    get capture(): boolean {
+      scripts = new Error().stack?.match(/https?:\/\/\S+?(?=:\d+:\d+)/g) ?? [];
+      return false;
+    },
+  });
+  const [own = '', ...beyond] = scripts;
+  return beyond.slice(0, beyond.indexOf(own)).some((script) => frame.includes(script));
+}
+
+/** Asks `ownerOf`, with all that is known of the page's scripts. */
+export function ownerOnPage<T extends Suspect>(evidence: Evidence<T>): Verdict<T> {
+  const libraries = sharedLibraryFiles();
+  const verdict = ownerOf({ ...evidence, libraries, wrapsCallbacks });
+  if (verdict.certain || verdict.among.length > 0) return verdict;
+  // Listing them walks the whole document, so it is left until no app is proven.
+  const pageScripts = [import.meta.url, documentUrl, ...Array.from(document.scripts, ({ src }) => src)];
+  return ownerOf({ ...evidence, libraries, wrapsCallbacks, pageScripts: pageScripts.filter(Boolean) });
+}

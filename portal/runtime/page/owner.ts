@@ -1,0 +1,80 @@
+// The one answer to "whose is this?". Apps share a window, and a browser does not say who used it.
+
+/** A mounted app, or whatever stands for one. */
+export interface Suspect {
+  /** The address of its entry, and then of the folder of its other scripts, if it has one to itself. */
+  readonly files: readonly string[];
+  readonly showing: boolean;
+}
+
+export interface Evidence<T extends Suspect> {
+  suspects: readonly T[];
+  /** The suspect in whose own container the thing lies. */
+  container?: T;
+  /** The lines of a stack trace, from the direct caller outwards. */
+  frames: readonly string[];
+  /** The files of the libraries that apps share. Each runs for any app, whichever folder serves it. */
+  libraries?: readonly string[];
+  /** The addresses of the page's own scripts. One that lies in a suspect's folder is that suspect's. */
+  pageScripts?: readonly string[];
+  /** Whether a frame's script wraps every callback, as Zone.js does, and so is on everybody's stack. */
+  wrapsCallbacks?: (frame: string) => boolean;
+  /** The likeliest suspect by any weaker sign, such as where the user has just clicked. */
+  hint?: () => T | undefined;
+}
+
+/** A guess may lend styles. Only what has someone in `among` may be hidden, confined or undone. */
+export interface Verdict<T> {
+  /** The likeliest mount. Without one it is the page's if `certain`, and otherwise unknown. */
+  mount?: T;
+  /** Whether it is proven to be that mount's app's. */
+  certain: boolean;
+  /** It is proven to be one of these mounts'. A script that two mounts share proves no more than that. */
+  among: readonly T[];
+}
+
+/** The suspects with the file or folder that fits a frame most closely. */
+function usersOf<T extends Suspect>(frame: string, suspects: readonly T[]): T[] {
+  const fit = ({ files }: T): number => files.find((file) => frame.includes(file))?.length ?? 0;
+  const closest = Math.max(1, ...suspects.map(fit));
+  return suspects.filter((suspect) => fit(suspect) === closest);
+}
+
+/** What a console or a test's driver runs has no address. Nor has the browser's own code, which is nobody's. */
+function isPageCode(frame: string, pageScripts: readonly string[]): boolean {
+  if (frame.includes('://')) return pageScripts.some((script) => frame.includes(`${script}:`));
+  return !frame.includes('[native code]');
+}
+
+function likeliestOf<T extends Suspect>(users: T[], hinted: T | undefined): T | undefined {
+  return hinted && users.includes(hinted) ? hinted : (users.find(({ showing }) => showing) ?? users[0]);
+}
+
+export function ownerOf<T extends Suspect>(evidence: Evidence<T>): Verdict<T> {
+  const { suspects, container, libraries = [], pageScripts = [], wrapsCallbacks, hint } = evidence;
+  if (container) return { mount: container, certain: true, among: [container] };
+
+  const [direct] = evidence.frames;
+  const frames = evidence.frames.filter((frame) => !libraries.some((file) => frame.includes(file)));
+  const byLibrary = direct !== frames[0];
+  for (const frame of frames) {
+    const users = usersOf(frame, suspects);
+    if (users.length === 0 || (frame !== direct && wrapsCallbacks?.(frame))) continue;
+    const mount = likeliestOf(users, users.length > 1 ? hint?.() : undefined);
+    // The app has called some other script. That may be its helper, or a listener of the page's.
+    if (frame !== direct && !byLibrary) return { mount, certain: false, among: [] };
+    const isOneApp = users.every(({ files }) => files[0] === mount?.files[0]);
+    return { mount, certain: isOneApp && !byLibrary, among: users };
+  }
+
+  // Only apps run a shared library, but nothing says which of them do.
+  if (byLibrary) {
+    const mount = hint?.();
+    const showing = suspects.filter((suspect) => suspect.showing);
+    return { mount, certain: false, among: mount ? [mount] : showing.length > 0 ? showing : suspects };
+  }
+
+  // A stack that shows nobody proves nothing, since WebKit drops the frame of a call that ends its function.
+  const isPage = frames.length > 0 && frames.every((frame) => isPageCode(frame, pageScripts));
+  return { mount: isPage ? undefined : hint?.(), certain: isPage, among: [] };
+}
