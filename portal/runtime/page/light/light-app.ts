@@ -70,7 +70,8 @@ export class LightApp {
     this.standIns.update();
     const remDiffers = this.standIns.measureRem();
     // A portal's page takes its font size from the app, which also serves CSS-in-JS and inline styles.
-    if (remDiffers && !isPage) for (const scope of scopes) scope.rebaseRem();
+    if (remDiffers && !isPage && scopes.filter((scope) => scope.rebaseRem()).length > 0)
+      this.standIns.measureRem();
     this.overlays.update();
   }
 

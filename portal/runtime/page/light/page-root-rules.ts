@@ -1,6 +1,6 @@
 import { setAdopted } from '../../dom/dom.ts';
-import { declarationsOf, inContextOf } from './css-rules.ts';
-import { couldMatchPageRoot, forStandIns, namesPageRoot, type Selector } from './selectors.ts';
+import { type Block, declarationsOf, inContextOf } from './css-rules.ts';
+import { couldMatchPageRoot, forStandIns, namesPageRoot, rootsWith, type Selector } from './selectors.ts';
 
 /** On `<html>`: the tokens of the styles of the app that a portal shows as its page. */
 export const PAGE_ATTRIBUTE = 'data-portico-page';
@@ -8,7 +8,7 @@ export const PAGE_ATTRIBUTE = 'data-portico-page';
 /** The colour of the margin around the app that a portal shows as its page. It follows the app's own background. */
 export const MARGIN_COLOR = '--portico-margin-color';
 
-type RuleWithSelector = [rule: CSSStyleRule, selector: Selector];
+type RuleWithSelector = [rule: Block, selector: Selector];
 
 export const isAppProperty = (name: string): boolean =>
   name.startsWith('--') && !name.startsWith('--portico-');
@@ -23,7 +23,7 @@ export function handlesOf(element: Element): string[] {
  * The declarations with which a rule stops the page from scrolling behind a dialog. Such a rule depends on a
  * class, as `body.modal-open` does, or has a `<style>` to itself that comes and goes.
  */
-function scrollLockIn(rule: CSSStyleRule, subject: string): string {
+function scrollLockIn(rule: Block, subject: string): string {
   const { style, parentStyleSheet: sheet } = rule;
   const isAlone =
     sheet?.ownerNode instanceof HTMLStyleElement &&
@@ -43,6 +43,8 @@ function forRealPage([rule, { elements, subject, pseudoElement }]: RuleWithSelec
   const scrollLock = scrollLockIn(rule, subject);
   const parts = [
     inherited && `${elements}:where(${ownPage}, ${ownPage} > body) {${inherited}}`,
+    // In a root's own font size `rem` is the browser's default, which holds only for the real root.
+    rule.style.fontSize && `${elements}:where(${ownPage}) ${rootsWith(token)} { font-size: 1rem !important }`,
     scrollLock && `${elements}:where(html, body) {${scrollLock}}`,
   ];
   const css = parts.filter(Boolean).join('');
@@ -65,7 +67,7 @@ export class PageRootRules {
   }
 
   /** Takes note of a selector that has just been confined. */
-  consider(rule: CSSStyleRule, selector: Selector): void {
+  consider(rule: Block, selector: Selector): void {
     if (namesPageRoot(selector)) this.#redirect([rule, selector]);
     else if (couldMatchPageRoot(selector)) this.#waiting.push([rule, selector]);
     else return;
@@ -101,7 +103,7 @@ export class PageRootRules {
 
   #redirect(found: RuleWithSelector): void {
     const [rule, selector] = found;
-    rule.selectorText += `, ${forStandIns(selector, this.#token)}`;
+    if (rule instanceof CSSStyleRule) rule.selectorText += `, ${forStandIns(selector, this.#token)}`;
     // A shorthand with a variable in it has no parts yet. A value that is no colour leaves the margin unpainted.
     const background = rule.style.backgroundColor || rule.style.background;
     if (background) rule.style.setProperty(MARGIN_COLOR, background);

@@ -1,8 +1,8 @@
 /** Lists, on an app's root and on each of its overlays, the tokens of the styles that reach it. */
 export const STYLES_ATTRIBUTE = 'data-portico-styles';
 
-const NAMES_PAGE_ROOT = /(?<![\w.#[="'-])(html|body)(?![\w-])|:root/;
-const STARTS_WITH_TAG = /^[a-z]/i;
+const NAMES_PAGE_ROOT = /(?<![\w.#[="'-])(html|body)(?![\w-])|:root|:scope/;
+const TOKEN = /\\[\da-f]{1,6} ?|\\.|"(?:\\.|[^"\\])*"|[\w.#-]+|, |::|[^]/gi;
 const CLASS_NAME = /\.((?:[\w-]|[^\0-\x7f]|\\[\da-f]{1,6} ?|\\.)+)/gi;
 
 /** One selector of a list, cut where more conditions can be added to it. */
@@ -15,32 +15,49 @@ export interface Selector {
   readonly subject: string;
 }
 
-/** The same text with all that is escaped, quoted or in brackets blanked, so that its structure can be searched. */
-function outlineOf(selectors: string): string {
-  const blank = (text: string): string => '_'.repeat(text.length);
-  const plain = selectors.replace(/\\[\da-f]{1,6} ?|\\.|"(?:\\.|[^"\\])*"/gi, blank);
+/** Splits a selector wherever the separator is not escaped, quoted or in brackets. */
+function split(text: string, separator: ', ' | '::' | ' '): string[] {
+  const parts = [''];
   let depth = 0;
-  return plain.replace(/[^]/g, (character) => {
-    if (character === '(' || character === '[') depth++;
-    const shown = depth > 0 ? '_' : character;
-    if (character === ')' || character === ']') depth--;
-    return shown;
-  });
+  for (const token of text.match(TOKEN) ?? []) {
+    if (token === '(' || token === '[') depth++;
+    if (token === ')' || token === ']') depth--;
+    if (token === separator && depth === 0) parts.push('');
+    else parts[parts.length - 1] += token;
+  }
+  return parts;
 }
 
 /** Splits a `selectorText`. It relies on the browser's spelling: `::before`, and spaces around combinators. */
 export function parseSelectors(list: string): Selector[] {
-  let start = 0;
-  return outlineOf(list)
-    .split(', ')
-    .map((outline) => {
-      const text = list.slice(start, start + outline.length);
-      start += outline.length + ', '.length;
-      const end = outline.includes('::') ? outline.indexOf('::') : outline.length;
-      const elements = text.slice(0, end);
-      const subject = elements.slice(outline.slice(0, end).lastIndexOf(' ') + 1);
-      return { elements, subject, pseudoElement: text.slice(end) };
-    });
+  return split(list, ', ').map((text) => {
+    const [elements = ''] = split(text, '::');
+    return {
+      elements,
+      subject: split(elements, ' ').pop() ?? '',
+      pseudoElement: text.slice(elements.length),
+    };
+  });
+}
+
+/** Lets `body.open > x` find the app's element, or else its children, which are not the real body's. */
+function throughStandIn({ elements }: Selector): string {
+  const parts = elements.includes('body') ? split(elements, ' ') : [];
+  const at = parts.findIndex((part, index) => part === '>' && parts[index - 1]?.includes('body'));
+  if (at < 0) return elements;
+  const body = parts.slice(0, at).join(' ');
+  const standIns = `portico-body, portico-body > [data-portico-content]:not(${parts[at + 1]})`;
+  return `:is(${body}, :where(${body}:where(body) :is(${standIns}))) ${parts.slice(at).join(' ')}`;
+}
+
+/**
+ * Spells out each `&` of a nested rule, since it would otherwise stand for the parent as that has been confined.
+ * One that matches anything stays, so that the browser does not put the parent in front again.
+ */
+export function unnested(list: string, parents: Selector[]): Selector[] {
+  const parent = `:is(${parents.map((each) => throughStandIn(each) + each.pseudoElement).join(', ')}):where(*, &)`;
+  const absolute = split(list, ', ').map((text) => (/&|:scope/.test(text) ? text : `& ${text}`));
+  return parseSelectors(absolute.join(', ').replace(TOKEN, (token) => (token === '&' ? parent : token)));
 }
 
 /** The class names in a `selectorText`, escaped as `CSS.escape` does. */
@@ -55,7 +72,7 @@ export function namesPageRoot({ subject }: Selector): boolean {
 
 /** Whether it would match `<html>` or `<body>` if they had the right class or attribute, as `.dark` does. */
 export function couldMatchPageRoot({ elements, subject }: Selector): boolean {
-  return elements === subject && !STARTS_WITH_TAG.test(subject) && /[.[]/.test(subject);
+  return elements === subject && !/^[a-z]/i.test(subject) && /[.[]/.test(subject);
 }
 
 /** Whether it reaches elements that never opted in, as `*`, `button` and `body.open` do. */
@@ -67,17 +84,19 @@ export function isGlobal(selector: Selector): boolean {
  * Keeps a selector to the apps that have `token`, short of any other app inside them. Unlike `@scope`, this
  * changes nothing in the cascade, and still lets `.dark a` depend on a class of the page's `<html>`.
  */
-export function confined({ elements, pseudoElement }: Selector, token: string): string {
+export function confined(selector: Selector, token: string): string {
+  const { elements, pseudoElement } = selector;
   if (pseudoElement.startsWith('::view-transition')) return elements + pseudoElement;
   const own = `[${STYLES_ATTRIBUTE}~=${token}]`;
   const other = `${own} [${STYLES_ATTRIBUTE}]:not(${own})`;
-  const parents = elements.replace(/(?<=^| )body(?= > )/, ':is(body, :where(portico-body))');
-  return `${parents}:where(${own}, ${own} *):where(:not(${other}, ${other} *))${pseudoElement}`;
+  return `${throughStandIn(selector)}:where(${own}, ${own} *):where(:not(${other}, ${other} *))${pseudoElement}`;
 }
+
+export const rootsWith = (token: string): string => `portico-html[${STYLES_ATTRIBUTE}~=${token}]`;
 
 /** Selects an app's stand-ins for `<html>` and `<body>`, whenever the selector matches the real ones. */
 export function forStandIns({ elements, pseudoElement }: Selector, token: string): string {
-  const root = `portico-html[${STYLES_ATTRIBUTE}~=${token}]`;
+  const root = rootsWith(token);
   const html = `${elements}:where(html) :where(${root})${pseudoElement}`;
   const body = `${elements}:where(body) :where(${root} > portico-body)${pseudoElement}`;
   return `${html}, ${body}`;

@@ -8,13 +8,9 @@ const REM_LENGTH = /url\(.*?\)|"(?:\\.|[^"\\])*"|(?<![\w.-])(-?\d*\.?\d+)rem\b/g
 
 /** Makes the lengths in `rem` follow the app's own root, for a page whose root has another font size. */
 export function rebaseRem(sheet: CSSStyleSheet): void {
-  const rebase = (declarations: string): string =>
-    declarations.replace(REM_LENGTH, (text, amount?: string) =>
-      amount ? `calc(${amount} * var(${REM_PROPERTY}))` : text,
-    );
-  for (const rule of rulesIn(readRules(sheet))) {
-    if (rule instanceof CSSStyleRule || rule instanceof CSSKeyframesRule) rewriteDeclarations(rule, rebase);
-  }
+  const rebased = (text: string, amount?: string): string =>
+    amount ? `calc(${amount} * var(${REM_PROPERTY}))` : text;
+  rewriteDeclarations(sheet, (declarations) => declarations.replace(REM_LENGTH, rebased));
 }
 
 export function keyframesIn(sheets: CSSStyleSheet[]): CSSKeyframesRule[] {
@@ -49,9 +45,5 @@ export function renameClashingKeyframes(
   const rename = (declarations: string): string =>
     declarations.replace(NAMES_ANIMATION, (declaration) => declaration.replace(/[\w-]+/g, renamed));
   for (const rule of own) rule.name = renamed(rule.name);
-  for (const sheet of sheets) {
-    for (const rule of rulesIn(readRules(sheet))) {
-      if (rule instanceof CSSStyleRule) rewriteDeclarations(rule, rename);
-    }
-  }
+  for (const sheet of sheets) rewriteDeclarations(sheet, rename);
 }

@@ -70,11 +70,16 @@ export class StandIns {
     echoProperties(document.body, this.body);
   }
 
-  /** Measures the app's own `rem`, and says whether the page's differs from it. */
+  /** Measures the app's own `rem`, and says whether the page's differs from it or from the browser's default. */
   measureRem(): boolean {
-    this.html.style.setProperty(REM_PROPERTY, '1em');
+    const { style, assignedSlot } = this.html;
+    style.removeProperty('font-size');
+    style.setProperty(REM_PROPERTY, '1em');
     const size = fontSizeOf(this.html);
-    this.html.style.setProperty(REM_PROPERTY, size);
-    return size !== '' && size !== fontSizeOf(document.documentElement);
+    style.setProperty(REM_PROPERTY, size);
+    // A root's font size that is given in `rem` would now be a share of itself.
+    if (fontSizeOf(this.html) !== size) style.setProperty('font-size', size, 'important');
+    const pageSize = fontSizeOf(document.documentElement);
+    return size !== '' && (size !== pageSize || fontSizeOf(assignedSlot ?? this.html) !== pageSize);
   }
 }

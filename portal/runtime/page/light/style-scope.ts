@@ -1,14 +1,30 @@
-import { readRules, rulesIn } from './css-rules.ts';
+import { type Block, isBlock, nestOf, readRules, rulesIn } from './css-rules.ts';
 import { PageRootRules } from './page-root-rules.ts';
-import { classNamesIn, confined, isGlobal, parseSelectors } from './selectors.ts';
+import { classNamesIn, confined, isGlobal, parseSelectors, type Selector, unnested } from './selectors.ts';
 import { keyframesIn, rebaseRem, renameClashingKeyframes } from './shared-names.ts';
 import { loadSheet, reveal } from './sheet-links.ts';
 
 /** A `<style>`, a `<link>`, or a constructed sheet that the document has adopted. */
 type SheetSource = (Element & LinkStyle) | CSSStyleSheet;
 
-/** A rule must be confined only once, by whichever scope meets it first. */
-const confinedRules = new WeakSet<CSSRule>();
+/** What each rule selected as it was written. A rule must be confined only once, by whichever scope meets it first. */
+const confinedRules = new WeakMap<CSSRule, Selector[]>();
+
+function selectorsOf(rule: Block): Selector[] {
+  const nest = nestOf(rule);
+  const parents = nest && (confinedRules.get(nest) ?? parseSelectors(':where(:scope)'));
+  if (!(rule instanceof CSSStyleRule)) return parents ?? [];
+  return parents ? unnested(rule.selectorText, parents) : parseSelectors(rule.selectorText);
+}
+
+/** Declarations that stand by themselves in `@scope` have no selector to confine, so they are given one. */
+function withSelector(rule: Block): Block {
+  if (rule instanceof CSSStyleRule || nestOf(rule) instanceof CSSStyleRule) return rule;
+  const group = rule.parentRule as CSSGroupingRule;
+  const index = group.insertRule(`:where(:scope) {${rule.style.cssText}}`, [...group.cssRules].indexOf(rule));
+  group.deleteRule(index + 1);
+  return group.cssRules[index] as CSSStyleRule;
+}
 
 const sheetOf = (source: SheetSource): CSSStyleSheet | null =>
   source instanceof CSSStyleSheet ? source : source.sheet;
@@ -67,10 +83,11 @@ export class StyleScope {
     return this.#pageRootRules.update(pageHandles);
   }
 
-  rebaseRem(): void {
-    if (this.#remIsRebased) return;
-    this.#remIsRebased = true;
+  /** Says whether that was still to do. */
+  rebaseRem(): boolean {
+    if (this.#remIsRebased) return false;
     this.#confinedSheets.forEach(rebaseRem);
+    return (this.#remIsRebased = true);
   }
 
   /**
@@ -78,11 +95,8 @@ export class StyleScope {
    * `*` and the like are confined. Those that just declare custom properties harm nobody, and stay global.
    */
   confineGlobalRules(sheet: CSSStyleSheet): void {
-    this.#confineRules(sheet, ({ selectorText, style }) => {
-      return (
-        parseSelectors(selectorText).some(isGlobal) &&
-        Array.from(style).some((name) => !name.startsWith('--'))
-      );
+    this.#confineRules(sheet, ({ style }, selectors) => {
+      return selectors.some(isGlobal) && Array.from(style).some((name) => !name.startsWith('--'));
     });
   }
 
@@ -96,47 +110,44 @@ export class StyleScope {
     if (!sheet) return;
     sheet.disabled = this.#showingApps === 0;
     const rules = readRules(sheet);
-    if (!rules)
-      return this.#replaceWithCopy(sheet, source as Element, () => (sheet.media.mediaText = 'not all'));
+    if (!rules) return this.#replaceWithCopy(sheet, source as Element);
 
     // Layers rank by their first mention, and the defaults for the app's root must rank below the app's own.
     if (rules[0]?.cssText !== '@layer portico;') sheet.insertRule('@layer portico;');
     this.#confineRules(sheet, () => true);
+    reveal(sheet);
+    // A browser fetches an `@import` without CORS. A `<link>` has no way to name a layer, so such an import stays.
     for (const rule of rules) {
-      if (rule instanceof CSSImportRule) this.#replaceIfUnreadable(rule, source as Element);
+      const imported = rule instanceof CSSImportRule && rule.layerName === null && rule.styleSheet;
+      if (imported && !readRules(imported)) this.#replaceWithCopy(imported, source as Element, rule.media);
     }
     if (this.#remIsRebased) rebaseRem(sheet);
     this.#keyframes = keyframesIn(this.#confinedSheets);
     if (this.#showingApps > 0) renameClashingKeyframes(this.#keyframes, this.#confinedSheets, this.token);
-    reveal(sheet);
   }
 
-  #confineRules(sheet: CSSStyleSheet, wanted: (rule: CSSStyleRule) => boolean): void {
-    for (const rule of rulesIn(readRules(sheet))) {
-      if (confinedRules.has(rule) || !(rule instanceof CSSStyleRule)) continue;
-      confinedRules.add(rule);
-      const { selectorText } = rule;
-      for (const name of classNamesIn(selectorText)) this.classNames.add(name);
-      if (!wanted(rule)) continue;
-      const selectors = parseSelectors(selectorText);
-      rule.selectorText = selectors.map((selector) => confined(selector, this.token)).join(', ');
+  #confineRules(sheet: CSSStyleSheet, wanted: (rule: Block, selectors: Selector[]) => boolean): void {
+    for (const found of rulesIn(readRules(sheet))) {
+      if (confinedRules.has(found) || !isBlock(found)) continue;
+      const rule = withSelector(found);
+      const selectors = selectorsOf(rule);
+      confinedRules.set(rule, selectors);
+      for (const { elements } of selectors)
+        for (const name of classNamesIn(elements)) this.classNames.add(name);
+      if (!wanted(rule, selectors)) continue;
+      if (rule instanceof CSSStyleRule)
+        rule.selectorText = selectors.map((selector) => confined(selector, this.token)).join(', ');
       for (const selector of selectors) this.#pageRootRules.consider(rule, selector);
     }
   }
 
-  /** A browser fetches an `@import` without CORS. A `<link>` has no way to name a layer, so such an import stays. */
-  #replaceIfUnreadable(rule: CSSImportRule, node: Element): void {
-    const { styleSheet } = rule;
-    if (!styleSheet || readRules(styleSheet) || rule.layerName !== null) return;
-    this.#replaceWithCopy(styleSheet, node, () => (rule.media.mediaText = 'not all'));
-  }
-
   /** If its server allows no copy, the sheet stays as it is: it pauses with the app, but reaches the whole page. */
-  #replaceWithCopy({ href, media }: CSSStyleSheet, node: Element, retire: () => void): void {
-    if (!href || media.mediaText === 'not all') return;
-    const download = loadSheet({ url: href }, (link) => node.before(link), media.mediaText)
+  #replaceWithCopy(sheet: CSSStyleSheet, node: Element, media = sheet.media): void {
+    if (!sheet.href || media.mediaText === 'not all') return;
+    const conditions = media.mediaText || sheetOf(node as SheetSource)?.media.mediaText;
+    const download = loadSheet({ url: sheet.href }, (link) => node.before(link), conditions)
       .then((link) => {
-        retire();
+        media.mediaText = 'not all';
         this.add(link);
       })
       .catch(() => {})
