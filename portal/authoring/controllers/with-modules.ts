@@ -25,22 +25,22 @@ export function withModules(host: ControllerHost, start: (modules: AppModules) =
     leaveProvider = unsubscribe;
     if (host.isConnected) setModules(modules);
   };
+  const ask = (): void => {
+    const request = new Event('context-request', { bubbles: true, composed: true });
+    const fields = { context: modulesContext, contextTarget: host, subscribe: true, callback: onProvided };
+    if (!leaveProvider) host.dispatchEvent(Object.assign(request, fields));
+  };
   host.addController({
     hostConnected(): void {
       const own = (host as { modules?: AppModules }).modules;
       // An element inside an app may have a "modules" property that means something else.
       if (own?.event) return setModules(own);
-      const request = new Event('context-request', { bubbles: true, composed: true });
-      host.dispatchEvent(
-        Object.assign(request, {
-          context: modulesContext,
-          contextTarget: host,
-          subscribe: true,
-          callback: onProvided,
-        }),
-      );
+      // A root that is defined later may be the first one around the host.
+      document.addEventListener('context-provider', ask, true);
+      ask();
     },
     hostDisconnected(): void {
+      document.removeEventListener('context-provider', ask, true);
       onProvided(undefined);
       setModules(undefined);
     },

@@ -23,10 +23,14 @@ function announce(target: EventTarget, type: string, fields: Partial<ContextRequ
   target.dispatchEvent(Object.assign(event, { context: MODULES_KEY, contextTarget: target }, fields));
 }
 
+function ask(consumer: EventTarget, callback: Callback): void {
+  announce(consumer, 'context-request', { subscribe: true, callback });
+}
+
 /** Answers the requests for modules that come from inside `host`. */
 export class ModulesProvider {
   readonly #host: EventTarget;
-  readonly #subscribers = new Map<Callback, () => void>();
+  readonly #subscribers = new Map<Callback, { consumer: EventTarget; unsubscribe: () => void }>();
   #modules?: AppModules;
   #failure?: unknown;
   #auth?: AppModules['auth'];
@@ -41,6 +45,11 @@ export class ModulesProvider {
       });
     }
     host.addEventListener('context-request', (event) => this.#answer(event as ContextRequest));
+    // As the protocol has it, the subscribers then ask again, and those inside the new provider move to it.
+    host.addEventListener('context-provider', (event) => {
+      if ((event as ContextRequest).context !== MODULES_KEY) return;
+      for (const [callback, { consumer }] of [...this.#subscribers]) ask(consumer, callback);
+    });
   }
 
   /** Makes elements that asked before this provider existed ask again. */
@@ -52,18 +61,22 @@ export class ModulesProvider {
     this.#auth = auth;
     this.#modules = modules;
     this.#failure = failure;
-    for (const [callback, unsubscribe] of [...this.#subscribers])
+    for (const [callback, { unsubscribe }] of [...this.#subscribers])
       callback(modules, unsubscribe, failure, auth);
   }
 
   #answer(request: ContextRequest): void {
     if (request.context !== MODULES_KEY) return;
     request.stopPropagation();
-    const { callback, subscribe } = request;
+    const { callback, subscribe, contextTarget } = request;
     if (subscribe && !this.#subscribers.has(callback)) {
-      this.#subscribers.set(callback, () => void this.#subscribers.delete(callback));
+      const consumer = contextTarget ?? (request.composedPath()[0] as EventTarget);
+      this.#subscribers.set(callback, {
+        consumer,
+        unsubscribe: () => void this.#subscribers.delete(callback),
+      });
     }
-    callback(this.#modules, this.#subscribers.get(callback), this.#failure, this.#auth);
+    callback(this.#modules, this.#subscribers.get(callback)?.unsubscribe, this.#failure, this.#auth);
   }
 }
 
@@ -87,7 +100,7 @@ export class ModulesConsumer {
   connect(): void {
     this.disconnect();
     document.addEventListener('context-provider', this.#onProvider, true);
-    announce(this.#host, 'context-request', { subscribe: true, callback: this.#receive });
+    ask(this.#host, this.#receive);
   }
 
   /** Asks a provider that has failed to start again. */
