@@ -20,21 +20,24 @@ export function isPostponed(event: Event): boolean {
   return postponed.has(event);
 }
 
-/** Runs `follow` after the click's last listener, which is when a browser would follow the link. */
-export function postpone(event: Event, follow: () => void): void {
-  postponed.add(event);
+/** Runs `then` after the last listener of an event that is under way, which is when a browser would act on it. */
+export function afterListeners(event: Event, then: () => void): void {
   const path = event.composedPath();
   const life = new AbortController();
-  for (const target of path.slice(path.indexOf(event.currentTarget as EventTarget) + 1)) {
-    const afterOthers = (heard: Event): void => {
-      if (heard !== event || !(event.cancelBubble || target === path.at(-1))) return;
-      life.abort();
-      follow();
-    };
-    target.addEventListener('click', afterOthers, { signal: life.signal });
-  }
-  // A listener may stop the click before any of these hears it.
+  const afterOthers = (heard: Event): void => {
+    if (heard !== event || !(event.cancelBubble || event.currentTarget === path.at(-1))) return;
+    life.abort();
+    then();
+  };
+  for (const target of path) target.addEventListener(event.type, afterOthers, { signal: life.signal });
+  // A listener may stop the event before any of these hears it.
   setTimeout(() => life.abort());
+}
+
+/** Lets the page's listeners have a click before `follow` does. */
+export function postpone(event: Event, follow: () => void): void {
+  postponed.add(event);
+  afterListeners(event, follow);
 }
 
 /** The id that a fragment names. */

@@ -1,5 +1,5 @@
 import { Subscription } from 'rxjs';
-import { ordinaryLink } from '../../../modules/navigation/links.ts';
+import { afterListeners, ordinaryLink } from '../../../modules/navigation/links.ts';
 import type { INavigationProvider } from '../../../modules/navigation/types.ts';
 import { sameSite, toPrefix, within } from '../../../modules/navigation/urls.ts';
 import type { PageApps } from './page-apps.ts';
@@ -10,14 +10,6 @@ function linkOf(event: Event): Element | undefined {
   const link = path.find((node) => node.matches?.('a[href], area[href]')) as HTMLElement | undefined;
   // An editor would save the change.
   return link?.isContentEditable || link?.matches('[download], [rel~=external i]') ? undefined : link;
-}
-
-/** For a listener that captures at the window: runs `then` once the event has bubbled as far as it will. */
-function afterListeners(event: Event, then: () => void, signal: AbortSignal): void {
-  const onBubble = (heard: Event): void => {
-    if (heard === event && (event.cancelBubble || event.currentTarget === window)) then();
-  };
-  for (const target of event.composedPath()) target.addEventListener(event.type, onBubble, { signal });
 }
 
 /**
@@ -63,7 +55,8 @@ export function completeLinks(navigation: INavigationProvider, apps: PageApps): 
   const onClick = (event: MouseEvent): void => {
     putBack();
     const link = linkOf(event);
-    if (link && !ordinaryLink(event)) afterListeners(event, () => complete(link), use.signal);
+    const { signal } = use;
+    if (link && !ordinaryLink(event)) afterListeners(event, () => signal.aborted || complete(link));
   };
 
   const life = new AbortController();

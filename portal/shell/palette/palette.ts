@@ -1,5 +1,6 @@
 import { html, type LitElement, nothing, type ReactiveController, type TemplateResult } from 'lit';
 import type { AppNotification } from '../../../modules/app/contract.ts';
+import { afterListeners } from '../../../modules/navigation/links.ts';
 import { isPaletteKey } from '../../frame/palette-key.ts';
 import { Combobox } from '../search/combobox.ts';
 import { attemptChange, LazySearch } from '../search/lazy-search.ts';
@@ -38,11 +39,11 @@ export class Palette implements ReactiveController {
   }
 
   hostConnected(): void {
-    addEventListener('keydown', this.#onKey);
+    addEventListener('keydown', this.#onKey, true);
   }
 
   hostDisconnected(): void {
-    removeEventListener('keydown', this.#onKey);
+    removeEventListener('keydown', this.#onKey, true);
     this.#close();
   }
 
@@ -110,13 +111,18 @@ export class Palette implements ReactiveController {
     if (this.#isBackdropPressed) event.preventDefault();
   };
 
+  /** Apps get the shortcut first, also those that begin to listen on the window after the palette. */
   readonly #onKey = (event: KeyboardEvent): void => {
-    if (!isPaletteKey(event) || !this.#session) return;
+    if (isPaletteKey(event)) afterListeners(event, () => this.#toggle(event));
+  };
+
+  #toggle(event: KeyboardEvent): void {
+    if (event.defaultPrevented || event.cancelBubble || !this.#session) return;
     event.preventDefault();
     if (event.repeat || this.#host.renderRoot.querySelector('#leave')) return;
     if (this.#search) return this.#close();
     const [source] = event.composedPath();
     if (source instanceof HTMLIFrameElement) this.#frame = source;
     this.open();
-  };
+  }
 }
