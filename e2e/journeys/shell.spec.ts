@@ -530,6 +530,24 @@ test('keys that are typed before the code of the palette has come are not lost',
   await expect(heading(page, 'Inside rounds')).toBeVisible();
 });
 
+test('a kept app that the palette reopens is where it was @firefox', async ({ page, serve }) => {
+  const { url } = await serve({ config: { apps: [{ ...APPS[0], keepAlive: true }, APPS[2]] } });
+  const reopen = async (appKey: string) => {
+    await page.keyboard.press('Control+k');
+    await page.keyboard.type(`${appKey}\n`);
+    await expect(heading(page, `Inside ${appKey}`)).toBeVisible();
+  };
+  await page.goto(`${url}/apps/budget`);
+  await heading(page, 'Inside budget').evaluate(({ style }) => {
+    style.height = '4000px';
+    scrollTo(0, 900);
+  });
+  await reopen('rounds');
+  expect(await page.evaluate('scrollY')).toBe(0);
+  await reopen('budget');
+  await expect.poll(() => page.evaluate('scrollY')).toBe(900);
+});
+
 test("takes a team's slots, parts and theme, and hands the theme on to apps", async ({ page, serve }) => {
   const slots = `<b slot="logo">Logo</b> <a slot="actions" href="apps/rounds">Help</a>
     <button slot="menu">Profile</button> <p slot="home">News</p></portico-portal>`;

@@ -33,6 +33,7 @@ const OPTIONAL_PARTS = {
   'the apps in the palette': 'See all apps.',
   'the index of apps': 'NFKD',
   'the icons of apps': 'toggleAttribute(`data-masked`',
+  'scrolling to late content': ':not(:defined, [is])',
   'the home page': 'None has been published',
   'lifecycles and render functions': 'before its render function ends',
   'frames and tabs': 'Open in a new tab',

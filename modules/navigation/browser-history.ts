@@ -23,7 +23,7 @@ export class BrowserHistory extends RouteHistory {
 
   /** Returns a function that stops listening. */
   listen(): () => void {
-    const onTraverse = (): void => void this.#traversed();
+    const onTraverse = (event: Event): void => void this.#traversed(event);
     // Another router on the page may call pushState, which fires no popstate.
     const onWrite = ({ navigationType: type }: NavigationCurrentEntryChangeEvent): void => {
       if (this.writing || this.displaced) return;
@@ -59,11 +59,13 @@ export class BrowserHistory extends RouteHistory {
   }
 
   /** The browser has moved already. Until the guards agree, the apps do not hear of it. */
-  async #traversed(): Promise<void> {
+  async #traversed({ isTrusted }: Event): Promise<void> {
     const traversal = ++this.#traversals;
     const key = this.#key;
-    if (key === pageEntries()?.currentEntry?.key && location.href === this.current.url.href)
-      return this.#settle();
+    const entries = pageEntries();
+    // Entries may share a URL. Where they have no keys, only an event that a script has fired is no move.
+    const isSameEntry = entries ? key === entries.currentEntry?.key : !isTrusted;
+    if (isSameEntry && location.href === this.current.url.href) return this.#settle();
     this.turn++;
     const permission = this.mayLeave(new URL(location.href));
     if (permission === true) return this.#accept('POP');
@@ -78,7 +80,7 @@ export class BrowserHistory extends RouteHistory {
     const recreate = (): void => {
       if (traversal === this.#traversals) this.write({ ...this.current, action: 'PUSH' });
     };
-    if (key) await pageEntries()?.traverseTo(key).committed?.catch(recreate);
+    if (key) await entries?.traverseTo(key).committed?.catch(recreate);
     else recreate();
   }
 

@@ -171,13 +171,25 @@ describe('a link', () => {
     expect(content.activeElement).to.equal(target);
   });
 
-  it('to a fragment fires hashchange, also for an empty one, but not in memory', async () => {
+  it('to a fragment fires hashchange, also for an empty one', async () => {
     const { content } = await portal();
     for (const href of ['#/two', '#']) {
       const changed = new Promise((resolve) => addEventListener('hashchange', resolve, { once: true }));
       click(content, href);
       expect((await changed).newURL).to.equal(`${location.origin}/apps/a${href}`);
     }
+  });
+
+  it('to a hash route in memory changes only the app’s path, and the console names the remedy', async () => {
+    const { app, content } = await portal({ history: 'memory', shell: false });
+    const { warn } = console;
+    const warnings: string[] = [];
+    console.warn = (message) => warnings.push(message);
+    for (const href of ['#section', '#/done']) click(content, href);
+    console.warn = warn;
+    expect([app.path.hash, address()]).to.eql(['#/done', '/apps/a']);
+    expect(warnings).to.have.length(1);
+    expect(warnings[0]).to.match(/"#\/done".* in a frame/);
   });
 
   it('of an app with no shadow root waits for the document’s listeners, which may stop or take it', async () => {

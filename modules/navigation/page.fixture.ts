@@ -5,6 +5,14 @@ export function address(): string {
   return location.pathname + location.search + location.hash;
 }
 
+/** Makes the page like one in a browser without that API, until the returned function is called. */
+export function hideNavigationApi(): () => void {
+  const { navigation } = window;
+  const set = (value: unknown): void => void Object.defineProperty(window, 'navigation', { value });
+  set(undefined);
+  return () => set(navigation);
+}
+
 export async function until(condition: () => unknown): Promise<void> {
   while (!condition()) await idle();
 }

@@ -278,6 +278,11 @@ export class NavigationProvider extends BaseModuleProvider<NavigationConfig> imp
       location.assign(destination);
       return revealFragment(link, url.hash);
     }
+    if (inMemory && /^#!?\//.test(href)) {
+      console.warn(
+        `Portico: "${href}" fires no hashchange in an embedded app. Run a hash router in a frame.`,
+      );
+    }
     const samePage = url.pathname === page.pathname;
     void router.visit(url, { replace: destination.href === page.href }).then((done) => {
       if (done && samePage && url.hash) revealFragment(link, url.hash);

@@ -202,6 +202,19 @@ test('the routers of earlier mounts do not pile up', async ({ page }) => {
   );
 });
 
+test('single-spa’s navigateToUrl moves the view of a BrowserRouter too', async ({ page }) => {
+  const shows = (route: string) => expectView(page, { app: 'react-single-spa', route, context: 'p1' });
+  await page.goto('/apps/react-single-spa?context=p1');
+  await follow(page, 'Item 9');
+  await shows('item 9');
+  await page.getByRole('button', { name: 'Guide' }).click();
+  await shows('guide');
+  await follow(page, 'Item 7');
+  await shows('item 7');
+  await go(page, -2);
+  await shows('item 9');
+});
+
 test('a router works in a browser with no Navigation API', async ({ page }) => {
   await page.addInitScript(() => Object.defineProperty(window, 'navigation', { value: undefined }));
   await page.goto('/apps/vue-web?context=p1');

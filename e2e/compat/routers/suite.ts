@@ -26,10 +26,9 @@ export const UNMODIFIED = [
 export const LINKED = ['react-linked', 'react-data-linked', 'vue-linked'];
 
 /** Each app is there twice: under its name, and kept alive under `<name>-kept`. */
-const KEYS = [...UNMODIFIED, ...LINKED, 'lit', 'plain', 'plain-titled'].flatMap((name) => [
-  name,
-  `${name}-kept`,
-]);
+const KEYS = [...UNMODIFIED, ...LINKED, 'react-single-spa', 'lit', 'plain', 'plain-titled'].flatMap(
+  (name) => [name, `${name}-kept`],
+);
 
 /** The bundle with the longest name that the key starts with. */
 function bundleFor(appKey: string) {

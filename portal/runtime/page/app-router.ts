@@ -1,5 +1,6 @@
 import type { AppInstance } from '../../../modules/app/instances.ts';
 import { pageEntries } from '../../../modules/navigation/browser-history.ts';
+import type { NavigationAction } from '../../../modules/navigation/types.ts';
 
 type Listener = EventListenerOrEventListenerObject;
 type Options = boolean | AddEventListenerOptions | undefined;
@@ -7,6 +8,8 @@ type Options = boolean | AddEventListenerOptions | undefined;
 interface Registration {
   readonly type: string;
   readonly listener: Listener;
+  /** The listener with `window` as its `this`. */
+  readonly bound: Listener;
   readonly options: Options;
   /** The mount that added it. Absent for one that the entry added as it was evaluated. */
   readonly mount?: WeakRef<AppInstance>;
@@ -33,12 +36,12 @@ function isSameCode(a: Listener, b: Listener): boolean {
  */
 export class AppRouter {
   readonly #target = new EventTarget();
-  #registrations: Registration[] = [];
+  readonly #registrations = new Set<Registration>();
   #believes = pagePosition();
 
   /** Whether the app listens at all. One that routes through its modules does not. */
   get listens(): boolean {
-    return this.#registrations.length > 0;
+    return this.#registrations.size > 0;
   }
 
   add(type: string, listener: Listener, options: Options, mount: AppInstance | undefined): void {
@@ -50,31 +53,41 @@ export class AppRouter {
         this.remove(type, earlier.listener, earlier.options);
       }
     }
-    const known = this.#registrations.some((each) => each.type === type && each.listener === listener);
+    const known = this.#find(type, listener);
+    const bound = known?.bound ?? (typeof listener === 'function' ? listener.bind(window) : listener);
     if (!known)
-      this.#registrations.push({ type, listener, options, mount: mount?.modules && new WeakRef(mount) });
-    this.#target.addEventListener(type, listener, options);
+      this.#registrations.add({
+        type,
+        listener,
+        bound,
+        options,
+        mount: mount?.modules && new WeakRef(mount),
+      });
+    this.#target.addEventListener(type, bound, options);
     const signal = typeof options === 'object' ? options?.signal : undefined;
     signal?.addEventListener('abort', () => this.remove(type, listener, options));
   }
 
   remove(type: string, listener: Listener, options: Options): void {
-    this.#registrations = this.#registrations.filter(
-      (each) => each.type !== type || each.listener !== listener,
-    );
-    this.#target.removeEventListener(type, listener, options);
+    const known = this.#find(type, listener);
+    if (known && this.#registrations.delete(known))
+      this.#target.removeEventListener(type, known.bound, options);
   }
 
-  /** The router has asked for `url`. If that was dropped, it is now mistaken, and the next `catchUp` tells it. */
+  /** After a write, the router takes the page to be at `url`. If it is mistaken, the next `catchUp` tells it. */
   noteWrite(url: URL): void {
     this.#believes = { ...pagePosition(), url };
   }
 
   /** Fires what a page fires after Back, unless the router knows where the page is. */
-  catchUp(state: unknown): void {
+  catchUp(action: NavigationAction): void {
     const [before, now] = [this.#believes, pagePosition()];
-    if (before.url.href === now.url.href && before.key === now.key) return;
+    // Without the Navigation API entries have no keys, and Back may lead to another one with the same URL.
+    const isSameEntry = now.key ? now.key === before.key : action !== 'POP';
+    if (isSameEntry && before.url.href === now.url.href) return;
     this.#believes = now;
+    // Routers take an event with no state for an entry that someone else has made, and adopt it.
+    const state = action === 'POP' ? history.state : null;
     this.dispatch(new PopStateEvent('popstate', { state }));
     if (before.url.hash === now.url.hash) return;
     this.dispatch(new HashChangeEvent('hashchange', { oldURL: before.url.href, newURL: now.url.href }));
@@ -83,5 +96,9 @@ export class AppRouter {
   dispatch(event: Event): void {
     const onWindow = { value: window };
     this.#target.dispatchEvent(Object.defineProperties(event, { target: onWindow, currentTarget: onWindow }));
+  }
+
+  #find(type: string, listener: Listener): Registration | undefined {
+    return [...this.#registrations].find((each) => each.type === type && each.listener === listener);
   }
 }

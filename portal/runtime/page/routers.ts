@@ -40,7 +40,8 @@ export class Routers {
     this.subscription.add(
       navigation.state$.subscribe(({ action }) => {
         this.#action = action;
-        this.#catchUpSoon();
+        // Not at once, since the change may come in the middle of the router's own write.
+        inMicrotask(() => this.subscription.closed || routers.get(apps.shown)?.catchUp(this.#action));
       }),
     );
     // Apps also fire these events themselves, to wake their router after a write of their own.
@@ -84,8 +85,11 @@ export class Routers {
     // While a guard asks about Back, the browser stands on an entry that is not the app's.
     if (writer !== null && this.#history.displaced) return;
     const destination = this.#withContext(url);
+    // single-spa's `navigateToUrl` writes no state, and counts on its host to tell the router of a new URL.
+    const believed =
+      state === null && 'singleSpaNavigate' in window ? this.#history.current.url : destination;
     write(state, '', destination);
-    router?.noteWrite(destination);
+    router?.noteWrite(believed);
     this.#history.notice(method === 'pushState' ? 'PUSH' : 'REPLACE');
   }
 
@@ -105,15 +109,6 @@ export class Routers {
     if (!isHashRoute) return withCarried(url, carried);
     return Object.assign(new URL(url), {
       search: withParameter(url.search, PARAMETER, parameterIn(current.url.search)),
-    });
-  }
-
-  /** Not at once, since the change may come in the middle of the router's own write. */
-  #catchUpSoon(): void {
-    inMicrotask(() => {
-      // Routers take an event with no state for an entry that someone else has made, and adopt it.
-      const state = this.#action === 'POP' ? history.state : null;
-      if (!this.subscription.closed) routers.get(this.#apps.shown)?.catchUp(state);
     });
   }
 }

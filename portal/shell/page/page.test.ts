@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { address, traverse } from '../../../modules/navigation/page.fixture.ts';
+import { address, hideNavigationApi, traverse } from '../../../modules/navigation/page.fixture.ts';
 import { Dialog, idle } from '../../../modules/navigation/tree.fixture.ts';
 import '../index.ts';
 import { until } from '../ui/page.fixture.ts';
@@ -95,6 +95,29 @@ describe('an app’s listeners', () => {
     expect(heard).to.eql([
       [null, true],
       [{ own: 1 }, true],
+    ]);
+  });
+
+  it('hear Back between entries of one URL as the window’s own do, with no Navigation API too', async () => {
+    const app = await open('/apps/one');
+    const heard = [];
+    function onBack({ state }) {
+      heard.push([state, this === window]);
+    }
+    app.call(window, 'addEventListener', 'popstate', onBack, { signal: life.signal });
+    const restore = hideNavigationApi();
+    try {
+      for (const state of [{ step: 1 }, null, null]) app.call(history, 'pushState', state, '');
+      await traverse(-1);
+      await traverse(-1);
+      await portal.modules.navigation.replace(location.href);
+      await idle();
+    } finally {
+      restore();
+    }
+    expect(heard).to.eql([
+      [null, true],
+      [{ step: 1 }, true],
     ]);
   });
 
@@ -293,6 +316,18 @@ it('routes a link in an overlay if it leads to an app', async () => {
   expect([taken, address()]).to.eql([[false, false, true, true], '/apps/two?context=p1#n']);
 });
 
+it('leaves Ctrl+K to an app that prevents it on the window, however late it began to listen', async () => {
+  const { element } = await open('/apps/one');
+  const opensPalette = async () => {
+    const init = { key: 'k', ctrlKey: true, bubbles: true, composed: true, cancelable: true };
+    element.dispatchEvent(new KeyboardEvent('keydown', init));
+    await portal.updateComplete;
+    return !!portal.shadowRoot.querySelector('#palette');
+  };
+  addEventListener('keydown', (event) => event.preventDefault(), { once: true });
+  expect([await opensPalette(), await opensPalette(), await opensPalette()]).to.eql([false, true, false]);
+});
+
 describe('the title', () => {
   it('that an app sets lasts as long as its mount, and shows only with it', async () => {
     const kept = await open('/apps/kept');
@@ -343,6 +378,8 @@ describe('the title', () => {
 });
 
 describe('scrolling', () => {
+  // Frames are counted below, and a download takes any number of them.
+  before(() => import('./scroll-goal.ts'));
   const LONG = '<p style="height: 3000px"></p><h2 id="mål">Target</h2><p style="height: 3000px"></p>';
 
   it('starts a new path at the top, and leaves the place alone for a query, a choice or a replace', async () => {
@@ -375,6 +412,70 @@ describe('scrolling', () => {
     scrollTo(0, 300);
     await frames();
     expect(scrollY).to.equal(300);
+  });
+
+  it('returns to where a kept app was left, if it opens on the same page', async () => {
+    (await open('/apps/kept')).element.innerHTML = LONG;
+    const reopen = async (leftAt: string, ...paths: string[]) => {
+      await open(leftAt);
+      scrollTo(0, 900);
+      await open('/apps/two');
+      await open(paths[0]);
+      if (paths[1]) await portal.modules.navigation.replace(paths[1]);
+      await frames();
+      return scrollY;
+    };
+    expect(await reopen('/apps/kept/?context=p2', '/apps/kept?context=p1')).to.equal(900);
+    expect(await reopen('/apps/kept/list', '/apps/kept')).to.equal(0);
+    expect(await reopen('/apps/kept?page=2', '/apps/kept')).to.equal(0);
+    expect(await reopen('/apps/kept#/two', '/apps/kept')).to.equal(0);
+    expect(await reopen('/apps/kept', '/apps/kept#mål')).to.be.above(2000);
+    // The app redirects from its start page.
+    expect(await reopen('/apps/kept/list', '/apps/kept', '/apps/kept/list')).to.equal(900);
+    await open('/apps/kept/other');
+    await open('/apps/kept/list');
+    await frames();
+    expect(scrollY).to.equal(0);
+  });
+
+  it('does no work while nothing changes, and searches only what is new', async () => {
+    const { element } = await open('/apps/one');
+    element.innerHTML = `<output></output>${LONG}`;
+    const output = element.querySelector('output');
+    const work = async (change = () => {}) => {
+      await frames(5);
+      const { requestAnimationFrame: request } = window;
+      const counts = { frames: 0, searches: 0 };
+      window.requestAnimationFrame = (callback) => ++counts.frames && request(callback);
+      element.querySelectorAll = document.body.querySelectorAll = function (selector) {
+        if (selector === '*') counts.searches++;
+        return Element.prototype.querySelectorAll.call(this, selector);
+      };
+      for (let frame = 0; frame < 5; frame++) await new Promise(request).then(change);
+      window.requestAnimationFrame = request;
+      delete document.body.querySelectorAll;
+      return counts;
+    };
+    scrollTo(0, 900);
+    await open('/apps/one#tab=2');
+    expect(await work()).to.eql({ frames: 0, searches: 0 });
+    expect(await work(() => output.replaceChildren(document.createElement('b')))).to.include({ searches: 0 });
+    await traverse(-1);
+    expect([await work(), scrollY]).to.eql([{ frames: 0, searches: 0 }, 900]);
+  });
+
+  it('finds a fragment that gets its id or comes into sight later, though the page keeps its height', async () => {
+    const { element } = await open('/apps/one#named');
+    element.innerHTML = `<div style="height: 9000px">${LONG}<h3 id="shown" style="display: none">Late</h3></div>`;
+    await frames();
+    element.querySelector('h2').id = 'named';
+    await frames();
+    expect(scrollY).to.be.within(2000, 4000);
+    await open('/apps/one#shown');
+    await frames();
+    element.querySelector('h3').style.display = '';
+    await frames();
+    expect(scrollY).to.be.above(5000);
   });
 
   it('shows a fragment below the header once it is there, but not a hidden one, nor after a key', async () => {

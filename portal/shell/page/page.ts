@@ -39,7 +39,7 @@ export function sharePage(
   apps.subscription.add(routers.subscription);
   apps.subscription.add(routeOverlayLinks(navigation, apps));
   apps.subscription.add(completeLinks(navigation, apps));
-  apps.subscription.add(manageScroll(navigation, clearance));
+  apps.subscription.add(manageScroll(navigation, apps, clearance));
   apps.subscription.add(
     handleGlobals({
       caller: () => routers.caller,

@@ -1,3 +1,5 @@
+import { ContentWatch } from './content-watch.ts';
+
 /** Where the page should be: at a position, or at the element that a fragment names. */
 export type ScrollGoal = { left: number; top: number } | { id: string };
 
@@ -5,28 +7,20 @@ export type ScrollGoal = { left: number; top: number } | { id: string };
 const PATIENCE_MS = 10_000;
 const USER_INPUT = ['wheel', 'touchstart', 'pointerdown', 'keydown'];
 
-/** The first visible element with that id or name, in `root` or in an open shadow root below it. */
-function findTarget(root: ParentNode, id: string): Element | undefined {
-  for (const element of root.querySelectorAll('*')) {
-    const named = element.id === id || (element.localName === 'a' && element.getAttribute('name') === id);
-    // A hidden app may have the same id.
-    if (named && element.getClientRects().length > 0) return element;
-    const inner = element.shadowRoot && findTarget(element.shadowRoot, id);
-    if (inner) return inner;
-  }
-  return undefined;
-}
-
 /**
- * Holds the page at a goal while its content arrives, frame by frame. Having been there once is not enough, as
- * the content of that moment may be the last route's. It gives way as soon as the user or the app scrolls.
+ * Holds the page at a goal while its content arrives. Having been there once is not enough, as the content of that
+ * moment may be the last route's. It gives way as soon as the user or the app scrolls.
  */
 export class ScrollPursuit {
   readonly goal: ScrollGoal;
   readonly #clearance: () => number;
   readonly #life = new AbortController();
   /** Counts from the first frame, which a tab in the background gets only when it is shown. */
-  #deadline?: number;
+  #deadline?: ReturnType<typeof setTimeout>;
+  readonly #content: ContentWatch;
+  #isFrameDue = false;
+  /** The page's height when all of it was last searched. */
+  #searchedAt?: number;
   #target?: Element;
   /** Where in the viewport the target was put. */
   #targetTop?: number;
@@ -38,16 +32,19 @@ export class ScrollPursuit {
     this.#clearance = clearance;
     const options = { signal: this.#life.signal, capture: true, passive: true };
     for (const type of USER_INPUT) addEventListener(type, () => this.stop(), options);
-    requestAnimationFrame(this.#onFrame);
+    addEventListener('scroll', this.#onChange, { signal: this.#life.signal });
+    this.#content = new ContentWatch('id' in goal ? goal.id : undefined, this.#onChange, this.#life.signal);
+    this.#onChange();
   }
 
   get active(): boolean {
-    if (performance.now() > (this.#deadline ?? Infinity) || this.#overruled()) this.stop();
+    if (this.#overruled()) this.stop();
     return !this.#life.signal.aborted;
   }
 
   stop(): void {
     this.#life.abort();
+    clearTimeout(this.#deadline);
     this.#target = undefined;
   }
 
@@ -59,8 +56,8 @@ export class ScrollPursuit {
     return !this.#target || Math.abs(this.#target.getBoundingClientRect().top) > 1;
   }
 
-  #reveal(id: string): void {
-    if (!this.#target?.isConnected) this.#target = findTarget(document.body, id);
+  #reveal(): void {
+    if (!this.#target?.isConnected) this.#target = this.#content.target;
     const target = this.#target;
     if (!target) return;
     const top = (): number => target.getBoundingClientRect().top;
@@ -71,15 +68,24 @@ export class ScrollPursuit {
     this.#targetTop = top();
   }
 
-  readonly #onFrame = (): void => {
-    this.#deadline ??= performance.now() + PATIENCE_MS;
+  readonly #onChange = (): void => {
+    if (!this.#isFrameDue) requestAnimationFrame(() => this.#onFrame());
+    this.#isFrameDue = true;
+  };
+
+  #onFrame(): void {
+    this.#isFrameDue = false;
     if (!this.active) return;
+    this.#deadline ??= setTimeout(() => this.stop(), PATIENCE_MS);
     const { goal } = this;
-    if ('id' in goal) this.#reveal(goal.id);
+    const height = document.documentElement.scrollHeight;
+    // No observer tells of a shadow root that an element gets later, but its content makes the page grow.
+    if (!this.#left && height !== this.#searchedAt) this.#content.search(document.body);
+    this.#searchedAt = height;
+    if ('id' in goal) this.#reveal();
     else scrollTo({ ...goal, behavior: 'instant' });
     // Until the target is there, a router's own scroll to the top is no reason to give up.
     const waiting = 'id' in goal && !this.#target;
-    this.#left = waiting ? undefined : { top: scrollY, height: document.documentElement.scrollHeight };
-    requestAnimationFrame(this.#onFrame);
-  };
+    this.#left = waiting ? undefined : { top: scrollY, height };
+  }
 }
