@@ -5,6 +5,7 @@ import { SourceMap } from 'node:module';
 import { join, resolve } from 'node:path';
 import { test, type TestContext } from 'node:test';
 import { pathToFileURL } from 'node:url';
+import { runInNewContext } from 'node:vm';
 import { build, createLogger } from 'vite';
 import { VERSION } from '../../../modules/support/version.ts';
 import { type BuildAppOptions, buildApp } from './build-app.ts';
@@ -101,6 +102,113 @@ test('every form of import reads from the copy in the registry', async (t) => {
   Reflect.set(globalThis, Symbol.for('portico.libraries'), new Set([copy]));
   const entry = await import(pathToFileURL(join(root, 'dist', manifest.build.entryPoint)).href);
   assert.deepEqual(entry.default, [['of'], 'shared map', 'shared of']);
+});
+
+/** Imports a build as a page would, whose registry of libraries lasts until the test ends. */
+function importInPage(t: TestContext, { root, manifest }) {
+  const append = (link) => link.onload({ type: 'load' });
+  const registry = Symbol.for('portico.libraries');
+  if (!globalThis.document) Reflect.deleteProperty(globalThis, registry);
+  Object.assign(globalThis, { document: { createElement: () => ({ remove() {} }), head: { append } } });
+  t.after(() => [registry, 'document'].forEach((key) => Reflect.deleteProperty(globalThis, key)));
+  return import(pathToFileURL(join(root, 'dist', manifest.build.entryPoint)).href);
+}
+
+/** The files of a package that the project has installed. */
+function packageOf(name: string, code: string, version = '1.0.0') {
+  return {
+    [`node_modules/${name}/package.json`]: { name, version },
+    [`node_modules/${name}/index.js`]: code,
+  };
+}
+
+async function builtWithPackages(t: TestContext, files: object, shared: BuildAppOptions['shared']) {
+  const root = project(t, {
+    'app.manifest.json': manifestOf('diary'),
+    'package.json': { type: 'module' },
+    ...files,
+  });
+  return {
+    root,
+    manifest: await buildApp({ root, outDir: join(root, 'dist'), shared, vite: { logLevel: 'silent' } }),
+  };
+}
+
+test("a shared kit has the app's React, whether it imports or requires it", async (t) => {
+  const files = {
+    ...packageOf('kit', "import { useState } from 'react'; export const Label = () => useState('kit')[0];"),
+    'index.ts': `import { createElement } from 'react'; import { renderToString } from 'react-dom/server.edge';
+      import { Label } from 'kit'; export default renderToString(createElement(Label));`,
+  };
+  const root = project(t, {
+    'app.manifest.json': manifestOf('diary'),
+    'package.json': { type: 'module' },
+    ...files,
+  });
+  for (const name of ['react', 'react-dom'])
+    symlinkSync(resolve('node_modules', name), join(root, 'node_modules', name), 'junction');
+  const shared = { kit: ['kit'], react: ['react'], 'react-dom': ['react-dom/server.edge'] };
+  const manifest = await buildApp({ root, outDir: join(root, 'dist'), shared, vite: { logLevel: 'silent' } });
+  assert.equal((await importInPage(t, { root, manifest })).default, 'kit');
+});
+
+test('a kit is shared only by apps that get the same copy of what it imports', async (t) => {
+  const run = async (version: string) => {
+    const files = {
+      ...packageOf('core', 'export const state = {};', version),
+      ...packageOf('kit', "import { state } from 'core'; export const kit = { state };"),
+      'index.ts': "import { state } from 'core'; import { kit } from 'kit'; export default { state, kit };",
+    };
+    const build = await builtWithPackages(t, files, { core: ['core'], kit: ['kit'] });
+    return (await importInPage(t, build)).default;
+  };
+  const apps = [await run('1.0.0'), await run('2.0.0'), await run('1.0.0')];
+  for (const { state, kit } of apps) assert.equal(kit.state, state);
+  assert.notEqual(apps[0].state, apps[1].state);
+  assert.equal(apps[0].kit, apps[2].kit);
+});
+
+test('shared libraries that import each other are refused, with a remedy that works', async (t) => {
+  const files = {
+    ...packageOf('hen', "import { egg } from 'egg'; export const hen = () => egg;"),
+    ...packageOf('egg', "import { hen } from 'hen'; export const egg = () => hen;"),
+    'index.ts': "import { hen } from 'hen'; import { egg } from 'egg'; export default hen() === egg;",
+  };
+  await assert.rejects(
+    builtWithPackages(t, files, { hen: ['hen'], egg: ['egg'] }),
+    /import each other.*list the imports of both under/,
+  );
+  const together = await builtWithPackages(t, files, { hen: ['hen', 'egg'] });
+  assert.equal((await importInPage(t, together)).default, true);
+});
+
+test("BASE_URL is the build's folder in every kind of module, however it is read", async (t) => {
+  const compiler = {
+    name: 'compiler',
+    transform: (code, id) => (id.endsWith('.page') ? `export default ${code};` : undefined),
+  };
+  const root = project(t, {
+    'app.manifest.json': manifestOf('diary'),
+    'package.json': { type: 'module' },
+    ...packageOf('kit', 'export default import.meta.env.BASE_URL;'),
+    'view.page': 'import.meta.env.BASE_URL',
+    'worker.ts': 'postMessage(import.meta.env.BASE_URL);',
+    'index.ts': `import view from './view.page'; import kit from 'kit'; import Inline from './worker.ts?worker&inline';
+      const { BASE_URL } = import.meta.env;
+      export default { read: [view, kit, BASE_URL, import.meta.env['BASE_URL']], Inline, text: \`import.meta.env.BASE_URL\` };`,
+  });
+  const vite = { logLevel: 'silent', plugins: [compiler] } as const;
+  const manifest = await buildApp({ root, outDir: join(root, 'dist'), shared: { kit: ['kit'] }, vite });
+  const { read, Inline, text } = (await importInPage(t, { root, manifest })).default;
+  // With no Blob, Vite starts the worker from a data: URL.
+  const postMessage = (base) => read.push(base);
+  globalThis.Worker = function (url) {
+    runInNewContext(decodeURIComponent(url.replace(/^.*?,/, '')), { self: {}, postMessage });
+  };
+  t.after(() => Reflect.deleteProperty(globalThis, 'Worker'));
+  new Inline();
+  assert.deepEqual(read, Array(5).fill(pathToFileURL(join(root, 'dist/')).href));
+  assert.equal(text, 'import.meta.env.BASE_URL');
 });
 
 test('no chunk imports the entry back', async (t) => {

@@ -3,13 +3,15 @@ import { extname, resolve } from 'node:path';
 import MagicString from 'magic-string';
 import { parseAst, type Plugin, type ResolvedConfig, type Rolldown } from 'vite';
 import { type AppManifest, BUILT_ICON } from '../../../modules/app/manifest.ts';
+import { appCodeOf } from './app-code.ts';
 import { conditions, contentOf, hashedName, integrityOf } from './bundle.ts';
 import { APP_EXPORTS, componentProblem, noExportProblem } from './check-entry.ts';
-import { bundlerOptions, isRequire, usesRolldown } from './compat.ts';
+import { bundlerOptions, usesRolldown } from './compat.ts';
 import { edited } from './edited.ts';
 import { type AppCss, facadeFor } from './facade.ts';
 import type { SharedLibraries } from './libraries.ts';
-import { publicPathWarnings } from './public-paths.ts';
+import { pageNeedWarnings } from './page-needs.ts';
+import { relativePathWarnings, rootPathWarnings } from './public-paths.ts';
 import { Sharing } from './sharing.ts';
 import {
   BUILT_MANIFEST,
@@ -18,11 +20,6 @@ import {
   type SourceManifest,
 } from './source-manifest.ts';
 import { tolerateTakenTags } from './tolerant-define.ts';
-
-const BASE_URL = 'import.meta.env.BASE_URL';
-const WORKER_WARNING =
-  'This app starts a worker from a file, which browsers allow only on the origin of the page. If the app may be ' +
-  'served from another, or embedded, import the worker with "?worker&inline".';
 
 export interface BuildPluginOptions {
   /** The app's manifest, from the project's root. Default: `app.manifest.json`. */
@@ -83,10 +80,6 @@ async function entryOf(
   const fileName = hashedName('index', code);
   context.emitFile({ type: 'asset', fileName, source: code });
   return { fileName, code };
-}
-
-function startsWorkerFile(file: Rolldown.OutputBundle[string]): boolean {
-  return file.type === 'chunk' && /new (Shared)?Worker\(\s*(new URL\(|\W{2,4}\+\s*new URL\()/.test(file.code);
 }
 
 function emitIcon(context: Rolldown.PluginContext, file: string): string {
@@ -157,26 +150,11 @@ export function buildPlugin(options: BuildPluginOptions): Plugin {
       if (problem) throw new Error(problem);
     },
 
-    async resolveId(id, importer, details) {
-      const resolved = await this.resolve(id, importer, details);
-      // `require` may lead to a library's CommonJS build, for which the shared copy stands in just the same.
-      const required = isRequire(details);
-      const imported = required && sharing?.shares(id) ? await this.resolve(id, importer) : resolved;
-      return (imported && sharing?.replace(imported.id, required)) ?? resolved;
+    resolveId(id, importer, details) {
+      return sharing?.resolve(this, id, importer, details);
     },
 
     load: (id) => sharing?.load(id),
-
-    // Vite's own is "./", which the browser would resolve against the portal's page. All chunks are in one folder.
-    // Not `define`, which also reaches workers, whose bundles have no `import.meta`.
-    transform: {
-      filter: { id: /\.[cm]?[jt]sx?$|\.vue$/, code: BASE_URL },
-      handler: (code) =>
-        edited(
-          new MagicString(code).replaceAll(BASE_URL, 'import.meta.resolve(`./`)'),
-          !!config.build.sourcemap,
-        ),
-    },
 
     async renderChunk(original, { fileName }) {
       const chunk = new MagicString(original);
@@ -189,10 +167,15 @@ export function buildPlugin(options: BuildPluginOptions): Plugin {
     generateBundle: {
       order: 'post',
       async handler(_options, bundle): Promise<void> {
+        const app = appCodeOf(bundle, config.root);
+        const warnings = [
+          ...pageNeedWarnings(app, source.manifest),
+          ...rootPathWarnings(app, config, source.manifest),
+          ...relativePathWarnings(app, config),
+        ];
         const { fileName, code } = await entryOf(this, bundle, sharing as Sharing, source);
         await sharing?.emit(this);
-        if (Object.values(bundle).some(startsWorkerFile)) config.logger.warn(WORKER_WARNING);
-        for (const warning of publicPathWarnings(bundle, config)) config.logger.warn(warning);
+        for (const warning of warnings) config.logger.warn(warning);
         emitManifest(this, source, { entryPoint: fileName, integrity: integrityOf(code) });
       },
     },

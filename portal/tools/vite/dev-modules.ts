@@ -51,8 +51,9 @@ export class DevModules {
     code
       .replace(STYLE_IMPORT, (_, start: string) => start + this.#urlOf(portalFile('tools/vite/hot/styles')))
       // It is always inside a string in double quotes.
-      .replaceAll(`${ORIGIN_PLACEHOLDER}/`, `" + ${SERVER_URL} + "`)
-      .replaceAll('import.meta.env.BASE_URL', SERVER_URL);
+      .replaceAll(`${ORIGIN_PLACEHOLDER}/`, `" + ${SERVER_URL} + "`);
+    // Vite gives each module an `env` of its own, before this line.
+    if (source.includes('import.meta.env')) code.prepend(`import.meta.env.BASE_URL = ${SERVER_URL};`);
     return edited(code, true);
   }
 

@@ -39,6 +39,19 @@ export interface Library {
   replaces: Map<string, string>;
 }
 
+export const isDefault = ({ name }: Library): boolean => name in DEFAULT_LIBRARIES;
+
+/**
+ * A kit works only with the React that it has found, so it suits only apps that will find the same one. Those are
+ * the apps that ask for the same, which the name therefore tells. Copies of Lit, and of RxJS, work side by side.
+ */
+export function nameInRegistry({ name }: Library, used: Library[]): string {
+  const asked = used
+    .filter((other) => !isDefault(other))
+    .map((other) => `${other.name} ${other.range.join()} ${[...other.entries.keys()].sort().join()}`);
+  return [name, ...asked.sort()].join(' with ');
+}
+
 /** The leading parts of a version that a range holds fixed: `3` of `^3.3.0`, and `0.2` of `^0.2.1` or `~0.2.1`. */
 function fixedParts(range: string, parts: string[]): string[] {
   if (range.startsWith('~')) return parts.slice(0, 2);

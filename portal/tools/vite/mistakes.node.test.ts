@@ -107,6 +107,72 @@ test('the build warns of paths that reach public only from the root', async (t) 
   assert.deepEqual(named?.split(', ').sort(), ['/flags/no.png', '/logo.svg', '/orders.json']);
 });
 
+test('the build names the frame for paths that a library or the page resolves', async (t) => {
+  const fetching = (code: string, files: Files = {}) =>
+    warningsOfBuild(t, {
+      'public/locales/en.json': '{}',
+      'index.tsx': `export default (id) => ${code};`,
+      ...files,
+    });
+  const library = { 'lib/node_modules/backend.js': "export default '/locales/{{lng}}.json';" };
+  const backend = "import('./lib/node_modules/backend.js')";
+  const cases: [code: string, warning: RegExp, files?: Files][] = [
+    ["({ loadPath: '/locales/{{lng}}.json' })", /^index\.tsx names \/locales\/en\.json from the root/],
+    ["fetch('/locales/' + id + '.json')", /^index\.tsx names \/locales\/en\.json from the root/],
+    ["({ loadPath: './locales/{{lng}}.json' })", /^index\.tsx names locales\/en\.json by a relative address/],
+    ["fetch('api/orders')", /^index\.tsx names api\/orders by a relative address/],
+    [backend, /^A library of this app names \/locales\/en\.json/, library],
+  ];
+  for (const [code, warning, files] of cases) {
+    const warnings = await fetching(code, files);
+    assert.match(warnings, warning, code);
+    assert.match(warnings, /^.*BASE_URL.*"dom": "frame".*$/, code);
+  }
+  const sound = `[${backend}, \`\${import.meta.env.BASE_URL}locales/{{lng}}.json\`, id.asset('locales/en.json'),
+    id.fetch('orders/7'), fetch('https://api.example/a.json'), fetch(\`\${id}/a.json\`), fetch('/api/orders')]`;
+  assert.equal(await fetching(sound, library), '');
+});
+
+test('the build names the frame for what needs a page of its own', async (t) => {
+  const needs = {
+    'offline.ts': ["navigator.serviceWorker.register('/sw.js');", 'registers a service worker'],
+    'sums.ts': ["new Worker('/sums.js');", 'starts a worker from a file'],
+    'icon.tsx': ['console.log(<use href={`${import.meta.env.BASE_URL}icons.svg#pump`} />);', 'has a <use>'],
+    'page.css': ['.page { color: red; min-height: 100vh }', 'has a height of 100vh'],
+    'pager.ts': ["onclick = () => (location.href = '?page=2');", 'sets the query'],
+    'formula.ts': ["console.log(new Function('a', name));", 'runs text as code'],
+    'editor.ts': ['window.require.config({});', 'uses a global AMD loader'],
+    'keys.ts': ["document.addEventListener('keydown', console.log);", 'listens for keys'],
+  };
+  const entries = Object.entries(needs);
+  const warnings = await warningsOfBuild(t, {
+    ...Object.fromEntries(entries.map(([name, [code]]) => [name, code])),
+    'app.manifest.json': manifest({ dom: 'light', keepAlive: true }),
+    'index.tsx': entries.map(([name]) => `import './${name}';`).join('') + ELEMENT,
+  });
+  assert.equal(warnings.split('\n').length, entries.length);
+  for (const [name, [, problem]] of entries)
+    assert.match(warnings, new RegExp(`^${name} ${problem}.*"dom": "frame"`, 'm'));
+});
+
+test('it says nothing of what only looks like such a need', async (t) => {
+  const warnings = await warningsOfBuild(t, {
+    'app.manifest.json': manifest({ dom: 'light' }),
+    'lib/node_modules/kit.js': "try { console.log(new Function('')); } catch {}",
+    'lib/node_modules/kit.css': '.vh-100 { height: 100vh }',
+    'page.css': `.veil { height: 100vh; position: fixed } .list { max-height: 100vh }
+      .rest { height: calc(100vh - var(--portico-header-height)) } /* main { height: 100vh } */`,
+    'index.tsx': `import './lib/node_modules/kit.js'; import './lib/node_modules/kit.css'; import './page.css';
+      // location.href = '?page=2';
+      if (import.meta.env.MODE === 'page') navigator.serviceWorker.register('/sw.js');
+      document.addEventListener('keydown', console.log);
+      export default (id) => [<use href="#pump" />, <use href={\`#\${id}\`} />, <use href={'#' + id} fill="#fff" />,
+        <use href={id} fill="#fff" />, location.search === '', location.assign('https://example.com/?a'),
+        id.eval(1), { eval(a) {} }, 'Never call eval(text).'];`,
+  });
+  assert.equal(warnings, '');
+});
+
 test('the development server', async (t) => {
   const { root, logged, customLogger } = app(t, { ...STYLED, 'index.tsx': COMPONENT });
   const server = await createServer({

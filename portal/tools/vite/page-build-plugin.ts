@@ -1,9 +1,10 @@
 import { join, resolve } from 'node:path';
 import type { Plugin, ResolvedConfig, UserConfig } from 'vite';
 import { isSite, withIndex } from '../releases/page-manifest.ts';
+import { appCodeOf } from './app-code.ts';
 import { type BuildPluginOptions, emitManifest } from './build-plugin.ts';
 import { bundlerOptions } from './compat.ts';
-import { publicPathWarnings } from './public-paths.ts';
+import { rootPathWarnings } from './public-paths.ts';
 import {
   BUILT_MANIFEST,
   isFile,
@@ -43,8 +44,9 @@ export function pageBuildPlugin(options: BuildPluginOptions): Plugin {
     generateBundle(_options, bundle): void {
       const { manifest } = source;
       if (isSite(manifest)) return;
-      const { base, logger, publicDir } = config;
-      if (base === './') for (const warning of publicPathWarnings(bundle, config)) logger.warn(warning);
+      const { base, logger, publicDir, root } = config;
+      const warnings = base === './' ? rootPathWarnings(appCodeOf(bundle, root), config, manifest) : [];
+      for (const warning of warnings) logger.warn(warning);
       const isTaken = BUILT_MANIFEST in bundle || (publicDir && isFile(join(publicDir, BUILT_MANIFEST)));
       const entryPoint = withIndex(manifest.build.entryPoint);
       emitManifest(this, source, { entryPoint }, isTaken ? SPARE_MANIFEST : BUILT_MANIFEST);

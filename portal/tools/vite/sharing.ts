@@ -1,13 +1,16 @@
 import { readFile } from 'node:fs/promises';
 import { posix } from 'node:path';
-import type MagicString from 'magic-string';
-import { parseAst, type ResolvedConfig, type Rolldown } from 'vite';
+import MagicString from 'magic-string';
+import { parseAst, type Plugin, type ResolvedConfig, type Rolldown } from 'vite';
+import { baseUrlPlugin } from './base-url.ts';
 import { bundleSource, hashedName, integrityOf, portalFile } from './bundle.ts';
-import { bundlerOptions, minify, requirable } from './compat.ts';
+import { bundlerOptions, isRequire, minify, requirable } from './compat.ts';
 import {
   DEFAULT_LIBRARIES,
   findLibrary,
+  isDefault,
   type Library,
+  nameInRegistry,
   namespacesOf,
   type SharedLibraries,
 } from './libraries.ts';
@@ -33,6 +36,7 @@ export class Sharing {
   readonly #config: ResolvedConfig;
   readonly #libraries: Library[];
   readonly #loader: string;
+  readonly #bundles = new Map<Library, Promise<Rolldown.OutputChunk>>();
   readonly #copies = new Map<Library, Promise<LibraryNeed & { code: string }>>();
 
   static async create(
@@ -53,17 +57,24 @@ export class Sharing {
     this.#loader = loader;
   }
 
-  shares(specifier: string): boolean {
-    return this.#librariesOf([specifier]).length > 0;
-  }
-
-  /** What takes the place of a resolved file, if it is part of a shared library. */
-  replace(file: string, required: boolean): Rolldown.PartialResolvedId | undefined {
+  /** Resolves an import. For a part of a shared library, other than `own`, it gives what takes its place. */
+  async resolve(
+    context: Rolldown.PluginContext,
+    id: string,
+    importer: string | undefined,
+    details: Partial<Rolldown.ResolveIdExtraOptions>,
+    own?: Library,
+  ): Promise<Rolldown.PartialResolvedId | null> {
+    const resolved = await context.resolve(id, importer, details);
+    // `require` may lead to a library's CommonJS build, for which the shared copy stands in just the same.
+    const required = isRequire(details);
+    const isShared = this.#librariesOf([id]).length > 0;
+    const file = (required && isShared ? await context.resolve(id, importer) : resolved)?.id ?? '';
     const specifier = this.#libraries.map(({ replaces }) => replaces.get(file)).find(Boolean);
-    if (!specifier) return undefined;
+    if (!specifier || own?.replaces.has(file)) return resolved;
     if (required) return { id: REQUIRED + specifier };
     // Lit and RxJS are known to do nothing when imported. Any other library may, as one that defines elements does.
-    const moduleSideEffects = !this.#librariesOf([specifier]).some(({ name }) => name in DEFAULT_LIBRARIES);
+    const moduleSideEffects = !this.#librariesOf([specifier]).some(isDefault);
     return { id: EXTERNAL + specifier, external: true, moduleSideEffects };
   }
 
@@ -153,30 +164,72 @@ export class Sharing {
     return copy;
   }
 
-  /** The whole library in one file: the next app may use any part of it. */
-  async #build({ name, version, range, entries }: Library): Promise<LibraryNeed & { code: string }> {
+  async #build(library: Library): Promise<LibraryNeed & { code: string }> {
+    const { name, version, range, entries } = library;
+    const used = await this.#usedBy(library);
+    const chunk = new MagicString((await this.#bundleOf(library)).code);
+    await this.link(chunk, 'library.js');
+    const code = chunk.toString();
+    return {
+      name: nameInRegistry(library, used),
+      version,
+      range,
+      specifiers: [...entries.keys()],
+      file: hashedName(name, code),
+      integrity: integrityOf(code),
+      code,
+    };
+  }
+
+  /** The shared libraries that this one imports, directly or through others. */
+  async #usedBy(library: Library): Promise<Library[]> {
+    const reached = new Set([library]);
+    for (const each of reached) {
+      const { imports, dynamicImports } = await this.#bundleOf(each);
+      const used = this.#librariesOf(specifiersIn([...imports, ...dynamicImports]));
+      if (used.includes(library)) {
+        throw new Error(
+          `The shared libraries "${library.name}" and "${each.name}" import each other, so neither could load ` +
+            `first. In "shared", list the imports of both under "${library.name}".`,
+        );
+      }
+      for (const other of used) reached.add(other);
+    }
+    return [...reached].slice(1);
+  }
+
+  #bundleOf(library: Library): Promise<Rolldown.OutputChunk> {
+    const bundle = this.#bundles.get(library) ?? this.#bundle(library);
+    this.#bundles.set(library, bundle);
+    return bundle;
+  }
+
+  /** The whole library in one file, since the next app may use any part of it. Other shared ones are left out. */
+  async #bundle(library: Library): Promise<Rolldown.OutputChunk> {
     const { root, mode, define, resolve, build } = this.#config;
-    const [imports, modules] = namespacesOf(entries);
-    const [{ code }] = await bundleSource(`${imports}\nexport default ${modules};`, {
+    const { conditions, alias, dedupe, preserveSymlinks } = resolve;
+    const resolveId = this.resolve.bind(this);
+    const leaveOutOthers: Plugin = {
+      name: 'portico-other-libraries',
+      enforce: 'pre',
+      resolveId(id, importer, details) {
+        return resolveId(this, id, importer, details, library);
+      },
+      load: (id) => this.load(id),
+    };
+    const [imports, modules] = namespacesOf(library.entries);
+    const [chunk] = await bundleSource(`${imports}\nexport default ${modules};`, {
       root,
       mode,
       define,
-      resolve: { conditions: resolve.conditions, alias: resolve.alias },
+      plugins: [leaveOutOthers, baseUrlPlugin()],
+      resolve: { conditions, alias, dedupe, preserveSymlinks },
       build: {
         minify: build.minify,
         target: build.target,
         ...bundlerOptions({ output: { codeSplitting: false } }),
       },
     });
-    const file = hashedName(name, code);
-    return {
-      name,
-      version,
-      range,
-      specifiers: [...entries.keys()],
-      file,
-      integrity: integrityOf(code),
-      code,
-    };
+    return chunk;
   }
 }
