@@ -1,4 +1,4 @@
-import { deploy } from '../../support/built-apps.ts';
+import { builtApp, deploy } from '../../support/built-apps.ts';
 import { reportsOf } from '../../support/host-page.ts';
 import { expect, test } from '../../support/index.ts';
 import { CHECKS, openDialog, stylesWithin } from './checks.ts';
@@ -63,7 +63,32 @@ for (const [name, check] of Object.entries(CHECKS)) {
 }
 
 test('the policy for libraries allows no inline script and no eval', () => {
-  expect(/script-src ([^;]*)/.exec(policy)[1]).toBe("'self' http://localhost:*");
+  expect(/script-src ([^;]*)/.exec(policy)[1]).toBe("'self' http://localhost:* 'wasm-unsafe-eval'");
+});
+
+test('under that policy, an app runs WebAssembly and an inline worker @firefox', async ({ page, serve }) => {
+  await openHostPage({ page, serve }, deploy({ worker: builtApp('worker') }), policy);
+  await embed(page, 'worker');
+  await expect(page.getByText('Compiled here')).toHaveText(/in a worker from .*\/bundles\/worker\/$/);
+});
+
+test('single-spa-vue runs as a light app, and says why it cannot in a shadow root', async ({
+  page,
+  serve,
+}) => {
+  const built = builtApp('single-spa-vue');
+  const deployed = deploy({ light: built, shadow: built });
+  deployed.apps[1].dom = 'shadow';
+  const errors = errorsOf(page);
+  const site = await openPortal({ page, serve }, deployed, policy);
+  await switchTo(page, 'light');
+  await expect(page.getByText('Hello from light')).toBeVisible();
+  await page.goto(`${site.url}/apps/shadow`);
+  await expect(page.locator('portico-app')).toHaveAttribute('state', 'error');
+  await expect
+    .poll(() => page.locator('portico-app').evaluate(({ error }) => error?.message))
+    .toContain('cannot find it in a shadow root. Set "dom": "light"');
+  expect(errors).toEqual([]);
 });
 
 test('two apps that each bundle @material/web both run, with one warning @firefox', async ({

@@ -9,4 +9,6 @@ for (const name of new Set([...Object.keys(CHECKS), 'material', 'material-shared
   prepare(`stacks/${name}`, (folder) => run(ROOT, process.execPath, '--import', 'tsx', script, name, folder));
 }
 
-prepare('apps/bare', (folder) => buildApp(join(import.meta.dirname, 'apps/bare'), folder));
+for (const name of ['bare', 'single-spa-vue', 'worker']) {
+  prepare(`apps/${name}`, (folder) => buildApp(join(import.meta.dirname, 'apps', name), folder));
+}

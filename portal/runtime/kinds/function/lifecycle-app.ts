@@ -37,6 +37,16 @@ function isLifecycles(value: unknown): value is Lifecycles {
   return [mount, unmount].flat().every((step) => typeof step === 'function');
 }
 
+/** single-spa-vue names its element, and hands Vue a selector for it. Vue says nothing if that finds none. */
+function wasSoughtInVain(container: HTMLElement): boolean {
+  const target = container.querySelector('.single-spa-container') ?? container;
+  return (
+    container.id.startsWith('single-spa-application:') &&
+    container.parentNode instanceof ShadowRoot &&
+    !target.hasChildNodes()
+  );
+}
+
 /** One run of an app, from `bootstrap` to `unmount`. Its phases never overlap. */
 class LifecycleRun implements RunningApp {
   readonly started: Promise<void>;
@@ -72,6 +82,12 @@ class LifecycleRun implements RunningApp {
     if (ending.aborted) return;
     this.#mountCalled = true;
     await this.#call('mount');
+    if (!ending.aborted && wasSoughtInVain(this.#container)) {
+      throw new Error(
+        'single-spa-vue looks for its element in the document, and cannot find it in a shadow root. Set "dom": ' +
+          '"light" in its manifest, or export a "renderApp(element)" that calls "createApp(App).mount(element)".',
+      );
+    }
   }
 
   /** As in single-spa, a `mount` that failed is unmounted too. So is one that finishes too late. */

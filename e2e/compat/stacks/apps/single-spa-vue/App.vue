@@ -1,0 +1,7 @@
+<script setup>
+defineProps(['name']);
+</script>
+
+<template>
+  <p>Hello from {{ name }}</p>
+</template>

@@ -1,0 +1,3 @@
+import { compile } from './compile.js';
+
+void compile().then(() => postMessage(import.meta.env.BASE_URL));
