@@ -226,6 +226,71 @@ test('an overridden app that the feed does not have is in the launcher for as lo
   await expect(card).toBeHidden();
 });
 
+test('Restart tells of a server that has stopped, and of an app that does not start', async ({
+  page,
+  serve,
+}) => {
+  const local = '/local/manifest.json';
+  const config = { ...CONFIG, allowOverrides: true };
+  const site = await openHost({ page, serve }, outlets('crew'), config, { [local]: worker('crew') });
+  await inspect(page, 'crew');
+  await openTab(page, 'Overrides');
+  await page.getByLabel('Server or manifest').fill(site.url + local);
+  await page.getByRole('button', { name: 'Override app' }).click();
+  const outcome = page.getByRole('form', { name: 'Run a local app' }).getByRole('status');
+  await expect(outcome).toHaveText('crew now comes from this server.');
+
+  site.files[local] = (request) => request.socket.destroy();
+  await page.getByRole('button', { name: 'Restart crew' }).click();
+  await expect(outcome).toContainText('Is "portico dev" running there');
+  await expect(page.locator('portico-app')).toHaveAttribute('state', 'ready');
+
+  site.files[local] = { ...worker('crew'), build: { version: '2.0.0', entryPoint: '/broken.js' } };
+  site.files['/broken.js'] = "throw new Error('Too soon');";
+  await page.getByRole('button', { name: 'Restart crew' }).click();
+  await expect(outcome).toContainText('Too soon');
+});
+
+test('the latest calls that failed before the panel opened are there, until the account changes', async ({
+  page,
+  serve,
+}) => {
+  const platform = `export function configure(configurator) {
+    const initialize = async ({ requireInstance }) =>
+      (await requireInstance('http')).createClient(location.origin).json('/start?code=hush').catch(() => ({}));
+    configurator.addConfig({ module: { name: 'early', initialize } });
+  }`;
+  const files = { ...FILES, '/early.js': platform, '/start': null, '/people/gone': null };
+  await openHost({ page, serve }, outlets('crew'), { ...CONFIG, platform: '/early.js' }, files);
+  const fail = (count: number) =>
+    page.locator('portico-app[state=ready]').evaluate(async ({ modules }, count) => {
+      const people = modules.http.createClient('people');
+      await people.json('/who');
+      for (let id = 1; id <= count; id++) await people.json(`/gone?page=${id}`).catch(() => {});
+    }, count);
+  const reopen = async () => {
+    await page.evaluate(() => document.querySelector('portico-inspector')?.close());
+    await inspect(page, 'crew');
+    await openTab(page, 'Requests');
+  };
+  await fail(1);
+  await reopen();
+  await expect(rows(page)).toHaveText([/404\s+crew\s+people.*gone\?page=1/s, /404\s+root.*start\?code=•••/s]);
+  await expect(panelOf(page)).not.toContainText('hush');
+
+  await fail(21);
+  await reopen();
+  await expect(rows(page)).toHaveCount(20);
+  await expect(rows(page).first()).toContainText('gone?page=21');
+
+  await page.evaluate(async () => {
+    const { auth } = await window.portico.ready;
+    for (const id of ['one', 'two']) auth.setTokenProvider(() => 'token', { id, name: id });
+  });
+  await reopen();
+  await expect(panelOf(page)).toContainText('Calls that start from now on');
+});
+
 const storeOverrides = (page: Page) =>
   page.evaluate(() => {
     sessionStorage.setItem('portico.appOverrides', '{"version":1,"apps":{"sites":"/down/manifest.json"}}');

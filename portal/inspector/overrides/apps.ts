@@ -36,12 +36,22 @@ export async function mayRestartApp(appKey: string): Promise<boolean> {
   return true;
 }
 
+/** Resolves once the outlet has stopped loading, and rejects with its error. */
+async function started(outlet: AppOutlet): Promise<void> {
+  while (outlet.state === 'loading') {
+    await new Promise((resolve) => outlet.addEventListener('statechange', resolve, { once: true }));
+  }
+  if (outlet.error) throw outlet.error;
+}
+
 /**
- * Mounts an app afresh wherever it shows. Tells whether none of its earlier instances is left: a hidden one, or one
- * in a closed shadow root, is out of reach.
+ * Mounts an app afresh wherever it shows, and rejects if it does not start. Tells whether none of its earlier instances
+ * is left: a hidden one, or one in a closed shadow root, is out of reach.
  */
-export function restartApp(appKey: string, roster: Roster): boolean {
+export async function restartApp(appKey: string, roster: Roster): Promise<boolean> {
   const earlier = roster.instances.filter((instance) => instance.appKey === appKey);
-  for (const outlet of outletsOf(appKey)) outlet.retry();
+  const outlets = outletsOf(appKey);
+  for (const outlet of outlets) outlet.retry();
+  await Promise.all(outlets.map(started));
   return earlier.every(({ state }) => state === 'disposed');
 }

@@ -1,6 +1,7 @@
 import type { Observable, Subscription } from 'rxjs';
 import type { AppModules } from '../../../modules/app/contract.ts';
 import { onAccountLeft } from '../../../modules/support/tenure.ts';
+import { recentFailures } from '../../runtime/root/recent-failures.ts';
 import { Requests } from './requests.ts';
 import { Roster } from './roster.ts';
 import { Timeline } from './timeline.ts';
@@ -40,6 +41,7 @@ export class Recorder {
       this.roster.update(instances);
       for (const { modules } of instances) if (modules) this.#watch(modules);
     });
+    for (const failure of recentFailures.get(root.http) ?? []) this.requests.notePast(failure);
   }
 
   stop(): void {

@@ -1,5 +1,6 @@
-import type { HttpActivity } from '../../../modules/http/provider.ts';
+import type { HttpActivity, HttpFailure } from '../../../modules/http/provider.ts';
 import { readOverrides } from '../../runtime/overrides/stored-overrides.ts';
+import type { PastFailure } from '../../runtime/root/recent-failures.ts';
 import { History } from './history.ts';
 import { redact, redactError, redactUrl } from './redact.ts';
 import type { Actor, Roster } from './roster.ts';
@@ -23,11 +24,13 @@ export interface RequestEntry {
   error?: string;
 }
 
+type Call = Omit<HttpFailure, 'provider'>;
+
 function isBelow(url: string, base: string | undefined): boolean {
   return !!base && URL.canParse(base, location.href) && url.startsWith(new URL(base, location.href).href);
 }
 
-function outcomeOf({ url, status, error }: HttpActivity): Pick<RequestEntry, 'status' | 'tone' | 'error'> {
+function outcomeOf({ url, status, error }: Call): Pick<RequestEntry, 'status' | 'tone' | 'error'> {
   const aborted = (error as Error | undefined)?.name === 'AbortError';
   if (error !== undefined && !aborted) {
     const text = redactError(error).replace(`${redactUrl(url)} answered`, 'The server answered');
@@ -40,6 +43,8 @@ function outcomeOf({ url, status, error }: HttpActivity): Pick<RequestEntry, 'st
 /** The calls of the whole tree, as text. */
 export class Requests extends History<RequestEntry> {
   readonly #roster: Roster;
+  /** It counts down, since the tree's own numbers count up. */
+  #lastPastId = 0;
 
   constructor(roster: Roster) {
     super();
@@ -47,17 +52,43 @@ export class Requests extends History<RequestEntry> {
   }
 
   note(activity: HttpActivity): void {
-    const { id, phase, provider, client, method, url, scopes, kind, duration } = activity;
+    const { id, phase, provider, kind, duration } = activity;
     if (phase === 'end') {
       // The entry is gone if the history has been cleared, or has overflowed, since the call began.
       const entry = this.get(id);
       if (entry) Object.assign(entry, outcomeOf(activity), { duration });
       return;
     }
+    const status = kind === 'stream' ? 'open' : 'pending';
     this.add({
+      ...this.#describe(activity),
       id,
       time: Date.now(),
       by: this.#roster.actorOf(provider),
+      status,
+    });
+  }
+
+  /** A call that failed before the panel opened. */
+  notePast(failure: PastFailure): void {
+    const by = this.#roster.actorOf(failure.provider.deref() ?? {});
+    this.add({
+      ...this.#describe(failure),
+      ...outcomeOf(failure),
+      id: --this.#lastPastId,
+      time: failure.time,
+      by,
+    });
+  }
+
+  #describe({
+    client,
+    method,
+    url,
+    scopes,
+    kind,
+  }: Call): Omit<RequestEntry, 'id' | 'time' | 'by' | 'status'> {
+    return {
       client: !client || client.includes('/') ? 'ad hoc' : redact(client),
       method,
       url: redactUrl(url),
@@ -66,7 +97,6 @@ export class Requests extends History<RequestEntry> {
       overridden: readOverrides(this.#roster.root).some(
         (override) => override.kind === 'service' && isBelow(url, override.url),
       ),
-      status: kind === 'stream' ? 'open' : 'pending',
-    });
+    };
   }
 }

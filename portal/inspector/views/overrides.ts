@@ -102,7 +102,7 @@ export class OverridesView {
         const { key, url, scopes } = override;
         const restart = html`
           <button type="button" class="button" aria-label="Restart ${key}" title="Run its latest build"
-            @click=${() => this.#change(kind, () => override)}>Restart</button>`;
+            @click=${() => this.#restart(override)}>Restart</button>`;
         return html`
           <li>
             <p><b>${key}</b> ${overriddenTag(true)} <span class="code">${url && redactUrl(url)} ${scopes?.join(' ')}</span></p>
@@ -122,6 +122,14 @@ export class OverridesView {
       const fields = Object.fromEntries(new FormData(event.target as HTMLFormElement)) as Fields;
       void this.#change(kind, () => read(fields));
     };
+  }
+
+  /** The server is asked first, so that an app whose server has stopped keeps running. */
+  #restart(override: Override): void {
+    void this.#change('app', async () => {
+      await findManifest(new URL(override.url ?? '', document.baseURI).href);
+      return override;
+    });
   }
 
   /** The clicked button is about to be removed, so the focus moves to the tab's panel first. */
@@ -153,7 +161,7 @@ export class OverridesView {
     // This has the launcher look for apps that only an override gives. A failure is reported as the feed's.
     this.#roster.root.app.refresh().catch(() => {});
     const source = url ? 'this server' : 'the feed';
-    if (restartApp(key, this.#roster)) return `${key} now comes from ${source}.`;
+    if (await restartApp(key, this.#roster)) return `${key} now comes from ${source}.`;
     return `An earlier ${key} is still running. Reload the page to get it from ${source}.`;
   }
 

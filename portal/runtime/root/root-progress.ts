@@ -5,6 +5,7 @@ import { StalledError } from '../../../modules/support/attempts.ts';
 import { TimeLimit } from '../../../modules/support/time-limit.ts';
 import type { StandardConfigurator } from '../configurator.ts';
 import { lateness, StartProgress } from '../mount/start-progress.ts';
+import { keepFailures } from './recent-failures.ts';
 
 /** What a root hears while its modules start. */
 export interface StartListener {
@@ -32,6 +33,8 @@ export class RootProgress extends StartProgress {
 
   override async watch(work: PromiseLike<unknown>, module: string, started?: ModulesRef): Promise<void> {
     await super.watch(work, module);
+    // From here on, since other modules may make calls as they start.
+    if (started?.http) keepFailures(started.http);
     const auth = started?.auth;
     if (!auth || this.firstAccount !== undefined) return;
     this.firstAccount = auth.account;

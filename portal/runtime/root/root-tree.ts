@@ -10,6 +10,7 @@ import { messageOf } from '../../../modules/support/message-of.ts';
 import { causesOf, isTransient, keepTrying, UNHURRIED, waitToRetry } from '../../../modules/support/retry.ts';
 import { type LoadedConfig, loadConfig, type PortalConfig } from './config.ts';
 import { ModulesProvider } from '../dom/modules-protocol.ts';
+import { recentFailures } from './recent-failures.ts';
 import { type PortalOptions, startPortal } from './start-portal.ts';
 import { registerTheme } from './theme.ts';
 import { reportUncaughtErrors } from './uncaught-errors.ts';
@@ -124,6 +125,7 @@ export class RootTree {
       signal.addEventListener('abort', () => void modules.dispose());
       this.#connect(modules, signal);
       onAccountLeft(modules.auth, () => {
+        recentFailures.get(modules.http)?.splice(0);
         // The choice was that account's. A portal that owns the page reloads it instead.
         if (options.interaction !== 'redirect') INTERNALS.get(modules.context)?.node.forget?.();
         this.#dispatch('portico-account-change', modules.auth.account);
