@@ -32,6 +32,55 @@ test('an edit to a plain element remounts only that app, on its route and contex
   expect(await other.evaluate((line) => line.isConnected)).toBe(true);
 });
 
+test('an override in place of another app gets updates, and none while it is removed', async ({
+  page,
+  serve,
+  folder,
+  dev,
+}) => {
+  const base = 'const { BASE_URL } = import.meta.env; window.base = BASE_URL;';
+  const server = await dev(app(folder, { 'index.ts': plain('First', base) }));
+  const apps = [
+    { appKey: 'orders', displayName: 'Orders', build: { version: '1.0.0', entryPoint: '/o.js' } },
+  ];
+  const config = { apps, allowOverrides: true };
+  const site = await deployOverride(page, serve, 'orders', server, {
+    config,
+    // Vite's overlay has an inline style.
+    policy: false,
+    files: { '/o.js': plain('Published') },
+  });
+  const heard = [];
+  page.on('websocket', (socket) =>
+    socket.on('framereceived', ({ payload }) => heard.push(JSON.parse(payload).type)),
+  );
+  await page.goto(`${site.url}/apps/orders/`);
+  await expect(page.getByText('First /')).toBeVisible();
+  expect(await page.evaluate(() => window.base)).toBe(`${server.url}/`);
+  const expectSamePage = await markPage(page);
+  edit(folder, 'index.ts', 'First', 'Second');
+  await expect(page.getByText('Second /')).toBeVisible();
+
+  await page.locator('portico-portal').evaluate((portal) => portal.inspect());
+  await page.getByRole('tab', { name: 'Overrides' }).click();
+  await page.getByRole('button', { name: 'Remove the override of orders' }).click();
+  const published = await page.getByText('Published /').elementHandle();
+  edit(folder, 'index.ts', 'Second', '${(}');
+  // The page does not ask for the file, so this has the server find the mistake.
+  await expect.poll(async () => (await fetch(`${server.url}/index.ts`)).status).toBe(500);
+  await expect.poll(() => heard).toContain('error');
+  await page.getByLabel('Server or manifest').fill(server.url);
+  await page.getByLabel('In place of').selectOption('orders');
+  await expect(page.locator('vite-error-overlay')).toHaveCount(0);
+  expect(await published.evaluate((line) => line.isConnected)).toBe(true);
+
+  edit(folder, 'index.ts', '${(}', 'Third');
+  await page.getByRole('button', { name: 'Override app' }).click();
+  await expect(page.getByText('Third /')).toBeVisible();
+  await expect(page.locator('vite-error-overlay')).toHaveCount(0);
+  await expectSamePage();
+});
+
 test('edited inner elements are replaced, however they are defined @firefox', async ({
   page,
   folder,
@@ -233,6 +282,8 @@ test("a change to the manifest or the portal's settings shows, and so does a mis
 
   edit(folder, 'app.manifest.json', 'index.ts', 'gone.ts');
   await expect(page.locator('vite-error-overlay')).toContainText('gone.ts');
+  await expect(page.locator('body')).toContainText('app.manifest.json: "build.entryPoint"');
+  await expect(page.getByText('portal.config.json')).toHaveCount(0);
   edit(folder, 'app.manifest.json', 'gone.ts', 'apps/next.ts');
   await expect(page.getByText('Next /')).toBeVisible();
   write(folder, { 'portal.config.json': { title: 'Harbour office' } });

@@ -29,6 +29,12 @@ test('without sign-in, roles do not lock the author out', (t) => {
   assert.deepEqual(apps, [{ ...manifest, roles: undefined }]);
 });
 
+test('a typo in the manifest does not reach the config, which a portal would blame for it', (t) => {
+  const typed = manifestOf('diary', {}, { Dom: 'light', owner: 'Planning', config: { enviroment: {} } });
+  const { apps } = portalConfig(join(project(t), 'absent.json'), typed);
+  assert.deepEqual(apps, [manifestOf('diary', {}, { owner: 'Planning', config: {}, roles: undefined })]);
+});
+
 test('a feed that is not inline is refused, not ignored', (t) => {
   const file = join(project(t, { 'portal.json': { apps: 'apps.json' } }), 'portal.json');
   assert.throws(() => portalConfig(file, manifest), /portal\.json: .*"apps", if any, a list of manifests/);

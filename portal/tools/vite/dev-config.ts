@@ -1,8 +1,15 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, posix, resolve } from 'node:path';
 import { normalizePath, type ResolvedConfig } from 'vite';
-import type { AppManifest } from '../../../modules/app/manifest.ts';
+import {
+  type AppManifest,
+  isPage,
+  manifestSchema,
+  pageManifestSchema,
+} from '../../../modules/app/manifest.ts';
 import { DocumentError, parseJsonDocument } from '../../../modules/documents/json-document.ts';
+import type { Schema } from '../../../modules/documents/schema.ts';
+import { likelyMeant } from '../../../modules/documents/spelling.ts';
 import { isRecord } from '../../../modules/support/is-record.ts';
 import { isElsewhere, pathOf } from '../releases/urls.ts';
 
@@ -17,9 +24,28 @@ const FICTIONAL_ITEMS = [
   { id: 'c2', type: 'contract', title: 'Turbine service' },
 ].map((item) => ({ ...item, subTitle: `Fictional ${item.type}` }));
 
-/** The app as the local portal lists it. Without sign-in nobody has a role, and the author would be locked out. */
+/** Leaves out the fields that a portal would ignore with a warning. */
+function withoutDoubts(value: unknown, schema: Schema): unknown {
+  const { properties } = schema.anyOf?.find((option) => option.properties) ?? schema;
+  if (!isRecord(value) || !properties) return value;
+  const fields = Object.entries(value).flatMap(([key, field]) => {
+    const inner = Object.hasOwn(properties, key) ? properties[key] : undefined;
+    if (!inner) return likelyMeant(key, Object.keys(properties)) ? [] : [[key, field]];
+    return inner.fits?.(field) === false ? [] : [[key, withoutDoubts(field, inner)]];
+  });
+  return Object.fromEntries(fields);
+}
+
+/**
+ * The app as the local portal lists it. The terminal tells of typos in the manifest, for which the page would blame
+ * the config. Without sign-in nobody has a role, and the author would be locked out.
+ */
 export function localEntry(manifest: AppManifest, auth: unknown): AppManifest {
-  return auth ? manifest : { ...manifest, roles: undefined };
+  const entry = withoutDoubts(
+    manifest,
+    isPage(manifest) ? pageManifestSchema : manifestSchema,
+  ) as AppManifest;
+  return auth ? entry : { ...entry, roles: undefined };
 }
 
 /** Where the browser finds the platform that a config file names. It may lie outside the project. */

@@ -78,7 +78,9 @@ export class DevModules {
     config.logger.error(problem, { timestamp: true });
     watcher.once('all', () => environments.client.moduleGraph.invalidateAll());
     return `
-      import.meta.hot.on('portico:saved', () => location.reload());
+      import { nextSave, pauseWhenWithdrawn } from ${this.#urlOf(portalFile('tools/vite/hot/withdrawal'))};
+      pauseWhenWithdrawn(import.meta.hot);
+      nextSave(import.meta.hot).then(() => location.reload());
       throw new Error(${quoted(problem)});`;
   }
 
@@ -90,7 +92,7 @@ export class DevModules {
     const source = readSourceManifest(this.#manifestFile);
     const problem = await entryProblem(source, context);
     if (problem) return this.#refusal(problem);
-    const { manifest, entry } = source;
+    const { entry } = source;
     const scripts = await this.#pageScripts();
     return `
       ${scripts.map((_, index) => `import "${PAGE_SCRIPT}${index}.js";`).join('\n')}
@@ -101,7 +103,7 @@ export class DevModules {
       let main, configure;
       export { main as default, configure };
 
-      const app = new HotApp(${quoted(manifest.appKey)}, import.meta.hot, (exports) => ({ main, configure } = exports));
+      const app = new HotApp(import.meta.url, import.meta.hot, (exports) => ({ main, configure } = exports));
       import.meta.hot.accept(${this.#urlOf(entry)}, (entry) => app.update(entry));
       await app.start(import(${this.#urlOf(entry)}));`;
   }

@@ -32,6 +32,16 @@ export function portalPage(...moreScripts: string[]): string {
   );
 }
 
+/** Shows a mistake as Vite does, in place of a portal that could not start. It reloads when its file is saved. */
+export function faultPage(message: string): string {
+  const fault = JSON.stringify({ message, stack: '' }).replaceAll('<', '\\u003c');
+  return page(`<script type="module">
+      import { ErrorOverlay } from '/@vite/client';
+      const fault = ${fault};
+      document.body.append(fault.message, new ErrorOverlay(fault));
+    </script>`);
+}
+
 /** The shell and the page where sign-in returns. They are bundled, so the project's own config has no say. */
 export async function buildPortal(root: string): Promise<Files> {
   const bundle = (name: string, imports: string[]): ReturnType<typeof bundleSource> =>

@@ -13,7 +13,14 @@ import { FRAME_SCRIPT } from './dev-join.ts';
 import { HOT_ENTRY } from './dev-modules.ts';
 import { LOCAL_ORIGINS } from './dev-network.ts';
 import { type DevPage, STAY_SCRIPT } from './dev-page.ts';
-import { buildPortal, type Files, PORTAL_PATH, portalPage, REDIRECT_SCRIPT } from './dev-portal.ts';
+import {
+  buildPortal,
+  faultPage,
+  type Files,
+  PORTAL_PATH,
+  portalPage,
+  REDIRECT_SCRIPT,
+} from './dev-portal.ts';
 import { frameScript } from './site-plugin.ts';
 import { BUILT_MANIFEST, readSourceManifest } from './source-manifest.ts';
 
@@ -92,9 +99,7 @@ export class DevRoutes {
     if (path === `/${BUILT_MANIFEST}`) return { body: await this.#manifestFor(request), anyOrigin: true };
     const config = await this.#config(path, request);
     if (config) return config;
-    if (isPortalPage(path, request, this.#project)) {
-      return { body: this.#page ? portalPage(STAY_SCRIPT) : portalPage(), name: 'index.html' };
-    }
+    if (isPortalPage(path, request, this.#project)) return { body: this.#portalPage(), name: 'index.html' };
     if (path === ICON) {
       const { icon } = readSourceManifest(this.#project.manifestFile);
       return icon ? { body: readFileSync(icon), name: icon } : undefined;
@@ -105,6 +110,16 @@ export class DevRoutes {
     const isOfPortal = path.startsWith(PORTAL_PATH) || path === REDIRECT_SCRIPT || path.endsWith('.html');
     const body = isOfPortal ? (await this.#portal).get(path) : undefined;
     return body === undefined ? undefined : { body };
+  }
+
+  /** A portal gets the manifest inside its config, and so would blame that file for a mistake in it. */
+  #portalPage(): string {
+    try {
+      readSourceManifest(this.#project.manifestFile);
+    } catch (error) {
+      return faultPage(this.#log(error));
+    }
+    return this.#page ? portalPage(STAY_SCRIPT) : portalPage();
   }
 
   async #config(path: string, request: IncomingMessage): Promise<Answer | undefined> {
@@ -125,9 +140,14 @@ export class DevRoutes {
     };
   }
 
-  #failure(error: unknown): Answer {
+  #log(error: unknown): string {
     const message = stripVTControlCharacters(messageOf(error));
     this.#server.config.logger.error(message, { timestamp: true });
+    return message;
+  }
+
+  #failure(error: unknown): Answer {
+    const message = this.#log(error);
     this.#server.ws.send({ type: 'error', err: { message, stack: '' } });
     return { body: message, name: 'failure.txt', status: 503 };
   }

@@ -1,10 +1,7 @@
 import type { EntryModule } from '../../../runtime/load/loader.ts';
 import { HotElements } from './elements.ts';
 import { remount } from './remount.ts';
-
-interface HotEvents {
-  on(event: 'vite:beforeUpdate' | 'vite:afterUpdate' | 'portico:saved', listener: () => void): void;
-}
+import { type HotEvents, nextSave, pauseWhenWithdrawn } from './withdrawal.ts';
 
 interface Exports {
   main: unknown;
@@ -22,30 +19,31 @@ function mainOf(entry: EntryModule): unknown {
 
 /** The browser's side of `portico dev`: gives the runtime each new version of the app's entry. */
 export class HotApp {
-  readonly #appKey: string;
+  readonly #entryUrl: string;
   readonly #setExports: (exports: Exports) => void;
   readonly #elements = new HotElements();
   readonly #hot: HotEvents;
 
-  constructor(appKey: string, hot: HotEvents, setExports: (exports: Exports) => void) {
-    this.#appKey = appKey;
+  constructor(entryUrl: string, hot: HotEvents, setExports: (exports: Exports) => void) {
+    // A portal that tries again adds a query.
+    this.#entryUrl = entryUrl.replace(/\?.*/, '');
     this.#hot = hot;
     this.#setExports = setExports;
     // The app has a Lit of its own here, though once it is built it shares the portal's.
     const page = globalThis as { litIssuedWarnings?: Set<string> };
     (page.litIssuedWarnings ??= new Set()).add('multiple-versions');
 
+    pauseWhenWithdrawn(hot);
     hot.on('vite:beforeUpdate', () => (this.#elements.updating = true));
     hot.on('vite:afterUpdate', () => (this.#elements.updating = false));
   }
 
   async start(loading: Promise<EntryModule>): Promise<void> {
     // The save that mends a mistake may come before the failure does.
-    const saved = new Promise<void>((resolve) => this.#hot.on('portico:saved', resolve));
+    const saved = nextSave(this.#hot);
     try {
       this.#publish(await loading);
     } catch (error) {
-      // Vite sends no update for a module that never compiled, and a browser never runs a failed one again.
       void saved.then(() => location.reload());
       throw error;
     }
@@ -55,7 +53,7 @@ export class HotApp {
   update(entry?: EntryModule): void {
     if (!entry) return;
     this.#publish(entry);
-    remount(this.#appKey);
+    remount(this.#entryUrl);
   }
 
   #publish(entry: EntryModule): void {

@@ -41,9 +41,23 @@ function restartWhenShown(app: AppModules['app'], appKey: string): void {
   }
 }
 
-/** Mounts one app afresh wherever it is. It uses only what outlets offer to any page, so any portal will do. */
-export function remount(appKey: string): void {
+/** The keys under which an entry runs. An override may have put it in the place of any app. */
+function keysOf(app: AppModules['app'], entryUrl: string): Set<string> {
+  let running: readonly AppInstance[] = [];
+  app.instances$.subscribe((instances) => (running = instances)).unsubscribe();
+  const own = running.filter(({ manifest }) => manifest?.build.entryPoint === entryUrl);
+  return new Set(own.map(({ appKey }) => appKey));
+}
+
+/** Mounts an entry's app afresh wherever it is. It uses only what outlets offer to any page, so any portal will do. */
+export function remount(entryUrl: string): void {
   const outlets = outletsIn(document);
-  for (const app of new Set(outlets.map(appModuleAround))) if (app) restartWhenShown(app, appKey);
-  for (const outlet of outlets) if (outlet.app === appKey) restart(outlet);
+  const keys = new Set<string | null>();
+  for (const app of new Set(outlets.flatMap((outlet) => appModuleAround(outlet) ?? []))) {
+    for (const appKey of keysOf(app, entryUrl)) {
+      keys.add(appKey);
+      restartWhenShown(app, appKey);
+    }
+  }
+  for (const outlet of outlets) if (keys.has(outlet.app)) restart(outlet);
 }
