@@ -54,8 +54,16 @@ for (const [title, { creator, packages }] of Object.entries(EXISTING_PROJECTS)) 
       await expect(counter).toHaveText(/count is 1/i);
     });
 
-    // Another test builds a portal with the newest Vite.
+    // Other tests share React, and build a portal, with the newest Vite.
     if (packages.length === 0) return;
+    await test.step('built with React shared', async () => {
+      const portal = await deployBuild(serve, join(project, 'sharing'));
+      await page.goto(`${portal.url}/apps/site-diary/`);
+      await counter.click();
+      await expect(counter).toHaveText(/count is 1/i);
+      expect(portal.requests.filter((path) => /\/react-.*\.js$/.test(path))).toHaveLength(2);
+    });
+
     await test.step('through the script tag of a portal that the same Vite built', async () => {
       const dist = join(project, 'site/dist');
       const built = readdirSync(dist, { recursive: true, encoding: 'utf8' })

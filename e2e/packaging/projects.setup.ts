@@ -64,6 +64,11 @@ function filesInManual() {
   return filesIn(section);
 }
 
+// React is CommonJS, which the older Vite's bundler resolves in its own way.
+const BUILD_SHARING_REACT = `import { buildApp } from 'portico-runtime/vite';
+  const shared = { react: ['react', 'react/jsx-runtime'], 'react-dom': ['react-dom', 'react-dom/client'] };
+  await buildApp({ root: '.', outDir: 'sharing/dist', shared });`;
+
 for (const { creator, packages } of Object.values(EXISTING_PROJECTS)) {
   prepare(creator, async (folder) => {
     const project = join(folder, 'diary');
@@ -77,6 +82,7 @@ for (const { creator, packages } of Object.values(EXISTING_PROJECTS)) {
     await exec(project, 'tsc', '-b');
     await exec(project, 'portico', 'build');
     if (packages.length === 0) return;
+    await run(project, process.execPath, '--input-type=module', '--eval', BUILD_SHARING_REACT);
     await exec(project, 'portico', 'create', 'portal', 'site');
     await runScripts(join(project, 'site'), 'build');
   });

@@ -33,6 +33,11 @@ export function isRequire({ kind, custom }: { kind?: string; custom?: Record<str
   return kind === 'require-call' || ofRollup?.isRequire === true;
 }
 
+/** The file of a resolved import. For a CommonJS one, Rollup gives the id of a module that wraps it. */
+export function fileOfId(id: string): string {
+  return id.includes('?commonjs-') ? id.replace('\0', '').replace(/\?.*/, '') : id;
+}
+
 /** Source text for a module that gives `require()` the exports of `id`. */
 export function requirable(id: string): string {
   const from = JSON.stringify(id);

@@ -2,6 +2,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { ResolvedConfig } from 'vite';
 import { SemanticVersion } from '../../../modules/support/semantic-version.ts';
+import { fileOfId } from './compat.ts';
 import type { VersionRange } from './load-libraries.ts';
 import { packagesFrom } from './packages.ts';
 
@@ -77,8 +78,10 @@ export async function findLibrary(
   name: string,
   specifiers: string[],
 ): Promise<Library> {
-  const resolve = async (specifier: string, importer: string): Promise<string | undefined> =>
-    (await context.resolve(specifier, importer))?.id;
+  const resolve = async (specifier: string, importer: string): Promise<string | undefined> => {
+    const id = (await context.resolve(specifier, importer))?.id;
+    return id && fileOfId(id);
+  };
   const inProject = join(config.root, 'package.json');
   const importer = (await resolve(specifiers[0] ?? name, inProject))
     ? inProject

@@ -4,7 +4,7 @@ import MagicString from 'magic-string';
 import { parseAst, type Plugin, type ResolvedConfig, type Rolldown } from 'vite';
 import { baseUrlPlugin } from './base-url.ts';
 import { bundleSource, hashedName, integrityOf, portalFile } from './bundle.ts';
-import { bundlerOptions, isRequire, minify, requirable } from './compat.ts';
+import { bundlerOptions, fileOfId, isRequire, minify, requirable } from './compat.ts';
 import {
   DEFAULT_LIBRARIES,
   findLibrary,
@@ -69,7 +69,8 @@ export class Sharing {
     // `require` may lead to a library's CommonJS build, for which the shared copy stands in just the same.
     const required = isRequire(details);
     const isShared = this.#librariesOf([id]).length > 0;
-    const file = (required && isShared ? await context.resolve(id, importer) : resolved)?.id ?? '';
+    const imported = required && isShared ? await context.resolve(id, importer) : resolved;
+    const file = fileOfId(imported?.id ?? '');
     const specifier = this.#libraries.map(({ replaces }) => replaces.get(file)).find(Boolean);
     if (!specifier || own?.replaces.has(file)) return resolved;
     if (required) return { id: REQUIRED + specifier };
