@@ -58,6 +58,14 @@ export interface AppEnv<TProps extends object = Record<string, unknown>> {
    * env.hidden$.subscribe((hidden) => (hidden ? video.pause() : video.play()));
    */
   readonly hidden$: Observable<boolean>;
+  /**
+   * An element for the app's dialogs and menus. What is in it has the app's styles and modules, hides with the app,
+   * and goes at unmount. A portal of version 0.1 has none.
+   *
+   * @example
+   * (env.overlayRoot ?? document.body).append(dialog);
+   */
+  readonly overlayRoot?: HTMLElement;
 }
 
 /**

@@ -51,7 +51,7 @@ export function defineAppElement(tag: string, ElementClass: CustomElementConstru
  * Connects an element, and throws what its `connectedCallback` threw, which the browser only reports. It reports
  * in the same way the failure of a listener to an event that the element dispatches, and that is not the app's.
  */
-export function connectElement(parent: Node, element: Connectable): void {
+export function connectElement(parent: Element, element: Connectable): void {
   const outer = thrownByElements;
   const thrown: unknown[] = [];
   const failures: unknown[] = [];
@@ -64,7 +64,7 @@ export function connectElement(parent: Node, element: Connectable): void {
   };
   thrownByElements = thrown;
   addEventListener('error', capture, true);
-  parent.appendChild(element);
+  parent.prepend(element);
   removeEventListener('error', capture, true);
   thrownByElements = outer;
   if (failures.length > 0) throw failures[0];

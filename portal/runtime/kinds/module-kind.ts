@@ -1,7 +1,7 @@
 import type { AppManifest } from '../../../modules/app/manifest.ts';
 import { lazyPart } from '../../../modules/support/lazy-part.ts';
 import { portalOwnsPage } from '../dom/dom.ts';
-import { pauseAdditions } from '../load/entry-additions.ts';
+import { pauseSheets } from '../load/entry-evaluation.ts';
 import { loadShadowStyles } from '../load/load-shadow-styles.ts';
 import { abandonEntry, type EntryModule, EntryThrewError, loadEntry, prefetchEntry } from '../load/loader.ts';
 import { tolerateTakenTags } from '../load/taken-tags.ts';
@@ -29,7 +29,7 @@ async function placementFor(entry: EntryModule, site: Site): Promise<Placement> 
   if (dom ? dom === 'shadow' : tagName || isElementClass(entry.default)) {
     return new ShadowPlacement(site.frame, await loadShadowStyles(entry, site.manifest));
   }
-  pauseAdditions(entry);
+  pauseSheets(entry);
   const { LightPlacement } = await loadLightApps();
   return LightPlacement.load(entry, site);
 }
@@ -74,6 +74,7 @@ async function load(site: Site, appOf: AppOf): Promise<LoadedApp> {
     onStart(life, onWarning): void {
       stopTolerating = tolerateTakenTags(manifest, onWarning);
       life.addEventListener('abort', stopTolerating);
+      placement.onStart?.(life);
     },
     onReady(): void {
       // A host page gets its registry back. In a portal, the app's lazy chunks may go on defining tags.

@@ -5,7 +5,7 @@ import { slot } from '../../../modules/support/copies.ts';
 import { messageOf } from '../../../modules/support/message-of.ts';
 import { failedAddress, isDownloadFailure, watchScripts } from '../../../modules/support/script-download.ts';
 import { diagnose } from './diagnose.ts';
-import { noteAdditions } from './entry-additions.ts';
+import { noteEvaluation } from './entry-evaluation.ts';
 import { tolerateTakenTags } from './taken-tags.ts';
 
 export type EntryModule = Record<string, unknown>;
@@ -114,7 +114,7 @@ async function importEntry(manifest: AppManifest, download: Download): Promise<E
   if (needsLink && !(await preload(download))) throw await explain(manifest, download, requested());
   const stopTolerating = tolerateTakenTags(manifest);
   try {
-    return await noteAdditions(import(/* @vite-ignore */ download.url));
+    return await noteEvaluation(import(/* @vite-ignore */ download.url));
   } catch (cause) {
     download.state = 'failed';
     if (isDownloadFailure(cause) || missingFileOf(cause))

@@ -2,7 +2,7 @@ import type { AppManifest } from '../../../modules/app/manifest.ts';
 import { inMicrotask } from '../../../modules/support/async.ts';
 import { defineWatched, freeTagFor } from '../dom/definitions.ts';
 import { ownerOf, type Suspect } from '../page/owner.ts';
-import { callersIn, patch, PATCHES, type Use } from '../page/patches.ts';
+import { callersIn, patch, PATCHES, presentTrace, type Use } from '../page/patches.ts';
 import { filesOf } from './app-files.ts';
 
 interface Guest extends Suspect {
@@ -33,7 +33,10 @@ function warnOfLostTags({ manifest: { appKey }, onWarning }: Guest): void {
 /** A library may be served from another folder than its app, and then only an import under way is a hint. */
 function guestOnStack(): Guest | undefined {
   const suspects = [...guests];
-  return ownerOf({ suspects, frames: callersIn() }).mount ?? suspects.findLast(({ onWarning }) => !onWarning);
+  return (
+    ownerOf({ suspects, frames: callersIn(presentTrace()) }).mount ??
+    suspects.findLast(({ onWarning }) => !onWarning)
+  );
 }
 
 /** An app's own tag, or one of its earlier build, would run other code in the app's name. That stays an error. */

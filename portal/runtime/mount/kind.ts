@@ -43,10 +43,12 @@ export interface LoadedApp extends App {
 
 /** Where an app's element goes, and what the app brings to the page along with it. */
 export interface Placement {
+  /** For the app's dialogs and menus. */
+  readonly overlayRoot?: HTMLElement;
+  /** The app is about to be configured. `life` aborts when it has ended, even if it was never connected. */
+  onStart?(life: AbortSignal): void;
   /** Connects the element at once, by calling `append` with its parent. */
   connect(element: HTMLElement, append: (parent: HTMLElement) => void): void | Promise<void>;
-  /** The app has rendered for the first time. */
-  onReady?(): void;
   /** The outlet may have moved. */
   followOutlet?(): void;
   setHidden(hidden: boolean): void;

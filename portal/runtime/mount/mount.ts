@@ -137,7 +137,7 @@ export class Mount implements AppInstance {
     signal.throwIfAborted();
     app.onStart?.(signal, (warning) => this.#warn(warning));
 
-    const env = this.#envFor(manifest);
+    const env = this.#envFor(manifest, placement);
     const start = async (configureLate?: AppModuleInitiator): Promise<AppModules> => {
       const started = await this.#configure(app, env, configureLate);
       noteModules(started);
@@ -170,7 +170,6 @@ export class Mount implements AppInstance {
     this.#deadline.stop();
     this.#phase = 'run';
     app.onReady?.();
-    this.#placement?.onReady?.();
     this.startupTime = performance.now() - began;
     this.#enter('ready');
   }
@@ -219,7 +218,7 @@ export class Mount implements AppInstance {
     return modules;
   }
 
-  #envFor(manifest: AppManifest): AppEnv {
+  #envFor(manifest: AppManifest, { overlayRoot }: Placement): AppEnv {
     const { basename } = this.#request;
     const path = basename === undefined ? '' : `${this.parent.navigation.basename}/${basename}`;
     return {
@@ -229,6 +228,7 @@ export class Mount implements AppInstance {
       props: this.#props,
       signal: this.#life.signal,
       hidden$: this.#visibility.hidden$,
+      overlayRoot,
     };
   }
 

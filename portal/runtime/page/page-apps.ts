@@ -4,7 +4,7 @@ import type { AppInstance } from '../../../modules/app/instances.ts';
 import { toPrefix, within } from '../../../modules/navigation/urls.ts';
 import { filesOf } from '../load/app-files.ts';
 import { ownerOnPage } from './callers.ts';
-import { callersIn } from './patches.ts';
+import { callersIn, presentTrace } from './patches.ts';
 
 /** The key of the app that a path within the portal's basename shows. */
 export type AppKeyAt = (pathname: string) => string | undefined;
@@ -58,7 +58,7 @@ export class PageApps {
     this.#noteFiles();
     const { shown } = this;
     const suspects = [...this.#apps.values()].map((app) => ({ ...app, showing: app.owner === shown }));
-    const { mount, certain } = ownerOnPage({ suspects, frames: callersIn() });
+    const { mount, certain } = ownerOnPage({ suspects, frames: callersIn(presentTrace()) });
     if (mount) return mount.owner;
     return certain ? null : undefined;
   }

@@ -11,9 +11,10 @@ export const PATCHES = {
   tags: { methods: 'define' },
   insertions: { methods: 'append appendChild prepend insertBefore insertAdjacentElement insertAdjacentHTML' },
   marks: {
-    methods: 'setAttribute toggleAttribute',
-    properties: 'style classList className dataset dir lang inert href',
+    methods: 'setAttribute removeAttribute toggleAttribute',
+    properties: 'style classList className dataset dir lang',
   },
+  blocks: { methods: 'setAttribute toggleAttribute', properties: 'inert href' },
   rules: { methods: 'insertRule' },
 };
 
@@ -32,7 +33,7 @@ let trace: Error | undefined;
 export const presentTrace = (): Error | undefined => trace;
 
 /** The frames of a wrapper's callers. They end at Portico's own code, whose listeners are not its caller's doing. */
-export function callersIn(error = trace): string[] {
+export function callersIn(error: Error | undefined): string[] {
   // Only Chromium starts with the error's name.
   const [_wrapper, ...frames] = error?.stack?.match(/^(?!Error$).+/gm) ?? [];
   const own = frames.findIndex((frame) => frame.includes(import.meta.url));

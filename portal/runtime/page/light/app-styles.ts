@@ -1,47 +1,14 @@
 import type { AppManifest } from '../../../../modules/app/manifest.ts';
 import { build } from '../../dom/dom.ts';
-import { takeAdditions } from '../../load/entry-additions.ts';
 import type { EntryModule } from '../../load/loader.ts';
 import { importedStylesOf, listedStylesOf, type StyleSource } from '../../load/app-style-sources.ts';
-import { holdForLibrary, isStyleNode, looksLikeCssInJs } from './library-sheets.ts';
+import type { EntryAssets } from './entry-assets.ts';
 import { loadSheet } from './sheet-links.ts';
 import { StyleScope } from './style-scope.ts';
 
-/** What an entry has brought to the page. Its code runs only once, so this lasts for all its mounts. */
-export interface EntryAssets {
-  readonly scope: StyleScope;
-  /** What it put in `body` as it was evaluated. */
-  readonly overlays: Element[];
-  /** The first of the sheets that it appended to `head` as it was evaluated. Its own CSS belongs before that. */
-  readonly firstSheet?: Element;
-}
-
-const assetsOfEntries = new WeakMap<EntryModule, EntryAssets>();
 /** One entry may be listed with different `build.styles`, so each such list has a scope of its own. */
 const scopesOfLists = new Map<string, StyleScope>();
 const nodesOfScopes = new WeakMap<StyleScope, Promise<(Element & LinkStyle)[]>>();
-
-function assetsOf(entry: EntryModule): EntryAssets {
-  const known = assetsOfEntries.get(entry);
-  if (known) return known;
-  const scope = new StyleScope();
-  const additions = takeAdditions(entry);
-  const sheets = additions.filter(isStyleNode);
-  for (const node of sheets) {
-    if (looksLikeCssInJs(node)) holdForLibrary(node, scope);
-    else scope.add(node);
-  }
-  // Some libraries put their sheet at the start of `head`, so that all else overrides it.
-  const inHead = [...document.head.children].filter(isStyleNode);
-  const firstSheet = inHead[inHead.findLastIndex((node) => !sheets.includes(node)) + 1];
-  const assets = {
-    scope,
-    firstSheet,
-    overlays: additions.filter((node) => node.parentNode === document.body),
-  };
-  assetsOfEntries.set(entry, assets);
-  return assets;
-}
 
 function scopeOfList(urls: string[], version: string): StyleScope {
   const key = JSON.stringify([version, urls]);
@@ -112,13 +79,13 @@ async function loadOnce(sources: StyleSource[], scope: StyleScope, next?: Elemen
 export async function loadAppStyles(
   entry: EntryModule,
   manifest: AppManifest,
-): Promise<[EntryAssets, StyleScope[]]> {
-  const assets = assetsOf(entry);
+  assets: EntryAssets,
+): Promise<StyleScope[]> {
   const { styles = [], version } = manifest.build;
   const listed = styles.length > 0 ? scopeOfList(styles, version) : undefined;
   await Promise.all([
     listed && loadOnce(listedStylesOf(manifest), listed, assets.firstSheet),
     loadOnce(importedStylesOf(entry, manifest), assets.scope, assets.firstSheet),
   ]);
-  return [assets, listed ? [assets.scope, listed] : [assets.scope]];
+  return listed ? [assets.scope, listed] : [assets.scope];
 }

@@ -13,7 +13,7 @@ export function readRules(sheet: CSSStyleSheet): CSSRuleList | undefined {
 }
 
 /** Every rule, through `@import`, groups such as `@media`, and nesting. */
-export function* rulesIn(list: CSSRuleList | undefined): Generator<CSSRule> {
+export function* rulesIn(list: Iterable<CSSRule> | undefined): Generator<CSSRule> {
   for (const rule of list ?? []) {
     yield rule;
     const { styleSheet, cssRules } = rule as Partial<CSSImportRule & CSSGroupingRule>;

@@ -1,93 +1,99 @@
-import type { AppManifest } from '../../../../modules/app/manifest.ts';
-import { setAttribute } from '../../dom/dom.ts';
+import { portalOwnsPage, setAdopted, setAttribute } from '../../dom/dom.ts';
 import { keepModalsClosed } from '../../dom/modals.ts';
-import { Overlays } from './overlays.ts';
-import { PageMarks } from './page-marks.ts';
+import type { Site } from '../../mount/kind.ts';
+import { inheritanceFrom } from './inheritance.ts';
 import { handlesOf, PAGE_ATTRIBUTE } from './page-root-rules.ts';
+import { hostsAround } from './projection.ts';
+import { STYLES_ATTRIBUTE } from './selectors.ts';
 import { StandIns } from './stand-ins.ts';
 import { newToken, type StyleScope } from './style-scope.ts';
 
-interface LightAppInit {
-  manifest: AppManifest;
-  /** The first is the entry's. */
-  scopes: StyleScope[];
-  /** Whether this is the app that a portal shows as its page. */
-  isPage: boolean;
-  /** Classes of `<body>` that are the page's own business, and must not trigger the app's rules. */
-  ignoredHandles: string[];
+/** The mounts of one entry, from the first until none is left. What its script adds belongs to all of them. */
+export type Mounts = Set<LightApp>;
+
+export function showingIn(suspects: Mounts[]): LightApp | undefined {
+  return suspects.flatMap((mounts) => [...mounts]).find(({ showing }) => showing);
 }
 
-/** All that one mounted light app has in the document: its root, its styles, its overlays and its marks. */
+/** A host page's `<body class="page">` is no reason to apply an app's `.page`. */
+const hostHandles = portalOwnsPage()
+  ? []
+  : handlesOf(document.body).filter((handle) => handle.startsWith('.'));
+
+/** The root and the styles of one mounted light app. */
 export class LightApp {
   readonly id = newToken();
-  readonly manifest: AppManifest;
+  readonly site: Site;
   /** Takes the sheets that the app adds as it runs. */
   readonly scope: StyleScope;
   readonly standIns: StandIns;
-  readonly overlays: Overlays;
-  readonly marks = new PageMarks();
-  /** From when it is connected until it has rendered. */
-  starting = true;
+  readonly overlayTokens: string;
+  mounts: Mounts = new Set();
   showing = false;
-  readonly #init: LightAppInit;
+  readonly #scopes: StyleScope[];
   readonly #tokens: string;
-  /** Set while the app is hidden. Aborting it undoes `#keepPageUsable`. */
+  /** Whether this is the app that a portal shows as its page. */
+  readonly #isPage: boolean;
+  readonly #inheritance = new CSSStyleSheet();
+  #inherited = '';
+  /** Set while the app is hidden. Aborting it undoes `keepPageUsable`. */
   #absence?: AbortController;
 
-  constructor(init: LightAppInit) {
-    this.#init = init;
-    this.#tokens = init.scopes.map(({ token }) => token).join(' ');
-    this.manifest = init.manifest;
-    this.scope = init.scopes[0] as StyleScope;
-    this.standIns = new StandIns(this.#tokens, init.manifest.layout);
-    this.overlays = new Overlays(this.id, this.#tokens, this.standIns.body);
+  /** The first of `scopes` is the entry's. */
+  constructor(site: Site, scopes: StyleScope[]) {
+    const [, aroundOutlet] = hostsAround(site.frame);
+    this.site = site;
+    this.scope = scopes[0] as StyleScope;
+    this.#scopes = scopes;
+    this.#tokens = scopes.map(({ token }) => token).join(' ');
+    this.#isPage = site.parent.app.depth === 0 && aroundOutlet?.localName === 'portico-portal';
+    this.standIns = new StandIns(this.#tokens, site.manifest.layout);
+    this.overlayTokens = `${this.#tokens} ${this.id}`;
   }
 
-  stylesClass(name: string): boolean {
-    return this.#init.scopes.some(({ classNames }) => classNames.has(name));
+  get isMounted(): boolean {
+    return this.mounts.has(this);
+  }
+
+  /** Whether its sheets have a rule for a class of the element, or of one of the first inside it. */
+  styles(element: Element): boolean {
+    const elements = [element, ...element.querySelectorAll('[class]')].slice(0, 50);
+    const names = elements.flatMap(({ classList }) => Array.from(classList, (name) => CSS.escape(name)));
+    return this.#scopes.some(({ classNames }) => names.some((name) => classNames.has(name)));
   }
 
   setShowing(showing: boolean): void {
+    this.#absence?.abort();
     if (showing === this.showing) return;
     this.showing = showing;
-    for (const scope of this.#init.scopes) scope.setShowing(showing);
-    if (this.#init.isPage)
-      setAttribute(document.documentElement, PAGE_ATTRIBUTE, showing ? this.#tokens : null);
-    this.marks.setApplied(showing);
-    this.#absence?.abort();
-    if (!showing) this.#keepPageUsable();
-    this.update(true);
-    this.overlays.setHidden(!showing);
+    for (const scope of this.#scopes) scope.setShowing(showing);
+    setAdopted(document, [this.#inheritance], showing);
+    if (this.#isPage) setAttribute(document.documentElement, PAGE_ATTRIBUTE, showing ? this.#tokens : null);
   }
 
   /** Catches up with the app's sheets, and with the page's `<html>` and `<body>` if those have changed. */
   update(pageRootChanged: boolean): void {
-    const { scopes, ignoredHandles, isPage } = this.#init;
-    const bodyHandles = handlesOf(document.body).filter((handle) => !ignoredHandles.includes(handle));
+    const bodyHandles = handlesOf(document.body).filter((handle) => !hostHandles.includes(handle));
     const handles = [...handlesOf(document.documentElement), ...bodyHandles];
-    const changedScopes = scopes.filter((scope) => scope.update(handles));
+    const changedScopes = this.#scopes.filter((scope) => scope.update(handles));
     if (!this.showing || !(pageRootChanged || changedScopes.length > 0)) return;
     this.standIns.update();
     const remDiffers = this.standIns.measureRem();
     // A portal's page takes its font size from the app, which also serves CSS-in-JS and inline styles.
-    if (remDiffers && !isPage && scopes.filter((scope) => scope.rebaseRem()).length > 0)
+    if (remDiffers && !this.#isPage && this.#scopes.filter((scope) => scope.rebaseRem()).length > 0)
       this.standIns.measureRem();
-    this.overlays.update();
+    const css = inheritanceFrom(this.standIns.body, `:where([${STYLES_ATTRIBUTE}~=${this.id}])`);
+    if (css !== this.#inherited) this.#inheritance.replaceSync(css);
+    this.#inherited = css;
   }
 
-  end(): void {
-    this.setShowing(false);
-    this.#absence?.abort();
-    this.overlays.end();
-  }
-
-  #keepPageUsable(): void {
+  /** For a hidden app, until it shows again or ends. */
+  keepPageUsable(lockedPage: boolean): void {
     this.#absence = new AbortController();
     const { signal } = this.#absence;
     signal.addEventListener('abort', keepModalsClosed(this.standIns.html));
-    if (!this.marks.locksPage) return;
     // A dialog that is still open may also cancel every attempt to scroll, from a listener on the document.
-    for (const type of ['wheel', 'touchmove']) {
+    for (const type of lockedPage ? ['wheel', 'touchmove'] : []) {
       document.documentElement.addEventListener(type, (event) => event.stopPropagation(), {
         passive: true,
         signal,

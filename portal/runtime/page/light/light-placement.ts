@@ -1,82 +1,85 @@
-import { noteAdopted, portalOwnsPage, setAdopted } from '../../dom/dom.ts';
-import type { EntryModule } from '../../load/loader.ts';
+import { build, noteAdopted, setAdopted } from '../../dom/dom.ts';
 import { loadShadowStyles } from '../../load/load-shadow-styles.ts';
+import type { EntryModule } from '../../load/loader.ts';
 import type { AppHostElement, Placement, Site } from '../../mount/kind.ts';
-import { type EntryAssets, loadAppStyles } from './app-styles.ts';
+import { loadAppStyles } from './app-styles.ts';
+import { apps, noteActing } from './authors.ts';
+import { assetsOf, type EntryAssets } from './entry-assets.ts';
 import { LightApp } from './light-app.ts';
 import { routeOverlayEvents } from './overlay-events.ts';
-import { handlesOf } from './page-root-rules.ts';
-import { PageWatch } from './page-watch.ts';
-import { hostsAround, Projection } from './projection.ts';
-import type { StyleScope } from './style-scope.ts';
+import { locksPage, noteMark, readMark } from './page-marks.ts';
+import { PageWatch, setOverlay } from './page-watch.ts';
+import { Projection } from './projection.ts';
 
 const CONTENT_ATTRIBUTE = 'data-portico-content';
 
-const watch = new PageWatch();
-/** A host page's `<body class="page">` is no reason to apply an app's `.page`. */
-const hostHandles = portalOwnsPage()
-  ? []
-  : handlesOf(document.body).filter((handle) => handle.startsWith('.'));
+let watch: PageWatch | undefined;
 
 /** Puts an app in the document itself, and shows it in its frame. */
 export class LightPlacement implements Placement {
+  readonly overlayRoot = build('div');
   readonly #entry: EntryModule;
-  readonly #site: Site;
   readonly #assets: EntryAssets;
   readonly #app: LightApp;
   readonly #projection: Projection;
 
   static async load(entry: EntryModule, site: Site): Promise<LightPlacement> {
-    return new LightPlacement(entry, site, ...(await loadAppStyles(entry, site.manifest)));
+    const assets = assetsOf(entry, watch);
+    return new LightPlacement(
+      entry,
+      assets,
+      new LightApp(site, await loadAppStyles(entry, site.manifest, assets)),
+    );
   }
 
-  private constructor(entry: EntryModule, site: Site, assets: EntryAssets, scopes: StyleScope[]) {
-    const { manifest, frame, parent } = site;
-    const [, aroundOutlet] = hostsAround(frame);
-    const isPage = parent.app.depth === 0 && aroundOutlet?.localName === 'portico-portal';
+  private constructor(entry: EntryModule, assets: EntryAssets, app: LightApp) {
     this.#entry = entry;
-    this.#site = site;
     this.#assets = assets;
-    this.#app = new LightApp({ manifest, scopes, isPage, ignoredHandles: hostHandles });
-    this.#projection = new Projection(this.#app.standIns.html, frame, `portico-${this.#app.id}`);
+    this.#app = app;
+    this.#projection = new Projection(app.standIns.html, app.site.frame, `portico-${app.id}`);
+    this.overlayRoot.style.display = 'contents';
+  }
+
+  onStart(life: AbortSignal): void {
+    const [app, assets] = [this.#app, this.#assets];
+    life.addEventListener('abort', () => this.remove());
+    watch ??= new PageWatch();
+    watch.change(() => {
+      apps.add(app);
+      // What the last mounts have left behind stays hidden.
+      const isFirst = assets.mounts.size === 0;
+      if (isFirst) assets.mounts = new Set();
+      app.mounts = assets.mounts.add(app);
+      document.body.append(this.overlayRoot);
+      setOverlay(this.overlayRoot, { app, suspects: [new Set([app])] });
+      if (!isFirst) return;
+      for (const overlay of assets.overlays) setOverlay(overlay, { app, suspects: [app.mounts] });
+      for (const mark of assets.marks) noteMark({ ...mark, before: readMark(mark) }, [app.mounts]);
+    });
   }
 
   async connect(element: AppHostElement, append: (parent: HTMLElement) => void): Promise<void> {
     const app = this.#app;
     // An app's `html { font-size: 62.5% }` must be a share of the browser's default size, as on its own page.
-    this.#site.frame.style.fontSize = 'medium';
+    app.site.frame.style.fontSize = 'medium';
     this.#projection.update();
-    watch.add(app, this.#site.parent);
     this.setHidden(false);
-    for (const overlay of this.#assets.overlays) watch.addOverlay(overlay, app);
     const { modules, env } = element;
-    if (modules && env) {
-      // An app may start its modules afresh as it renders.
-      routeOverlayEvents(
-        app.overlays,
-        this.#site.frame,
-        () => (element.modules ?? modules).navigation,
-        env.signal,
-      );
-    }
+    // An app may start its modules afresh as it renders.
+    if (modules && env) routeOverlayEvents(app, () => (element.modules ?? modules).navigation, env.signal);
 
     element.toggleAttribute(CONTENT_ATTRIBUTE, true);
     // An element that was built for a shadow root adopts its imported CSS in whatever root it finds itself.
-    const keep = (sheets: CSSStyleSheet[]): void => {
-      for (const sheet of sheets) if (!app.overlays.usesSheet(sheet)) app.scope.add(sheet);
-    };
-    noteAdopted(document, () => append(app.standIns.body), keep);
-    watch.flush();
+    noteAdopted(
+      document,
+      () => append(app.standIns.body),
+      (sheets) => sheets.forEach((sheet) => app.scope.add(sheet)),
+    );
     if (!element.shadowRoot) return;
 
     // Its `:host` rules decide its display, and the document's sheets do not reach into it.
     element.removeAttribute(CONTENT_ATTRIBUTE);
-    setAdopted(element.shadowRoot, await loadShadowStyles(this.#entry, this.#site.manifest), true);
-  }
-
-  onReady(): void {
-    watch.flush();
-    this.#app.starting = false;
+    setAdopted(element.shadowRoot, await loadShadowStyles(this.#entry, app.site.manifest), true);
   }
 
   followOutlet(): void {
@@ -84,15 +87,25 @@ export class LightPlacement implements Placement {
   }
 
   setHidden(hidden: boolean): void {
-    watch.flush();
-    this.#app.setShowing(!hidden);
-    if (!hidden) watch.noteActing(this.#app);
+    const app = this.#app;
+    watch?.change(() => app.setShowing(!hidden));
+    if (hidden) app.keepPageUsable(locksPage(app.mounts));
+    else noteActing(app.site.frame);
   }
 
   remove(): void {
-    watch.flush();
-    this.#app.end();
-    watch.remove(this.#app);
+    const app = this.#app;
+    if (!app.isMounted) return;
+    // First, so that what the app does as it is disconnected is still known to be its own doing.
     this.#projection.remove();
+    watch?.change(() => {
+      app.setShowing(false);
+      app.mounts.delete(app);
+      apps.delete(app);
+      this.overlayRoot.remove();
+    });
+    if (apps.size > 0) return;
+    watch?.stop();
+    watch = undefined;
   }
 }

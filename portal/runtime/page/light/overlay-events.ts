@@ -1,5 +1,6 @@
 import { type AppModules, MODULES_KEY } from '../../../../modules/app/contract.ts';
-import type { Overlays } from './overlays.ts';
+import type { LightApp } from './light-app.ts';
+import { claimOn } from './overlays.ts';
 
 type ContextRequest = Event &
   Partial<Record<'context' | 'contextTarget' | 'callback' | 'subscribe', unknown>>;
@@ -9,14 +10,13 @@ type ContextRequest = Event &
  * treatment. The listeners are added as an event sets out, so none is left on an overlay that has gone.
  */
 export function routeOverlayEvents(
-  overlays: Overlays,
-  frame: Element,
+  app: LightApp,
   navigationOf: () => AppModules['navigation'],
   signal: AbortSignal,
 ): void {
   const onWayTo = (type: string, listen: (overlay: Element) => () => void): void => {
     const onStart = (event: Event): void => {
-      const overlay = event.composedPath().find((node) => node instanceof Element && overlays.has(node));
+      const overlay = event.composedPath().find((node) => claimOn(node as Element)?.app === app);
       if (overlay) setTimeout(listen(overlay as Element));
     };
     addEventListener(type, onStart, { capture: true, signal });
@@ -28,7 +28,9 @@ export function routeOverlayEvents(
     if (request.context !== MODULES_KEY) return;
     request.stopPropagation();
     const { type, context, contextTarget, callback, subscribe } = request;
-    frame.dispatchEvent(Object.assign(new Event(type), { context, contextTarget, callback, subscribe }));
+    app.site.frame.dispatchEvent(
+      Object.assign(new Event(type), { context, contextTarget, callback, subscribe }),
+    );
   };
   onWayTo('context-request', (overlay) => {
     overlay.addEventListener('context-request', askFrame);

@@ -1,115 +1,54 @@
-import { setAdopted } from '../../dom/dom.ts';
+// What apps put in `body`. A guess lends such an element an app's styles, and only proof hides it with the app.
+import { setAttribute } from '../../dom/dom.ts';
 import { keepModalsClosed } from '../../dom/modals.ts';
+import { type LightApp, type Mounts, showingIn } from './light-app.ts';
 import { STYLES_ATTRIBUTE } from './selectors.ts';
 import { AWAY_ATTRIBUTE } from './stand-ins.ts';
 
-export const OVERLAY_ATTRIBUTE = 'data-portico-overlay';
+export interface Claim {
+  /** The mount whose styles it gets. */
+  app?: LightApp;
+  /** It is proven to belong to one of these. Empty for a guess. */
+  suspects: Mounts[];
+}
 
-const TEXT_PROPERTIES = [
-  'color',
-  'color-scheme',
-  'font-family',
-  'font-feature-settings',
-  'font-size',
-  'font-stretch',
-  'font-style',
-  'font-variation-settings',
-  'font-weight',
-  'letter-spacing',
-  'tab-size',
-  'text-align',
-  'text-transform',
-  'word-spacing',
-  '-webkit-font-smoothing',
-];
+/** Says whose a container is now, which was hidden and has got new content. With no answer it stays hidden. */
+type Reclaim = (element: Element, last: Claim) => Claim | undefined;
+
+const claims = new WeakMap<Element, Claim>();
+/** For each hidden overlay, what ends the watch on it. */
+const absences = new WeakMap<Element, () => void>();
+
+export const claimOn = (element: Element): Claim | undefined => claims.get(element);
 
 /** Whether an element in `body` could be a dialog, a menu or the like. Portico's own elements do not count. */
-export function couldBeOverlay(node: Node): node is Element {
-  return node instanceof Element && !/^(script|style|link|template|portico-.*)$/.test(node.localName);
+export const couldBeOverlay = (node: unknown): node is Element =>
+  node instanceof Element && !/^(script|style|link|template|portico-.*)$/.test(node.localName);
+
+/** Libraries keep one container in the body for all their users, so new content may be somebody else's. */
+function watchAbsence(element: Element, claim: Claim, reclaim: Reclaim): () => void {
+  const allowModals = keepModalsClosed(element);
+  const observer = new MutationObserver((records) => {
+    const next = records.some(({ addedNodes }) => addedNodes.length > 0) && reclaim(element, claim);
+    if (next) claimOverlay(element, next, reclaim);
+  });
+  observer.observe(element, { childList: true });
+  return () => {
+    allowModals();
+    observer.disconnect();
+  };
 }
 
-/** The declarations that give a child of the real `<body>` what it would inherit from the app's stand-in. */
-function inheritanceFrom(standIn: Element): string {
-  const wanted = getComputedStyle(standIn);
-  const actual = getComputedStyle(document.body);
-  const differing = [...TEXT_PROPERTIES, ...[...wanted].filter((name) => name.startsWith('--'))]
-    .filter((name) => wanted.getPropertyValue(name) !== actual.getPropertyValue(name))
-    .map((name) => `${name}: ${wanted.getPropertyValue(name)};`);
-  // The computed height is in pixels, but is nearly always written as a ratio, which larger text inherits.
-  const ratio = parseFloat(wanted.lineHeight) / parseFloat(wanted.fontSize);
-  return `${differing.join('')} line-height: ${ratio || 'normal'};`;
-}
-
-/** What one app has put in `body`. It gets the app's styles, and hides with the app. */
-export class Overlays {
-  readonly #id: string;
-  readonly #tokens: string;
-  readonly #standIn: Element;
-  readonly #inheritance = new CSSStyleSheet();
-  #inherited = '';
-  #hidden = false;
-  #allowModals: (() => void)[] = [];
-
-  constructor(id: string, tokens: string, standIn: Element) {
-    this.#id = id;
-    this.#tokens = tokens;
-    this.#standIn = standIn;
-  }
-
-  get elements(): Element[] {
-    return [...document.body.children].filter((element) => this.has(element));
-  }
-
-  has(element: Element): boolean {
-    return element.getAttribute(OVERLAY_ATTRIBUTE) === this.#id;
-  }
-
-  usesSheet(sheet: CSSStyleSheet): boolean {
-    return sheet === this.#inheritance;
-  }
-
-  add(element: Element): void {
-    element.setAttribute(OVERLAY_ATTRIBUTE, this.#id);
-    element.setAttribute(STYLES_ATTRIBUTE, this.#tokens);
-    this.#applyVisibility(element);
-    this.#passOnInheritance();
-  }
-
-  /** Call this after the app's root may have changed its look. */
-  update(): void {
-    if (this.elements.length > 0) this.#passOnInheritance();
-  }
-
-  setHidden(hidden: boolean): void {
-    this.#hidden = hidden;
-    for (const allow of this.#allowModals.splice(0)) allow();
-    for (const element of this.elements) this.#applyVisibility(element);
-    this.update();
-  }
-
-  /** What the app leaves behind is hidden, not removed: a library may mean to use it again, or to remove it later. */
-  end(): void {
-    this.setHidden(true);
-    for (const allow of this.#allowModals.splice(0)) allow();
-    setAdopted(document, [this.#inheritance], false);
-  }
-
-  #applyVisibility(element: Element): void {
-    element.toggleAttribute(AWAY_ATTRIBUTE, this.#hidden);
-    if (this.#hidden) this.#allowModals.push(keepModalsClosed(element));
-  }
-
-  #passOnInheritance(): void {
-    if (this.#hidden) return;
-    const selector = `:where([${OVERLAY_ATTRIBUTE}=${this.#id}])`;
-    let css = `@layer portico { ${selector} {${inheritanceFrom(this.#standIn)}} }`;
-    // Many resets pair this with `* { box-sizing: inherit }`, which only a rule outside the layers can outrank.
-    if (getComputedStyle(this.#standIn.parentElement as Element).boxSizing === 'border-box') {
-      css += `${selector} { box-sizing: border-box }`;
-    }
-    if (css === this.#inherited) return;
-    this.#inherited = css;
-    this.#inheritance.replaceSync(css);
-    setAdopted(document, [this.#inheritance], true);
-  }
+/**
+ * Brings an overlay into line with a claim on it. What an app leaves behind is hidden and not removed, since a
+ * library may mean to use it again, or to remove it later.
+ */
+export function claimOverlay(element: Element, claim: Claim, reclaim: Reclaim): void {
+  const user = claim.app?.showing ? claim.app : showingIn(claim.suspects);
+  const isAway = !user && claim.suspects.length > 0;
+  claims.set(element, { ...claim, app: user ?? (claim.app?.isMounted ? claim.app : undefined) });
+  setAttribute(element, STYLES_ATTRIBUTE, user?.overlayTokens);
+  absences.get(element)?.();
+  if (isAway) absences.set(element, watchAbsence(element, claimOn(element) as Claim, reclaim));
+  element.toggleAttribute(AWAY_ATTRIBUTE, isAway);
 }

@@ -1,82 +1,116 @@
-// Apps change the page's own elements: a class on `<html>` for a theme, and for a dialog `overflow` or
-// `pointer-events` on `<body>` and `aria-hidden` on its children. Left behind, those would freeze the portal.
+// Apps change the page's own elements: `<html>` for a theme, the icon, and for a dialog `overflow` on `<body>` and
+// `aria-hidden` on its children. Each such mark is in force only while an app that may have made it shows.
 import { setAttribute } from '../../dom/dom.ts';
+import type { Mutation } from '../../load/entry-evaluation.ts';
+import { type Mounts, showingIn } from './light-app.ts';
 
-/** A class, an inline style or an attribute, such as `class dark`, `style overflow-y` or `attribute inert`. */
-type Mark = `${'class' | 'style' | 'attribute'} ${string}`;
+export const ICON = 'link[rel~=icon i]';
+/** Stands for an attribute in the mark of an icon that is in the page. */
+const PRESENCE = '';
+/** What the shell itself sets on `<html>`, also in answer to a click in an app. */
+const SHELL_PROPERTY = /^(scroll-padding|--portico-)/;
 
-export interface MarkChange {
+/** An attribute, or one `part` of `class` or `style`. */
+interface Mark {
   element: HTMLElement;
-  mark: Mark;
+  attribute: string;
+  part: string;
+}
+
+export interface MarkChange extends Mark {
   before?: string;
   after?: string;
 }
 
-export const BLOCKING_ATTRIBUTES = ['aria-hidden', 'inert'];
-
-/** What the shell itself sets on `<html>`, also in answer to a click in an app. */
-const SHELL_PROPERTY = /^(scroll-padding|--portico-)/;
-
-const lastSeen = new WeakMap<Element, Map<Mark, string>>();
-
-function marksOf(element: HTMLElement): Map<Mark, string> {
-  const marks = new Map<Mark, string>();
-  const isRoot = element === document.documentElement || element === document.body;
-  for (const { name, value } of element.attributes) {
-    const counts = isRoot
-      ? !/^(class|style|data-portico-.*)$/.test(name)
-      : BLOCKING_ATTRIBUTES.includes(name);
-    if (counts) marks.set(`attribute ${name}`, value);
-  }
-  if (!isRoot) return marks;
-  for (const name of element.classList) marks.set(`class ${name}`, '');
-  for (const name of Array.from(element.style)) {
-    if (!SHELL_PROPERTY.test(name)) marks.set(`style ${name}`, element.style.getPropertyValue(name));
-  }
-  return marks;
+interface ClaimedMark extends Mark {
+  /** The value that the page itself has given it. */
+  own?: string;
+  claims: { value?: string; suspects: Mounts[] }[];
 }
 
-/** How an element's marks have changed since this was last asked. */
-export function takeChanges(element: HTMLElement): MarkChange[] {
-  const before = lastSeen.get(element) ?? new Map<Mark, string>();
-  const after = marksOf(element);
-  lastSeen.set(element, after);
+let marks: ClaimedMark[] = [];
+
+function partsOf(attribute: string, value: string | null): Map<string, string> {
+  if (value === null || attribute.startsWith('data-portico-')) return new Map();
+  if (attribute === 'class') return new Map(value.match(/\S+/g)?.map((name) => [name, '']));
+  if (attribute !== 'style') return new Map([['', value]]);
+  const { style } = document.createElement('div');
+  style.cssText = value;
+  const names = Array.from(style).filter((name) => !SHELL_PROPERTY.test(name));
+  return new Map(names.map((name) => [name, style.getPropertyValue(name)]));
+}
+
+function changesOf([record, value]: Mutation): MarkChange[] {
+  const { target, attributeName: attribute, oldValue, addedNodes, removedNodes } = record;
+  if (attribute === null) {
+    const nodes = target === document.head ? ([...addedNodes, ...removedNodes] as HTMLElement[]) : [];
+    return nodes
+      .filter((node) => node.matches?.(ICON))
+      .map((element) => ({
+        element,
+        attribute: PRESENCE,
+        part: '',
+        [element.isConnected ? 'after' : 'before']: '',
+      }));
+  }
+  const element = target as HTMLElement;
+  if (document.head.contains(element) && !element.matches(ICON)) return [];
+  const [before, after] = [partsOf(attribute, oldValue), partsOf(attribute, value)];
   return [...new Set([...before.keys(), ...after.keys()])]
-    .map((mark) => ({ element, mark, before: before.get(mark), after: after.get(mark) }))
+    .map((part) => ({ element, attribute, part, before: before.get(part), after: after.get(part) }))
     .filter((change) => change.before !== change.after);
 }
 
-function write({ element, mark }: MarkChange, value: string | undefined): void {
-  const [kind, name] = mark.split(' ') as [string, string];
-  if (kind === 'class') element.classList.toggle(name, value !== undefined);
-  else if (kind === 'style') element.style.setProperty(name, value ?? '');
-  else setAttribute(element, name, value);
-  takeChanges(element);
+/** What one run of code has changed. Only the first record of an attribute has the value from before it. */
+export function changesIn(mutations: Mutation[]): MarkChange[] {
+  const seen: MutationRecord[] = [];
+  const isFirst = ([record]: Mutation): boolean => {
+    const { target, attributeName } = record;
+    if (seen.some((other) => other.target === target && other.attributeName === attributeName)) return false;
+    return !attributeName || seen.push(record) > 0;
+  };
+  return mutations.filter(isFirst).flatMap(changesOf);
 }
 
-/** The marks that one app has made, and that nobody has changed since. */
-export class PageMarks {
-  #changes: MarkChange[] = [];
+export function readMark({ element, attribute, part }: Mark): string | undefined {
+  if (attribute === PRESENCE) return element.isConnected ? '' : undefined;
+  return partsOf(attribute, element.getAttribute(attribute)).get(part);
+}
 
-  /** Call this on every app's marks for every change, and say whether this app made it. */
-  note(change: MarkChange, own: boolean): void {
-    const earlier = this.#changes.find(
-      ({ element, mark }) => element === change.element && mark === change.mark,
-    );
-    this.#changes = this.#changes.filter((other) => other !== earlier && other.element.isConnected);
-    const before = earlier ? earlier.before : change.before;
-    // A removal is not recorded. It may be the end of someone's scroll lock, and undoing it would lock the page again.
-    if (own && change.after !== undefined && change.after !== before)
-      this.#changes.push({ ...change, before });
-  }
+function writeMark({ element, attribute, part }: Mark, value: string | undefined): void {
+  if (attribute === PRESENCE) return value === undefined ? element.remove() : document.head.append(element);
+  if (attribute === 'class') element.classList.toggle(part, value !== undefined);
+  else if (attribute === 'style') element.style.setProperty(part, value ?? '');
+  else setAttribute(element, attribute, value);
+  if (part && !element.getAttribute(attribute)) element.removeAttribute(attribute);
+}
 
-  get locksPage(): boolean {
-    return this.#changes.some(
-      ({ mark }) => mark === 'style pointer-events' || mark.startsWith('style overflow'),
-    );
-  }
+/** Notes a change that one of `suspects` has made. With none, it is the page's. */
+export function noteMark({ before, after, ...place }: MarkChange, suspects: Mounts[]): void {
+  const isSame = ({ element, attribute, part }: Mark): boolean =>
+    element === place.element && attribute === place.attribute && part === place.part;
+  const mark = marks.find(isSame) ?? { ...place, own: before, claims: [] };
+  // A removal from the body may be the end of the page's own scroll lock, and undoing it would lock the page again.
+  const isPages = suspects.length === 0 || (after === undefined && document.body.contains(place.element));
+  const isOverruled = (others: Mounts[]): boolean =>
+    others.some((mounts) => suspects.includes(mounts)) || (isPages && !!showingIn(others));
+  mark.claims = mark.claims.filter((claim) => !isOverruled(claim.suspects));
+  if (isPages) mark.own = after;
+  else mark.claims.push({ value: after, suspects });
+  marks = marks.filter((other) => other !== mark).concat(mark.claims.length > 0 ? mark : []);
+}
 
-  setApplied(applied: boolean): void {
-    for (const change of this.#changes) write(change, applied ? change.after : change.before);
+/** Gives each mark the latest value from an app that shows, or else the page's. */
+export function applyMarks(): void {
+  for (const mark of marks) {
+    mark.claims = mark.claims.filter(({ suspects }) => suspects.some(({ size }) => size > 0));
+    const { value } = mark.claims.findLast(({ suspects }) => showingIn(suspects)) ?? { value: mark.own };
+    if (value !== readMark(mark)) writeMark(mark, value);
   }
+  marks = marks.filter(({ claims }) => claims.length > 0);
+}
+
+export function locksPage(mounts: Mounts): boolean {
+  const locks = marks.filter(({ part }) => /^(pointer-events|overflow)/.test(part));
+  return locks.some(({ claims }) => claims.some(({ suspects }) => suspects.includes(mounts)));
 }

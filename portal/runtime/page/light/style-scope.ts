@@ -1,6 +1,6 @@
 import { type Block, isBlock, nestOf, readRules, rulesIn } from './css-rules.ts';
 import { PageRootRules } from './page-root-rules.ts';
-import { classNamesIn, confined, isGlobal, parseSelectors, type Selector, unnested } from './selectors.ts';
+import { classNamesIn, confined, parseSelectors, type Selector, unnested } from './selectors.ts';
 import { keyframesIn, rebaseRem, renameClashingKeyframes } from './shared-names.ts';
 import { loadSheet, reveal } from './sheet-links.ts';
 
@@ -90,14 +90,19 @@ export class StyleScope {
     return (this.#remIsRebased = true);
   }
 
-  /**
-   * For a sheet that a CSS-in-JS library holds on to, and may share between apps. Only its rules for `body`,
-   * `*` and the like are confined. Those that just declare custom properties harm nobody, and stay global.
-   */
-  confineGlobalRules(sheet: CSSStyleSheet): void {
-    this.#confineRules(sheet, ({ style }, selectors) => {
-      return selectors.some(isGlobal) && Array.from(style).some((name) => !name.startsWith('--'));
-    });
+  confineRules(rules: Iterable<CSSRule>, wanted: (rule: Block, selectors: Selector[]) => boolean): void {
+    for (const found of rulesIn(rules)) {
+      if (confinedRules.has(found) || !isBlock(found)) continue;
+      const rule = withSelector(found);
+      const selectors = selectorsOf(rule);
+      confinedRules.set(rule, selectors);
+      for (const { elements } of selectors)
+        for (const name of classNamesIn(elements)) this.classNames.add(name);
+      if (!wanted(rule, selectors)) continue;
+      if (rule instanceof CSSStyleRule)
+        rule.selectorText = selectors.map((selector) => confined(selector, this.token)).join(', ');
+      for (const selector of selectors) this.#pageRootRules.consider(rule, selector);
+    }
   }
 
   get #confinedSheets(): CSSStyleSheet[] {
@@ -114,7 +119,7 @@ export class StyleScope {
 
     // Layers rank by their first mention, and the defaults for the app's root must rank below the app's own.
     if (rules[0]?.cssText !== '@layer portico;') sheet.insertRule('@layer portico;');
-    this.#confineRules(sheet, () => true);
+    this.confineRules(rules, () => true);
     reveal(sheet);
     // A browser fetches an `@import` without CORS. A `<link>` has no way to name a layer, so such an import stays.
     for (const rule of rules) {
@@ -124,21 +129,6 @@ export class StyleScope {
     if (this.#remIsRebased) rebaseRem(sheet);
     this.#keyframes = keyframesIn(this.#confinedSheets);
     if (this.#showingApps > 0) renameClashingKeyframes(this.#keyframes, this.#confinedSheets, this.token);
-  }
-
-  #confineRules(sheet: CSSStyleSheet, wanted: (rule: Block, selectors: Selector[]) => boolean): void {
-    for (const found of rulesIn(readRules(sheet))) {
-      if (confinedRules.has(found) || !isBlock(found)) continue;
-      const rule = withSelector(found);
-      const selectors = selectorsOf(rule);
-      confinedRules.set(rule, selectors);
-      for (const { elements } of selectors)
-        for (const name of classNamesIn(elements)) this.classNames.add(name);
-      if (!wanted(rule, selectors)) continue;
-      if (rule instanceof CSSStyleRule)
-        rule.selectorText = selectors.map((selector) => confined(selector, this.token)).join(', ');
-      for (const selector of selectors) this.#pageRootRules.consider(rule, selector);
-    }
   }
 
   /** If its server allows no copy, the sheet stays as it is: it pauses with the app, but reaches the whole page. */

@@ -1,0 +1,63 @@
+// The sheets that an app's code adds. A plain one is confined, and pauses with the app. But a CSS-in-JS library keeps
+// its sheet for the life of the page, and may share it between apps, so there only the global rules are confined.
+import { patch, PATCHES } from '../patches.ts';
+import { type Block, rulesIn } from './css-rules.ts';
+import { isGlobal, parseSelectors, type Selector } from './selectors.ts';
+import type { StyleScope } from './style-scope.ts';
+
+export type StyleNode = HTMLStyleElement | HTMLLinkElement;
+
+const STYLE_NODES = 'style, link[rel~=stylesheet i]';
+const PLAIN_ATTRIBUTES = ['type', 'media', 'nonce', 'data-vite-dev-id'];
+
+/** For each library's `<style>`, the scope of the app that made it. */
+const makers = new WeakMap<StyleNode, StyleScope>();
+const watched = new WeakSet<CSSStyleSheet>();
+
+export const isStyleNode = (node: Node): node is StyleNode =>
+  node instanceof Element && node.matches(STYLE_NODES);
+
+export function styleNodesIn(node: Node): StyleNode[] {
+  if (isStyleNode(node)) return [node];
+  return node instanceof Element ? [...node.querySelectorAll<StyleNode>(STYLE_NODES)] : [];
+}
+
+/** Such a sheet has no text, since its rules are inserted, or has a mark by which its library finds it again. */
+function looksLikeCssInJs(node: HTMLStyleElement): boolean {
+  return (
+    node.getAttributeNames().some((name) => !PLAIN_ATTRIBUTES.includes(name)) || !node.textContent.trim()
+  );
+}
+
+/** A rule for `body`, `*` or the like. One that only declares custom properties harms nobody. */
+function reachesPage({ style }: Block, selectors: Selector[]): boolean {
+  return selectors.some(isGlobal) && Array.from(style).some((name) => !name.startsWith('--'));
+}
+
+/** Nearly every rule is for a class, and those cost no look at the stack. */
+function mayReachPage(rule: CSSRule): boolean {
+  return [...rulesIn([rule])].some(
+    (each) => each instanceof CSSStyleRule && parseSelectors(each.selectorText).some(isGlobal),
+  );
+}
+
+/** Takes a sheet that is proven to be an app's. `isOwn` is false if a library that apps share has added it. */
+export function takeSheet(node: StyleNode, scope: StyleScope, isOwn: boolean): void {
+  if (node instanceof HTMLStyleElement && (!isOwn || looksLikeCssInJs(node))) makers.set(node, scope);
+  else if (isOwn) scope.add(node);
+}
+
+/** Follows a library's sheet, which is a new one after each change of its text. `callersScope` is for later rules. */
+export function followSheet(node: StyleNode, callersScope: () => StyleScope | undefined): void {
+  const { sheet } = node;
+  if (!sheet || !makers.has(node) || watched.has(sheet)) return;
+  watched.add(sheet);
+  sheet.disabled = false;
+  makers.get(node)?.confineRules(sheet.cssRules, reachesPage);
+  patch(PATCHES.rules, sheet, ({ proceed }) => {
+    const index = proceed() as number;
+    const rule = sheet.cssRules[index] as CSSRule;
+    if (mayReachPage(rule)) callersScope()?.confineRules([rule], reachesPage);
+    return index;
+  });
+}

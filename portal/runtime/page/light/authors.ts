@@ -1,0 +1,91 @@
+// Gathers the evidence on who has changed the page, for `ownerOf`.
+import type { AppInstance } from '../../../../modules/app/instances.ts';
+import { filesOf, instancesIn } from '../../load/app-files.ts';
+import type { Mount } from '../../mount/mount.ts';
+import { ownerOnPage } from '../callers.ts';
+import type { Suspect } from '../owner.ts';
+import type { LightApp } from './light-app.ts';
+import { type Claim, claimOn } from './overlays.ts';
+import { STYLES_ATTRIBUTE } from './selectors.ts';
+
+/** An app of any kind. Only a light one has styles to lend, or anything taken away. */
+interface Running extends Suspect {
+  instance: Mount;
+  app?: LightApp;
+}
+
+export interface Author extends Claim {
+  /** Whether it is proven to be `app`'s entry, or with no `app` somebody's who is not a light app. */
+  certain: boolean;
+  /** Whether it is proven to be some app's, and so not the page's. */
+  isApps: boolean;
+  /** Whether it is an entry that is being evaluated, whose changes are dealt with when it has loaded. */
+  isEntry: boolean;
+}
+
+/** The light apps that are mounted. */
+export const apps = new Set<LightApp>();
+
+/** Until the present task is over: the frame of the app in which the user has acted, or none if it was in the page. */
+let acting: { frame?: EventTarget } | undefined;
+let actingTimer: ReturnType<typeof setTimeout> | undefined;
+
+export const actingApp = (): LightApp | undefined =>
+  [...apps].find(({ site }) => site.frame === acting?.frame);
+
+/** The light app in whose root or overlay an element lies. */
+function claimAround(element: Element): Claim | undefined {
+  const root = element.closest(`[${STYLES_ATTRIBUTE}]`);
+  const app = [...apps].find(({ standIns }) => standIns.html === root);
+  return app ? { app, suspects: [app.mounts] } : root ? claimOn(root) : undefined;
+}
+
+function running(): Running[] {
+  const instances = new Set<AppInstance>([...apps].flatMap(({ site }) => instancesIn(site.parent)));
+  return Array.from(instances as Set<Mount>, (instance) => {
+    const app = [...apps].find(({ site }) => site.frame === instance.frame);
+    const showing = instance.state === 'loading' || (app?.showing ?? instance.state === 'ready');
+    return { instance, app, showing, files: filesOf(instance) };
+  });
+}
+
+export function noteActing(frame: EventTarget | undefined): void {
+  acting = { frame };
+  clearTimeout(actingTimer);
+  actingTimer = setTimeout(() => (acting = undefined));
+}
+
+export function noteUserEvent(event: Event): void {
+  const frames: EventTarget[] = running().map(({ instance }) => instance.frame);
+  const around = event.target instanceof Element ? claimAround(event.target) : undefined;
+  const frame = event.composedPath().find((node) => frames.includes(node)) ?? around?.app?.site.frame;
+  // An app may itself dispatch an event on the page, and is then still the one that acts.
+  if (frame || event.isTrusted) noteActing(frame);
+}
+
+/** All the guesses that there are: where the user has just acted, whose sheets style it, and who is starting. */
+function guess(suspects: Running[], element?: Element): Running | undefined {
+  if (acting) return suspects.find(({ instance }) => instance.frame === acting?.frame);
+  return (
+    suspects.find(({ app }) => element && app?.showing && app.styles(element)) ??
+    suspects.find(({ instance }) => instance.state === 'loading')
+  );
+}
+
+/** Who has added `element`, or else changed the page. `frames` are the callers, if a wrapper has seen them. */
+export function authorOf(frames: string[], element?: Element): Author {
+  const suspects = running();
+  const around = element?.parentElement ? claimAround(element.parentElement) : undefined;
+  const container = suspects.find(({ app }) => app && app === around?.app && around.suspects.length > 0);
+  const hint = (): Running | undefined => guess(suspects, element);
+  const { among, certain, ...verdict } = ownerOnPage({ suspects, container, frames, hint });
+  const mount = verdict.mount ?? among.find(({ app }) => app);
+  const mounts = among.flatMap(({ app }) => (app ? [app.mounts] : []));
+  return {
+    app: mount?.app,
+    suspects: mounts.length === among.length ? mounts : [],
+    certain,
+    isApps: among.length > 0,
+    isEntry: !mount?.app && mount?.instance.state === 'loading' && among.length > 0,
+  };
+}
