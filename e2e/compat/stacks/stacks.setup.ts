@@ -4,7 +4,13 @@ import { ROOT } from '../../support/paths.ts';
 import { CHECKS } from './checks.ts';
 
 // Each in a process of its own, since these tools keep state in theirs.
-for (const name of new Set([...Object.keys(CHECKS), 'material', 'material-shared', 'tailwind-shared'])) {
+for (const name of new Set([
+  ...Object.keys(CHECKS),
+  'report',
+  'material',
+  'material-shared',
+  'tailwind-shared',
+])) {
   const script = join(import.meta.dirname, 'build-stack.ts');
   prepare(`stacks/${name}`, (folder) => run(ROOT, process.execPath, '--import', 'tsx', script, name, folder));
 }

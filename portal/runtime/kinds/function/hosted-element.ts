@@ -61,6 +61,9 @@ export class HostedElement extends HTMLElement implements AppHostElement {
     this.updateComplete = this.#running.started;
   }
 
+  /** Tells the browser, and a light app's root, that `moveBefore` does not disturb this element. */
+  connectedMoveCallback(): void {}
+
   /** Frameworks want an element to render in, and a shadow root is none. */
   #shadowContainer(): HTMLElement {
     const container = build('div');

@@ -8,7 +8,7 @@ import { StyleScope } from './style-scope.ts';
 
 /** One entry may be listed with different `build.styles`, so each such list has a scope of its own. */
 const scopesOfLists = new Map<string, StyleScope>();
-const nodesOfScopes = new WeakMap<StyleScope, Promise<(Element & LinkStyle)[]>>();
+const nodesOfScopes = new WeakMap<StyleScope, Promise<Element>[]>();
 
 function scopeOfList(urls: string[], version: string): StyleScope {
   const key = JSON.stringify([version, urls]);
@@ -17,11 +17,7 @@ function scopeOfList(urls: string[], version: string): StyleScope {
   return scope;
 }
 
-async function createNode(
-  source: StyleSource,
-  scope: StyleScope,
-  next?: Element,
-): Promise<Element & LinkStyle> {
+async function createNode(source: StyleSource, scope: StyleScope, next?: Element): Promise<Element> {
   const insert = (node: Element): void =>
     next?.isConnected ? next.before(node) : document.head.append(node);
   if ('url' in source) {
@@ -45,34 +41,18 @@ async function createNode(
 }
 
 /** Puts the sheets in the page, in their order. If one fails none stays, so that a retry keeps the order too. */
-async function createNodes(
-  sources: StyleSource[],
-  scope: StyleScope,
-  next?: Element,
-): Promise<(Element & LinkStyle)[]> {
-  const nodes = sources.map((source) => createNode(source, scope, next));
-  try {
-    return await Promise.all(nodes);
-  } catch (error) {
-    nodesOfScopes.delete(scope);
-    for (const node of nodes)
-      node.then(
-        (loaded) => loaded.remove(),
-        () => {},
-      );
-    throw error;
-  }
-}
-
 async function loadOnce(sources: StyleSource[], scope: StyleScope, next?: Element): Promise<void> {
-  const loading = nodesOfScopes.get(scope) ?? createNodes(sources, scope, next);
-  nodesOfScopes.set(scope, loading);
-  const nodes = await loading;
-  if (nodes.every((node) => node.isConnected)) return scope.settled();
-  // The page has rewritten its `head`, as some routers of whole pages do.
-  if (nodesOfScopes.get(scope) === loading) nodesOfScopes.delete(scope);
-  for (const node of nodes) node.remove();
-  return loadOnce(sources, scope, next);
+  const nodes = nodesOfScopes.get(scope) ?? sources.map((source) => createNode(source, scope, next));
+  nodesOfScopes.set(scope, nodes);
+  let areInPage = false;
+  try {
+    areInPage = (await Promise.all(nodes)).every((node) => node.isConnected);
+  } finally {
+    if (!areInPage && nodesOfScopes.get(scope) === nodes) nodesOfScopes.delete(scope);
+    if (!areInPage) for (const node of nodes) node.then((loaded) => loaded.remove()).catch(() => {});
+  }
+  // They are gone if the page has rewritten its `head`, as some routers of whole pages do.
+  return areInPage ? scope.settled() : loadOnce(sources, scope, next);
 }
 
 /** Loads an app's stylesheets, paused. The first scope is the entry's, which takes what the app adds later. */

@@ -88,6 +88,7 @@ export class LightPlacement implements Placement {
 
   setHidden(hidden: boolean): void {
     const app = this.#app;
+    if (!hidden) this.#projection.claimIds();
     watch?.change(() => app.setShowing(!hidden));
     if (hidden) app.keepPageUsable(locksPage(app.mounts));
     else noteActing(app.site.frame);

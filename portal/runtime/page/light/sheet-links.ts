@@ -9,7 +9,7 @@ const MEDIA_ATTRIBUTE = 'data-portico-media';
 const overdueByUrl = new Map<string, Overdue<HTMLLinkElement>>();
 
 /**
- * Downloads a stylesheet with CORS, so that its rules can be changed. It has no effect until `reveal`.
+ * Downloads a stylesheet with CORS, so that its rules can be changed. It has no effect until `setActive`.
  *
  * A `<link>` and not an adopted sheet, since those always come last. On its own page an app's CSS comes before
  * that of CSS-in-JS libraries, which decides both ties and the order of layers.
@@ -51,8 +51,22 @@ export function loadSheet(
 
 export const isOwnLink = (node: Element): boolean => node.hasAttribute(MEDIA_ATTRIBUTE);
 
-/** Not by the link's attribute: Firefox would read the file afresh, and drop the changes to its rules. */
-export function reveal(sheet: CSSStyleSheet): void {
-  const media = (sheet.ownerNode as Element | null)?.getAttribute(MEDIA_ATTRIBUTE);
-  if (media != null) sheet.media.mediaText = media;
+/**
+ * Libraries that print copy each link's attributes to a frame, where `media="not all"` would leave the app unstyled.
+ * So they are given a twin to find, which does nothing in this page since it is no HTML element.
+ */
+function twinOf(link: HTMLLinkElement, media: string): Element {
+  const twin = Object.assign(document.createElementNS(null, 'link'), { rel: link.rel, href: link.href });
+  for (const { name, value } of link.attributes) twin.setAttribute(name, name === 'media' ? media : value);
+  return twin;
+}
+
+export function setActive(sheet: CSSStyleSheet, active: boolean): void {
+  sheet.disabled = !active;
+  const link = sheet.ownerNode as HTMLLinkElement | null;
+  const media = link?.getAttribute(MEDIA_ATTRIBUTE);
+  if (!link || media == null) return;
+  // Not by the link's attribute: Firefox would read the file afresh, and drop the changes to its rules.
+  sheet.media.mediaText = media;
+  link.replaceChildren(active ? twinOf(link, media) : '');
 }

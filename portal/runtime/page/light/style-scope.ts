@@ -2,7 +2,7 @@ import { type Block, isBlock, nestOf, readRules, rulesIn } from './css-rules.ts'
 import { PageRootRules } from './page-root-rules.ts';
 import { classNamesIn, confined, parseSelectors, type Selector, unnested } from './selectors.ts';
 import { keyframesIn, rebaseRem, renameClashingKeyframes } from './shared-names.ts';
-import { loadSheet, reveal } from './sheet-links.ts';
+import { loadSheet, setActive } from './sheet-links.ts';
 
 /** A `<style>`, a `<link>`, or a constructed sheet that the document has adopted. */
 type SheetSource = (Element & LinkStyle) | CSSStyleSheet;
@@ -70,7 +70,7 @@ export class StyleScope {
     this.#showingApps += showing ? 1 : -1;
     const active = this.#showingApps > 0;
     if (active) renameClashingKeyframes(this.#keyframes, this.#confinedSheets, this.token);
-    for (const sheet of this.#confinedSheets) sheet.disabled = !active;
+    for (const sheet of this.#confinedSheets) setActive(sheet, active);
     this.#pageRootRules.setActive(active);
   }
 
@@ -113,14 +113,13 @@ export class StyleScope {
     const sheet = sheetOf(source);
     this.#sheets.set(source, sheet);
     if (!sheet) return;
-    sheet.disabled = this.#showingApps === 0;
+    setActive(sheet, this.#showingApps > 0);
     const rules = readRules(sheet);
     if (!rules) return this.#replaceWithCopy(sheet, source as Element);
 
     // Layers rank by their first mention, and the defaults for the app's root must rank below the app's own.
     if (rules[0]?.cssText !== '@layer portico;') sheet.insertRule('@layer portico;');
     this.confineRules(rules, () => true);
-    reveal(sheet);
     // A browser fetches an `@import` without CORS. A `<link>` has no way to name a layer, so such an import stays.
     for (const rule of rules) {
       const imported = rule instanceof CSSImportRule && rule.layerName === null && rule.styleSheet;
