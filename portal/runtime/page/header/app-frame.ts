@@ -28,11 +28,12 @@ export class AppFrame {
   #topBars: Element[] = [];
   #headerHeight = 0;
 
-  /** `atHeader` are the app's fixed elements that a hit test finds at the header. */
-  update(main: Element, atHeader: Element[], headerHeight: number): void {
+  /** `outlet` is null while no app shows. `atHeader` are the app's fixed elements that a hit test finds at the header. */
+  update(main: Element, outlet: Element | null, atHeader: Element[], headerHeight: number): void {
     if (headerHeight !== this.#headerHeight) this.release();
     this.#headerHeight = headerHeight;
-    const parts = [...new Set([...atHeader, ...this.#topBars, ...this.#moves.keys(), ...findFixed(main)])]
+    const fixed = outlet ? [...atHeader, ...this.#topBars, ...this.#moves.keys(), ...findFixed(outlet)] : [];
+    const parts = [...new Set(fixed)]
       .filter((element) => element.getClientRects().length > 0)
       .filter((element) => getComputedStyle(element).position === 'fixed')
       .map((element) => describeFixed(element, main, this.#moves.has(element) ? headerHeight : 0));
@@ -41,7 +42,6 @@ export class AppFrame {
     );
     const others = parts.filter((part) => !topBars.includes(part));
     const frame = frameOf(topBars, others, headerHeight);
-    const isSpanning = frame.some(spansWindow);
 
     this.#topBars = topBars.map(({ element }) => element);
     for (const [element, { effect, top }] of this.#moves) {
@@ -50,18 +50,11 @@ export class AppFrame {
       this.#moves.delete(element);
     }
     for (const part of frame) if (!this.#moves.has(part.element)) this.#lower(part);
-    main.toggleAttribute('data-framed', isSpanning);
+    main.toggleAttribute('data-framed', frame.some(spansWindow));
   }
 
   has(element: Element): boolean {
     return this.#moves.has(element);
-  }
-
-  /** Call this when no app shows. */
-  end(main: Element): void {
-    this.release();
-    this.#topBars = [];
-    main.removeAttribute('data-framed');
   }
 
   /** Puts everything back, so that the next update measures afresh. */

@@ -26,9 +26,9 @@ const isGap = (distance: number): boolean => distance >= -SLACK && distance <= W
 const areSideBySide = (a: DOMRect, b: DOMRect): boolean => isGap(a.left - b.right) || isGap(b.left - a.right);
 
 /** The outermost fixed elements near the top of the tree, also those that have slid out of sight. */
-export function findFixed(main: Element): Element[] {
+export function findFixed(outlet: Element): Element[] {
   const found: Element[] = [];
-  const queue = childrenOf(main);
+  const queue = childrenOf(outlet);
   for (const element of queue) {
     const { display, position } = getComputedStyle(element);
     if (display === 'none') continue;

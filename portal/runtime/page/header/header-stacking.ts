@@ -8,6 +8,8 @@ const loadFrame = lazyPart('its support for fixed bars', () => import('./app-fra
 /** Hit tests are this many pixels apart, along the middle of the header. */
 const PROBE_SPACING = 160;
 const LEAST_PAUSE_MS = 100;
+/** Hit tests cost less than reading the styles of more elements than this. */
+const MOST_SIFTED = 400;
 /** Long enough for a drawer to slide in. */
 const SETTLING_MS = 400;
 
@@ -22,13 +24,21 @@ interface Cover {
   isInApp: boolean;
 }
 
+const isFixed = (element: Element): boolean => getComputedStyle(element).position === 'fixed';
+
 /** Every element under a point, those in shadow roots too. */
-function elementsAt(x: number, y: number): Set<Element> {
+function elementsAt(x: number, y: number): Element[] {
   const found = new Set(document.elementsFromPoint(x, y));
-  for (const { shadowRoot } of found) {
+  for (const { shadowRoot } of found)
     for (const inner of shadowRoot?.elementsFromPoint(x, y) ?? []) found.add(inner);
-  }
-  return found;
+  return [...found];
+}
+
+function elementsOver(header: Element): Set<Element> {
+  const { left, width, top, height } = header.getBoundingClientRect();
+  const steps = Math.max(Math.ceil(width / PROBE_SPACING), 1);
+  const xs = Array.from({ length: steps + 1 }, (_, step) => left + 4 + ((width - 8) * step) / steps);
+  return new Set(xs.flatMap((x) => elementsAt(x, Math.max(top + height / 2, 1))));
 }
 
 /**
@@ -38,13 +48,16 @@ function elementsAt(x: number, y: number): Set<Element> {
  */
 export class HeaderStacking {
   readonly #host: Shell;
-  readonly #mutations = new MutationObserver(() => this.#schedule());
+  readonly #mutations = new MutationObserver((records) => this.#noteChanges(records));
   readonly #resizes = new ResizeObserver(() => this.#publishHeight());
+  readonly #changed = new Set<Element>();
+  #covers: Cover[] = [];
   /** Downloaded once an app has fixed something at the header. */
   #frame?: AppFrame;
   #frameRequested = false;
-  #connection?: AbortController;
-  #lastScheduled = -Infinity;
+  #connection!: AbortController;
+  #nextPaint = 0;
+  #pauseEnd = 0;
   #settling?: ReturnType<typeof setTimeout>;
 
   constructor(host: Shell) {
@@ -55,70 +68,75 @@ export class HeaderStacking {
     this.#connection = new AbortController();
     const { signal } = this.#connection;
     // Changes within an app's shadow root are not observed, but most follow one of these.
-    for (const type of ['click', 'keyup'])
+    for (const type of ['click', 'keyup', 'resize'])
       addEventListener(type, () => this.#schedule(), { capture: true, signal });
-    addEventListener('resize', () => this.#onResize(), { signal });
-    const attributeFilter = ['class', 'style', 'hidden', 'open'];
-    this.#mutations.observe(document.body, { subtree: true, childList: true, attributeFilter });
+    addEventListener('resize', () => this.#frame?.release(), { signal });
   }
 
   hostUpdated(): void {
-    if (this.#header && this.#host.isConnected) this.#resizes.observe(this.#header);
-    // Another app may be showing, and should not be painted in the last one's layout.
-    this.#lastScheduled = -Infinity;
+    if (this.#host.isConnected) this.#resizes.observe(this.#find('header') as Element);
     this.#schedule();
   }
 
   hostDisconnected(): void {
-    this.#connection?.abort();
+    this.#connection.abort();
     this.#frameRequested = false;
     this.#mutations.disconnect();
     this.#resizes.disconnect();
     this.#frame?.release();
-    clearTimeout(this.#settling);
   }
 
-  get #header(): HTMLElement | null {
-    return this.#host.renderRoot.querySelector('header');
-  }
-
-  get #main(): HTMLElement | null {
-    return this.#host.renderRoot.querySelector('main');
+  #find(selector: string): HTMLElement | null {
+    return this.#host.renderRoot.querySelector(selector);
   }
 
   #publishHeight(): void {
-    this.#main?.style.setProperty('--portico-header-height', `${this.#header?.offsetHeight ?? 0}px`);
+    const height = this.#find('header')?.offsetHeight;
+    this.#find('main')?.style.setProperty('--portico-header-height', `${height}px`);
   }
 
-  #onResize(): void {
-    this.#frame?.release();
-    this.#restack();
-    this.#schedule();
+  /** Observes the light apps, and the classes of the body that their rules may depend on. */
+  #observe(): void {
+    if (!this.#host.querySelector('portico-html')) return this.#mutations.disconnect();
+    const attributeFilter = ['class', 'style', 'hidden', 'open'];
+    this.#mutations.observe(this.#host, { subtree: true, childList: true, attributeFilter });
+    this.#mutations.observe(document.body, { attributeFilter: ['class'] });
+  }
+
+  #noteChanges(records: MutationRecord[]): void {
+    if (this.#changed.size === 0) setTimeout(() => this.#siftChanges(), this.#pauseEnd - performance.now());
+    for (const { target } of records) this.#changed.add(target as Element);
+  }
+
+  /** Most changes have nothing fixed in them, and then the page is not hit-tested. */
+  #siftChanges(): void {
+    this.#pauseEnd = performance.now() + LEAST_PAUSE_MS;
+    const matters = (changed: Element): boolean =>
+      this.#covers.some(({ element }) => !element.isConnected || changed.contains(element)) ||
+      [changed, ...changed.querySelectorAll('*')].some((each, index) => index > MOST_SIFTED || isFixed(each));
+    if ([...this.#changed].some(matters)) this.#schedule();
+    this.#changed.clear();
   }
 
   #schedule(): void {
-    if (!this.#host.isConnected) return;
+    cancelAnimationFrame(this.#nextPaint);
     clearTimeout(this.#settling);
+    this.#nextPaint = requestAnimationFrame(() => this.#restack());
     this.#settling = setTimeout(() => this.#restack(), SETTLING_MS);
-    if (performance.now() - this.#lastScheduled < LEAST_PAUSE_MS) return;
-    this.#lastScheduled = performance.now();
-    requestAnimationFrame(() => this.#restack());
   }
 
   #restack(): void {
-    const header = this.#header;
-    const main = this.#main;
+    const [header, main] = [this.#find('header'), this.#find('main')];
     if (!header || !main || !this.#host.isConnected) return;
-    const showsApp = main.querySelector('portico-app[state=ready]');
-    const covers = showsApp
-      ? this.#elementsOver(header).flatMap((hit) => this.#coverOf(hit, main) ?? [])
-      : [];
-    const inApp = covers.filter(({ isInApp }) => isInApp).map(({ element }) => element);
-    if (inApp.length > 0 && !this.#frame) this.#requestFrame();
-    if (showsApp) this.#frame?.update(main, inApp, header.offsetHeight);
-    else this.#frame?.end(main);
+    this.#observe();
+    // What a contained app fixes stays in its outlet.
+    const outlet = this.#find('portico-app[state=ready]:not([layout=contained])');
+    this.#covers = outlet ? [...elementsOver(header)].flatMap((hit) => this.#coverOf(hit, main) ?? []) : [];
+    const inApp = this.#covers.filter(({ isInApp }) => isInApp).map(({ element }) => element);
+    if (inApp.length > 0 && !this.#frameRequested) void this.#startFrame(this.#connection.signal);
+    this.#frame?.update(main, outlet, inApp, header.offsetHeight);
     // With no level of its own, what is fixed is more likely a background than a drawer.
-    const levels = covers
+    const levels = this.#covers
       .filter(({ element, level }) => level > 0 && !this.#frame?.has(element))
       .map(({ level }) => level);
     header.style.zIndex = levels.length > 0 ? String(Math.min(...levels) - 1) : '';
@@ -128,25 +146,14 @@ export class HeaderStacking {
 
   /** Until this succeeds, an app's bar covers the header as a drawer does. */
   async #startFrame(signal: AbortSignal): Promise<void> {
-    const { AppFrame } = await keepTrying(loadFrame, signal);
-    this.#frame ??= new AppFrame();
-    this.#restack();
-  }
-
-  #requestFrame(): void {
-    const signal = this.#connection?.signal;
-    if (this.#frameRequested || !signal) return;
     this.#frameRequested = true;
-    this.#startFrame(signal).catch((error: unknown) => {
+    try {
+      const { AppFrame } = await keepTrying(loadFrame, signal);
+      this.#frame ??= new AppFrame();
+      this.#restack();
+    } catch (error) {
       if (!signal.aborted) console.error(error);
-    });
-  }
-
-  #elementsOver(header: HTMLElement): Element[] {
-    const { left, width, top, height } = header.getBoundingClientRect();
-    const steps = Math.max(Math.ceil(width / PROBE_SPACING), 1);
-    const xs = Array.from({ length: steps + 1 }, (_, step) => left + 4 + ((width - 8) * step) / steps);
-    return [...new Set(xs.flatMap((x) => [...elementsAt(x, Math.max(top + height / 2, 1))]))];
+    }
   }
 
   /** The fixed element that a hit lies in, if that belongs to an app. */
@@ -155,7 +162,7 @@ export class HeaderStacking {
     const isInApp = lineage.includes(main);
     if (!isInApp && lineage.includes(this.#host)) return undefined;
     const own = lineage.slice(0, lineage.indexOf(isInApp ? main : document.body));
-    const element = own.findLast((link) => getComputedStyle(link).position === 'fixed');
+    const element = own.findLast(isFixed);
     if (!(element instanceof HTMLElement)) return undefined;
     return { element, level: levelOf(own.slice(own.indexOf(element))), isInApp };
   }
