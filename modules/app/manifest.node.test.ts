@@ -50,7 +50,10 @@ it('names the choices for dom and layout', () => {
     () => parseManifest(app({ dom: 'open' }), origin),
     /"dom" should be "shadow" or "light" or "frame" or "tab"/,
   );
-  assert.throws(() => parseManifest(app({ layout: 'full' }), origin), /"layout" should be "page" or "fill"/);
+  assert.throws(
+    () => parseManifest(app({ layout: 'full' }), origin),
+    /"layout" should be "page" or "fill" or "contained"/,
+  );
 });
 
 it("takes null for absent, but leaves the app's own settings and unknown keys as written", () => {

@@ -55,10 +55,10 @@ export interface AppManifest {
    */
   dom?: 'shadow' | 'light' | 'frame' | 'tab';
   /**
-   * `fill` gives the app the full width, and exactly the height that the shell leaves. Default: `fill` for a
-   * frame, and otherwise `page`.
+   * `fill` gives the app the full width, and exactly the height that the shell leaves. `contained` also makes that
+   * box the app's window, which holds what it fixes or lets overflow. Default: `fill` for a frame, and otherwise `page`.
    */
-  layout?: 'page' | 'fill';
+  layout?: 'page' | 'fill' | 'contained';
   /**
    * The types of context that the app takes, as a list, unless its `configure` calls `setContextType`. A value of
    * another shape is the app's own, and is passed on.
@@ -153,7 +153,7 @@ export const manifestSchema = object(
     roles: texts,
     keepAlive: flag,
     dom: oneOf('shadow', 'light', 'frame', 'tab'),
-    layout: oneOf('page', 'fill'),
+    layout: oneOf('page', 'fill', 'contained'),
     contextTypes: { ...texts, fits: isTexts, rule: 'a list such as ["project"]' },
     // Checked where a frame opens, since most portals have none. See frame-settings.ts.
     frame: {},

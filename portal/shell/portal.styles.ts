@@ -15,8 +15,8 @@ export const portalStyles = css`
   main[data-framed] { max-width: none; padding: 0 }
   portico-app { flex: 1 }
   @media screen {
-    main:has(> [layout=fill]:not([hidden])) { flex-basis: 0px; min-height: 0; max-width: none; padding: 0 }
-    portico-app[layout=fill] { flex-basis: 0px; min-height: 0 }
+    main:has(> :is([layout=fill], [layout=contained]):not([hidden])) { flex-basis: 0px; min-height: 0; max-width: none; padding: 0 }
+    portico-app:is([layout=fill], [layout=contained]) { flex-basis: 0px; min-height: 0 }
   }
   portico-app::part(sign-in) { display: none }
 

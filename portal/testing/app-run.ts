@@ -57,6 +57,12 @@ export class AppRun<TElement extends HTMLElement> {
     const { entry, manifest, parent, frame, onError } = this.#setting;
     const kind = kindOf(manifest);
     frame.append(this.#box);
+    if (manifest.layout === 'contained') {
+      // As in an outlet, what is fixed belongs to the outer box, and the inner one scrolls.
+      frame.style.cssText = 'height: 80vh; contain: strict';
+      this.#box.style.cssText =
+        'position: relative; display: grid; grid-template: 100% / 100%; height: 100%; overflow: auto';
+    }
     const app = await (isPage(manifest)
       ? kind.load({ manifest, frame: this.#box, parent })
       : (kind as ModuleKind).appOf(entry, manifest));

@@ -35,6 +35,15 @@ describe('mountApp', () => {
     for (const app of mounted.splice(0).reverse()) await app.unmount();
   });
 
+  it('keeps what a contained app fixes within its box', async () => {
+    const render = (element: HTMLElement) =>
+      void (element.innerHTML = '<p style="position: fixed; inset: 0; margin: 0">');
+    const { element, root } = await mount(render, { manifest: { layout: 'contained' } });
+    expect(root.querySelector('p')?.getBoundingClientRect().toJSON()).to.eql(
+      element.getBoundingClientRect().toJSON(),
+    );
+  });
+
   it('mounts an app with "resetOnContextChange" anew at its start page', async () => {
     const manifest = { resetOnContextChange: true };
     const app = await mount(Facility, { context: { items }, contextId: 'p1', path: '/edit', manifest });

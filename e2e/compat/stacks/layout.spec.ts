@@ -81,6 +81,153 @@ for (const dom of ['light', 'shadow']) {
   });
 }
 
+const TEAL = [0, 128, 128];
+const IVORY = [255, 255, 240];
+
+/** What is painted at a place. A hit test would not find what lies behind the body. */
+async function colorAt(page, x, y) {
+  const png = await page.screenshot({ clip: { x, y, width: 1, height: 1 } });
+  return page.evaluate(
+    async (bytes) => {
+      const canvas = new OffscreenCanvas(1, 1).getContext('2d');
+      canvas.drawImage(await createImageBitmap(new Blob([new Uint8Array(bytes)])), 0, 0);
+      return [...canvas.getImageData(0, 0, 1, 1).data.slice(0, 3)];
+    },
+    [...png],
+  );
+}
+
+const DASHBOARD = {
+  markup: `<div id="art"></div><div id="bar">Bar</div><nav id="side">Side bar</nav>
+    <div id="row"><nav id="folded">Folded</nav><p id="text">Text</p></div><p id="end">End</p>`,
+  css: `:host, body { margin: 0; background: ivory; overflow-x: hidden } p { margin: 0 }
+    #art { position: absolute; z-index: -1; top: 60px; right: 40px; width: 200px; height: 100px; background: teal }
+    #bar { position: fixed; z-index: 2000; inset: 0 0 auto; height: 40px; background: navy; color: white }
+    #side { position: fixed; z-index: 2000; inset: 200px auto 0 0; width: 100px; background: gold }
+    #row { display: flex; height: 2000px; pointer-events: none } #text { margin: 50px 110px }
+    #folded { width: 250px; margin-left: -250px; background: red; pointer-events: auto } #end { text-align: center }`,
+};
+
+/** Checks that `box` is the dashboard's window. */
+async function expectContained(page, box) {
+  const { x, y, width, height } = box;
+  const expectFixed = async () => {
+    expect(await page.locator('#bar').boundingBox()).toEqual({ x, y, width, height: 40 });
+    expect(await page.locator('#side').boundingBox()).toEqual({
+      x,
+      y: y + 200,
+      width: 100,
+      height: height - 200,
+    });
+  };
+  expect(await page.evaluate(() => window.barAtFirst)).toMatchObject({ x, width });
+  await expectFixed();
+  expect(await colorAt(page, x + width - 100, y + 100)).toEqual(TEAL);
+  if (x > 0) expect(await topmostAt(page, x - 10, y + 100)).not.toBe('folded');
+  await page.locator('#end').evaluate((end) => end.scrollIntoView({ block: 'nearest' }));
+  await expect(page.locator('#end')).toBeInViewport();
+  expect(await colorAt(page, x + width - 100, y + 100)).toEqual(IVORY);
+  await expectFixed();
+}
+
+for (const dom of ['light', 'shadow']) {
+  test(`the outlet is the window of a ${dom} app with layout "contained" @firefox`, async ({
+    page,
+    serve,
+  }) => {
+    const script = `window.barAtFirst = element.querySelector('#bar').getBoundingClientRect().toJSON();`;
+    const apps = smallApps({ a: { ...DASHBOARD, script, manifest: { dom, layout: 'contained' } } });
+    const { width, height } = page.viewportSize();
+    await openPortal({ page, serve }, apps, false);
+    await switchTo(page, 'a');
+    const header = await page.locator('[part=header]').boundingBox();
+    await expectContained(page, { x: 0, y: header.height, width, height: height - header.height });
+    expect(await page.evaluate(() => document.documentElement.scrollHeight)).toBe(height);
+
+    await openHostPage({ page, serve }, apps, false, 'portico-app { height: 300px; margin-left: 300px }');
+    await embed(page, 'a');
+    await expectContained(page, await page.locator('portico-app').boundingBox());
+  });
+}
+
+test('a contained app is printed whole, and a contained frame fills the window', async ({ page, serve }) => {
+  const deployed = smallApps({ a: { ...DASHBOARD, manifest: { layout: 'contained' } } });
+  deployed.files['/site.html'] = '<!doctype html><p>A fictional site</p>';
+  const site = { appKey: 'site', displayName: 'Site', dom: 'frame', build: { entryPoint: '/site.html' } };
+  deployed.apps.push(site, { ...site, appKey: 'contained', layout: 'contained' });
+  await openPortal({ page, serve }, deployed, false);
+  await switchTo(page, 'site');
+  const filled = await page.locator('portico-app').boundingBox();
+  await switchTo(page, 'contained');
+  expect(await page.locator('portico-app').boundingBox()).toEqual(filled);
+  const frame = await page.locator('iframe').boundingBox();
+  expect([frame.width, frame.y + frame.height]).toEqual([filled.width, filled.y + filled.height]);
+
+  await switchTo(page, 'a');
+  await page.emulateMedia({ media: 'print' });
+  expect((await page.locator('portico-html').boundingBox()).height).toBeGreaterThan(2000);
+  await expect(page.locator('portico-html')).toHaveCSS('overflow', 'visible');
+});
+
+test('the page is hit-tested only when something fixed changes, and observed only for a light app', async ({
+  page,
+  serve,
+}) => {
+  await page.addInitScript(() => {
+    Object.assign(window, { hitTests: 0, observing: new Set() });
+    const elementsFromPoint = document.elementsFromPoint.bind(document);
+    document.elementsFromPoint = (x, y) => {
+      window.hitTests++;
+      return elementsFromPoint(x, y);
+    };
+    window.MutationObserver = class extends MutationObserver {
+      observe(target, options) {
+        // Playwright has an observer of its own.
+        if (new Error().stack.includes('/assets/')) window.observing.add(this);
+        super.observe(target, options);
+      }
+      disconnect() {
+        window.observing.delete(this);
+        super.disconnect();
+      }
+    };
+  });
+  await page.clock.install();
+  const markup =
+    '<div id="meter"></div><p id="count"></p><div id="wrapper" hidden><div id="drawer"><p>Filters</p></div></div>';
+  const css = '#drawer { position: fixed; z-index: 40; inset: 0 0 0 auto; width: 300px }';
+  await openPortal(
+    { page, serve },
+    smallApps({ a: { markup, css }, b: { manifest: { dom: 'shadow' } } }),
+    false,
+  );
+  await switchTo(page, 'a');
+  await page.clock.runFor(1000);
+
+  await page.evaluate(() => {
+    window.hitTests = 0;
+    const render = (count) => {
+      document.querySelector('#meter').style.width = `${count}px`;
+      document.querySelector('#count').textContent = count;
+      document.body.append(document.createElement('i'));
+    };
+    window.rendering = setInterval(() => render(performance.now()), 16);
+  });
+  await page.clock.runFor(1000);
+  expect(await page.evaluate(() => window.hitTests)).toBe(0);
+
+  // With no click or key, and while the rest goes on.
+  await page.locator('#wrapper').evaluate((wrapper) => (wrapper.hidden = false));
+  await expect.poll(() => topmostAt(page, 1200, 5)).toBe('drawer');
+  await page.locator('#drawer').evaluate((drawer) => drawer.remove());
+  await expect(page.locator('portico-portal')).not.toHaveAttribute('data-covered');
+
+  await page.evaluate(() => clearInterval(window.rendering));
+  expect(await page.evaluate(() => window.observing.size)).toBeGreaterThan(0);
+  await switchTo(page, 'b');
+  await expect.poll(() => page.evaluate(() => window.observing.size)).toBe(0);
+});
+
 test("an overlay with no level covers the header, and an app's own top bar goes below it @firefox", async ({
   page,
   serve,

@@ -11,8 +11,12 @@ styles.replaceSync(`
   font: 15px/1.5 var(--portico-font); color: var(--portico-text) }
 [part~=app] { display: grid; grid-template-columns: minmax(0, 1fr); flex: auto; min-height: 0 }
 @media screen {
-  :host([layout=fill]) [part~=app] { grid-template-rows: minmax(0, 1fr); overflow: auto; contain: size;
+  :host(:is([layout=fill], [layout=contained])) [part~=app] { grid-template-rows: minmax(0, 1fr); overflow: auto; contain: size;
     contain-intrinsic-height: 80vh }
+  /* What is fixed belongs to the outer box, and stays in place while the inner one scrolls. */
+  :host([layout=contained]) [part~=app] { overflow: clip; contain: strict; --portico-header-height: 0px }
+  :host([layout=contained]) [part~=app] > * { position: relative; isolation: isolate; overflow: auto;
+    box-sizing: border-box; min-height: 0; max-height: 100% }
 }
 :host > * > [tabindex] { outline: none }
 [part~=notice] { display: flex; flex-wrap: wrap; align-items: center; gap: 8px 12px; margin: 0 0 16px;

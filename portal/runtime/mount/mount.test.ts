@@ -25,13 +25,13 @@ describe('a mount', () => {
     return stage.close();
   });
 
-  /** Starts a mount, and runs it as far as it gets with no time passing. `states` has each that it announced. */
+  /** Starts a mount, and runs it as far as it gets with no time passing. `states` has each later one that it announced. */
   async function start(request = { appKey: 'a' }, parent = stage.parent) {
     const mount = new Mount(
       request,
       parent,
       () => stage.kind,
-      () => mount.states.push(mount.state),
+      () => mount.state === 'loading' || mount.states.push(mount.state),
     );
     mount.states = [];
     mounts.push(mount);

@@ -133,6 +133,8 @@ export class Mount implements AppInstance {
     const listed = await this.#during('resolve', () => resolveManifest(this.#request, this.parent));
     const [manifest, app] = await this.#loadPresent(listed);
     const { placement } = app;
+    // The outlet takes on the manifest's layout now, since an app may measure itself as it first renders.
+    this.#onChange();
 
     signal.throwIfAborted();
     app.onStart?.(signal, (warning) => this.#warn(warning));

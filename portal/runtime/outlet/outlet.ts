@@ -43,7 +43,7 @@ function appKeyFor(src: string): string {
  * @attr {string} basename - A path within the parent's routes. Without it, the app routes in memory.
  * @attr {string} props - `props`, as JSON.
  * @attr {'idle' | 'loading' | 'ready' | 'error'} state - Set by the outlet.
- * @attr {'page' | 'fill'} layout - Set by the outlet, if the app's manifest has one.
+ * @attr {'page' | 'fill' | 'contained'} layout - Set by the outlet, if the app's manifest has one.
  * @slot loading - Shown while the app loads.
  * @slot error - Shown in place of the built-in error message.
  * @csspart app - The box around the app's element.

@@ -32,7 +32,7 @@ export class PageElement extends HTMLElement {
     const element = Object.assign(new PageElement(), { modules: setting.modules });
     element.#setting = setting;
     element.#view = view;
-    element.classList.toggle('framed', setting.env.manifest.layout === 'fill');
+    element.classList.toggle('framed', (setting.env.manifest.layout ?? 'page') !== 'page');
     element.setAttribute('exportparts', 'notice, context, tab, button, frame, frame-bar');
     const shadow = element.attachShadow({ mode: 'open' });
     shadow.adoptedStyleSheets = [styles, frameStyles];

@@ -8,6 +8,8 @@ export const PAGE_ATTRIBUTE = 'data-portico-page';
 /** The colour of the margin around the app that a portal shows as its page. It follows the app's own background. */
 export const MARGIN_COLOR = '--portico-margin-color';
 
+const OVERFLOW = /^overflow-[xy]$/;
+
 type RuleWithSelector = [rule: Block, selector: Selector];
 
 export const isAppProperty = (name: string): boolean =>
@@ -29,8 +31,7 @@ function scrollLockIn(rule: Block, subject: string): string {
     sheet?.ownerNode instanceof HTMLStyleElement &&
     [...sheet.cssRules].every((other) => other === rule || other instanceof CSSLayerStatementRule);
   if (!/[.[]/.test(subject) && !(isAlone && style.height === '')) return '';
-  const locking =
-    style.position === 'fixed' ? /^(overflow-[xy]|position|top|left|width|height)$/ : /^overflow-[xy]$/;
+  const locking = style.position === 'fixed' ? /^(overflow-[xy]|position|top|left|width|height)$/ : OVERFLOW;
   return declarationsOf(style, (name) => locking.test(name));
 }
 
@@ -41,7 +42,12 @@ function forRealPage([rule, { elements, subject, pseudoElement }]: RuleWithSelec
   const inherited = declarationsOf(rule.style, (name) => name === 'font-size' || isAppProperty(name));
   const ownPage = `html[${PAGE_ATTRIBUTE}~=${token}]`;
   const scrollLock = scrollLockIn(rule, subject);
+  // As a window does, a contained app's root takes its background and what it cuts off from the body.
+  const cutsOff = (name: string): boolean =>
+    OVERFLOW.test(name) && rule.style.getPropertyValue(name) === 'hidden';
+  const forWindow = declarationsOf(rule.style, (name) => name === MARGIN_COLOR || cutsOff(name));
   const parts = [
+    forWindow && `${elements}:where(body) :where(${rootsWith(token)}[layout=contained]) {${forWindow}}`,
     inherited && `${elements}:where(${ownPage}, ${ownPage} > body) {${inherited}}`,
     // In a root's own font size `rem` is the browser's default, which holds only for the real root.
     rule.style.fontSize && `${elements}:where(${ownPage}) ${rootsWith(token)} { font-size: 1rem !important }`,
@@ -58,7 +64,7 @@ export class PageRootRules {
   #redirected: RuleWithSelector[] = [];
   /** Rules such as `.dark`. Most never apply to the page's root, so each waits until that has its handle. */
   #waiting: RuleWithSelector[] = [];
-  #handles = '';
+  #state = '';
   #realPageCss = '';
   #changed = false;
 
@@ -79,9 +85,12 @@ export class PageRootRules {
     // A library deletes a rule, and replacing a sheet's text leaves the old rules with no node.
     const isInUse = ([{ parentStyleSheet: sheet }]: RuleWithSelector): boolean =>
       !!sheet && !!(sheet.ownerNode ?? sheet.ownerRule ?? document.adoptedStyleSheets.includes(sheet));
-    if (!this.#changed && handles.join() === this.#handles && this.#redirected.every(isInUse)) return false;
+    // A link that loads without blocking starts as one for print, and changes its media later.
+    const media = this.#redirected.filter(isInUse).map(([rule]) => rule.parentStyleSheet?.media.mediaText);
+    const state = JSON.stringify([handles, media]);
+    if (!this.#changed && state === this.#state) return false;
     this.#changed = false;
-    this.#handles = handles.join();
+    this.#state = state;
 
     this.#redirected = this.#redirected.filter(isInUse);
     const candidates = this.#waiting.splice(0).filter(isInUse);

@@ -15,15 +15,19 @@ defaults.replaceSync(`@layer portico {
     visibility: inherit; pointer-events: inherit; font-family: var(--portico-font);
     color-scheme: light; color: CanvasText; background: Canvas; ${MARGIN_COLOR}: Canvas }
   portico-body { display: flow-root; box-sizing: border-box; position: static !important; min-height: 100% !important }
-  portico-html, portico-body { inset: auto !important; width: auto !important; overflow: visible !important }
+  portico-html, portico-body { inset: auto !important; width: auto !important }
+  portico-html:not([layout=contained]), portico-body { overflow: visible !important }
+  @media print { portico-html { overflow: visible !important } }
   portico-body > [data-portico-content] { display: block }
   portico-body:not(:has(> [data-portico-content])) { display: grid; grid-template-columns: minmax(0, 1fr) }
   @media screen {
     [${PAGE_ATTRIBUTE}] portico-portal > portico-html[layout=page] { border-radius: 1px;
       box-shadow: 0 0 0 12px var(${MARGIN_COLOR}) }
-    portico-html[layout=fill], portico-html[layout=fill] > portico-body { height: 100% !important;
+    portico-html:not([layout=page]), portico-html:not([layout=page]) > portico-body { height: 100% !important;
       margin-block: 0 !important; grid-template-rows: minmax(0, 1fr) }
-    portico-html[layout=fill] > portico-body > [data-portico-content] { height: 100% }
+    portico-html:not([layout=page]) > portico-body > [data-portico-content] { height: 100% }
+    portico-html[layout=contained] { overflow: auto; background: var(${MARGIN_COLOR}, Canvas) }
+    portico-html[layout=contained] > portico-body { isolation: isolate }
   }
   [${AWAY_ATTRIBUTE}] { display: none !important }
 }`);

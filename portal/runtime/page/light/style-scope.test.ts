@@ -120,4 +120,11 @@ describe("a light app's styles", () => {
       expect(sizes).to.eql([`${size}px`, `${size}px`]);
     });
   }
+
+  it("follow a change of a sheet's media", async () => {
+    await apply(SMALL, 'print');
+    (added.at(-1) as HTMLStyleElement).sheet!.media.mediaText = 'all';
+    scope.update([...handlesOf(html), ...handlesOf(body)]);
+    expect(getComputedStyle(html).fontSize).to.equal('8px');
+  });
 });
