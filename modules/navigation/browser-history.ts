@@ -23,20 +23,24 @@ export class BrowserHistory extends RouteHistory {
 
   /** Returns a function that stops listening. */
   listen(): () => void {
-    const onTraverse = (event: Event): void => void this.#traversed(event);
     // Another router on the page may call pushState, which fires no popstate.
     const onWrite = ({ navigationType: type }: NavigationCurrentEntryChangeEvent): void => {
       if (this.writing || this.displaced) return;
       if (type === 'push' || type === 'replace') this.#accept(type === 'push' ? 'PUSH' : 'REPLACE');
     };
-    addEventListener('popstate', onTraverse);
+    addEventListener('popstate', this);
     pageEntries()?.addEventListener('currententrychange', onWrite);
     return () => {
-      removeEventListener('popstate', onTraverse);
+      removeEventListener('popstate', this);
       pageEntries()?.removeEventListener('currententrychange', onWrite);
       this.#traversals++;
       this.#settle();
     };
+  }
+
+  /** Hears `popstate`. It is a method so that the portal can wrap it, and screen what hidden apps cause. */
+  handleEvent(event: Event): void {
+    void this.#traversed(event);
   }
 
   write({ url, state, action }: Entry): void {

@@ -202,6 +202,46 @@ test('the routers of earlier mounts do not pile up', async ({ page }) => {
   );
 });
 
+for (const app of ['tanstack', 'tanstack-shadow']) {
+  test(`${app}, made once, follows a URL that changed while it was not rendered @firefox`, async ({
+    page,
+  }) => {
+    await page.goto(`/apps/${app}`);
+    await follow(page, 'Item 7');
+    for (const [reopen, route] of [
+      [() => open(page, `/apps/${app}`), 'list'],
+      [() => go(page, -3), 'item 7'],
+      [() => open(page, `/apps/${app}/guide`), 'guide'],
+    ]) {
+      await follow(page, 'Home');
+      await expectView(page, { app: 'launcher', context: 'none' });
+      await reopen();
+      await expectView(page, { app, route, context: 'none' });
+    }
+  });
+}
+
+for (const hasApi of [true, false]) {
+  test(`a hidden app cannot set location.hash, ${hasApi ? 'with the' : 'with no'} Navigation API @firefox`, async ({
+    page,
+  }) => {
+    if (!hasApi)
+      await page.addInitScript(() => Object.defineProperty(window, 'navigation', { value: undefined }));
+    // Its Zone.js is on the stack of the portal's own listeners from then on.
+    for (const app of ['angular-zone-kept', 'plain-kept', 'plain']) {
+      await (app.includes('zone') ? page.goto(`/apps/${app}`) : open(page, `/apps/${app}`));
+      await expect(page.getByRole('heading', { level: 1 })).toHaveText(app.includes('zone') ? 'list' : '/');
+      await page.waitForFunction((key) => probes[key], app);
+    }
+    await follow(page, 'Two');
+    await expect(page).toHaveURL('/apps/plain#/two');
+    const setHash = (app: string) => page.evaluate((key) => (probes[key].setHash(key), location.hash), app);
+    expect(await setHash('plain-kept')).toBe('#/two');
+    expect(await setHash('plain')).toBe('#plain');
+    expect(await page.evaluate('probes.plain.heard')).toEqual(['#/two', '#plain']);
+  });
+}
+
 test('single-spa’s navigateToUrl moves the view of a BrowserRouter too', async ({ page }) => {
   const shows = (route: string) => expectView(page, { app: 'react-single-spa', route, context: 'p1' });
   await page.goto('/apps/react-single-spa?context=p1');

@@ -26,9 +26,15 @@ export const UNMODIFIED = [
 export const LINKED = ['react-linked', 'react-data-linked', 'vue-linked'];
 
 /** Each app is there twice: under its name, and kept alive under `<name>-kept`. */
-const KEYS = [...UNMODIFIED, ...LINKED, 'react-single-spa', 'lit', 'plain', 'plain-titled'].flatMap(
-  (name) => [name, `${name}-kept`],
-);
+const KEYS = [
+  ...UNMODIFIED,
+  ...LINKED,
+  'react-single-spa',
+  'tanstack-shadow',
+  'lit',
+  'plain',
+  'plain-titled',
+].flatMap((name) => [name, `${name}-kept`]);
 
 /** The bundle with the longest name that the key starts with. */
 function bundleFor(appKey: string) {
@@ -42,6 +48,7 @@ export function startPortal(base?: string, others: object[] = []) {
     appKey,
     displayName: appKey,
     keepAlive: appKey.endsWith('-kept'),
+    ...(appKey.includes('-shadow') && { dom: 'shadow' }),
     build: { version: '1.0.0', entryPoint: `.${entryOf(appKey)}` },
   }));
   const send = (appKey: string) => (_request, response) =>

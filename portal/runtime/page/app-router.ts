@@ -49,29 +49,22 @@ export class AppRouter {
     // An app that makes a router at each mount seldom ends the last one, which would go on running its loaders.
     for (const earlier of this.#registrations) {
       const ended = earlier.mount && (earlier.mount.deref()?.state ?? 'disposed') === 'disposed';
-      if (ended && earlier.type === type && isSameCode(earlier.listener, listener)) {
-        this.remove(type, earlier.listener, earlier.options);
-      }
+      const isReplaced = earlier.listener === listener || (ended && isSameCode(earlier.listener, listener));
+      if (isReplaced && earlier.type === type) this.remove(type, earlier.listener);
     }
-    const known = this.#find(type, listener);
-    const bound = known?.bound ?? (typeof listener === 'function' ? listener.bind(window) : listener);
-    if (!known)
-      this.#registrations.add({
-        type,
-        listener,
-        bound,
-        options,
-        mount: mount?.modules && new WeakRef(mount),
-      });
+    const bound = typeof listener === 'function' ? listener.bind(window) : listener;
+    this.#registrations.add({ type, listener, bound, options, mount: mount?.modules && new WeakRef(mount) });
     this.#target.addEventListener(type, bound, options);
-    const signal = typeof options === 'object' ? options?.signal : undefined;
-    signal?.addEventListener('abort', () => this.remove(type, listener, options));
+    (options as AddEventListenerOptions)?.signal?.addEventListener('abort', () =>
+      this.remove(type, listener),
+    );
   }
 
-  remove(type: string, listener: Listener, options: Options): void {
-    const known = this.#find(type, listener);
-    if (known && this.#registrations.delete(known))
-      this.#target.removeEventListener(type, known.bound, options);
+  remove(type: string, listener: Listener): void {
+    const known = [...this.#registrations].find((each) => each.type === type && each.listener === listener);
+    if (!known) return;
+    this.#registrations.delete(known);
+    this.#target.removeEventListener(type, known.bound, known.options);
   }
 
   /** After a write, the router takes the page to be at `url`. If it is mistaken, the next `catchUp` tells it. */
@@ -96,9 +89,5 @@ export class AppRouter {
   dispatch(event: Event): void {
     const onWindow = { value: window };
     this.#target.dispatchEvent(Object.defineProperties(event, { target: onWindow, currentTarget: onWindow }));
-  }
-
-  #find(type: string, listener: Listener): Registration | undefined {
-    return [...this.#registrations].find((each) => each.type === type && each.listener === listener);
   }
 }

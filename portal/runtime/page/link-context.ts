@@ -1,4 +1,3 @@
-import { Subscription } from 'rxjs';
 import { afterListeners, ordinaryLink } from '../../../modules/navigation/links.ts';
 import type { INavigationProvider } from '../../../modules/navigation/types.ts';
 import { sameSite, toPrefix, within } from '../../../modules/navigation/urls.ts';
@@ -19,7 +18,7 @@ function linkOf(event: Event): Element | undefined {
  * So the `href` is completed as the user reaches for the link. It is put back before the app's listeners hear a
  * click, and as soon as the URL changes or the user reaches for something else.
  */
-export function completeLinks(navigation: INavigationProvider, apps: PageApps): Subscription {
+export function completeLinks(navigation: INavigationProvider, apps: PageApps, signal: AbortSignal): void {
   /** Aborting it ends what was done for the latest event. */
   let use = new AbortController();
 
@@ -55,19 +54,14 @@ export function completeLinks(navigation: INavigationProvider, apps: PageApps): 
   const onClick = (event: MouseEvent): void => {
     putBack();
     const link = linkOf(event);
-    const { signal } = use;
-    if (link && !ordinaryLink(event)) afterListeners(event, () => signal.aborted || complete(link));
+    const ofClick = use.signal;
+    if (link && !ordinaryLink(event)) afterListeners(event, () => ofClick.aborted || complete(link));
   };
 
-  const life = new AbortController();
-  const options = { capture: true, signal: life.signal };
+  const options = { capture: true, signal };
   addEventListener('pointerdown', onReach, options);
   addEventListener('contextmenu', onReach, options);
   addEventListener('click', onClick, options);
-  const subscription = new Subscription(() => {
-    life.abort();
-    putBack();
-  });
-  subscription.add(navigation.state$.subscribe(putBack));
-  return subscription;
+  signal.addEventListener('abort', putBack);
+  apps.subscription.add(navigation.state$.subscribe(putBack));
 }

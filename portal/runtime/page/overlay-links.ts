@@ -6,9 +6,13 @@ import { resolveOnPage } from './page-globals.ts';
 
 /**
  * Routes the links to apps that no instance has taken. Component libraries put menus and dialogs at the end of
- * the body, outside the portal's element, where a link would load the page anew. Returns a function that ends it.
+ * the body, outside the portal's element, where a link would load the page anew.
  */
-export function routeOverlayLinks(navigation: INavigationProvider, apps: PageApps): () => void {
+export function routeOverlayLinks(
+  navigation: INavigationProvider,
+  apps: PageApps,
+  signal: AbortSignal,
+): void {
   const onClick = (event: MouseEvent): void => {
     const href = isPostponed(event) ? undefined : ordinaryLink(event)?.getAttribute('href');
     if (!href || !URL.canParse(href, location.href)) return;
@@ -18,6 +22,5 @@ export function routeOverlayLinks(navigation: INavigationProvider, apps: PageApp
     if (isFragmentOf(new URL(location.href), url)) location.assign(url);
     else void navigation.push(url);
   };
-  addEventListener('click', onClick);
-  return () => removeEventListener('click', onClick);
+  addEventListener('click', onClick, { signal });
 }

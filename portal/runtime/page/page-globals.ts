@@ -2,8 +2,6 @@
 import type { Owner } from './page-apps.ts';
 import { patch, PATCHES, type Use } from './patches.ts';
 
-export type HistoryMethod = 'pushState' | 'replaceState';
-export type HistoryWrite = (state: unknown, unused: string, url?: string | URL | null) => void;
 export type ListenerArguments = [string, EventListenerOrEventListenerObject, AddEventListenerOptions?];
 
 export interface GlobalHandlers {
@@ -12,7 +10,7 @@ export interface GlobalHandlers {
   /** Gives `false` to leave the listener to the window. */
   addListener(...args: ListenerArguments): boolean;
   removeListener(...args: ListenerArguments): void;
-  writeHistory(method: HistoryMethod, state: unknown, url: URL, write: HistoryWrite): void;
+  writeHistory(use: Use): unknown;
   /** Whether the caller may go Back or Forward. */
   mayTraverse(): boolean;
   /** Gives `false` to leave the title to the document. */
@@ -56,12 +54,9 @@ function useHandler({ name, args, proceed }: Use): unknown {
   return assigned.set(name, own.set(owner, next));
 }
 
-function useWrite({ name, args, proceed }: Use): unknown {
-  if (!handlers) return proceed();
-  const [state, , url] = args as Parameters<HistoryWrite>;
-  return handlers.writeHistory(name as HistoryMethod, state, resolveOnPage(url), (...given) =>
-    proceed(given),
-  );
+/** What an app has put in place of a method that writes. */
+export function patchOf(name: string, owner: Owner): History['pushState'] | undefined {
+  return assigned.get(name)?.get(owner) as History['pushState'] | undefined;
 }
 
 /** Some routers patch a method to hear of every write. An app's patch serves only that app's calls. */
@@ -76,7 +71,7 @@ export function handleGlobals(given: GlobalHandlers): () => void {
   if (!wrapped) {
     patch(PATCHES.listeners, window, useListeners);
     patch(PATCHES.handlers, window, useHandler);
-    patch(PATCHES.writes, history, useWrite);
+    patch(PATCHES.writes, history, (use) => (handlers ? handlers.writeHistory(use) : use.proceed()));
     patch(PATCHES.patchesOfWrites, history, usePatchOfWrite);
     patch(PATCHES.traversals, history, ({ proceed }) =>
       handlers?.mayTraverse() === false ? undefined : proceed(),

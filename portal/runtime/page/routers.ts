@@ -1,5 +1,4 @@
-import { Subscription } from 'rxjs';
-import type { BrowserHistory } from '../../../modules/navigation/browser-history.ts';
+import { type BrowserHistory, pageEntries } from '../../../modules/navigation/browser-history.ts';
 import type { INavigationProvider, NavigationAction } from '../../../modules/navigation/types.ts';
 import { withCarried } from '../../../modules/navigation/urls.ts';
 import { withParameter } from '../../../modules/support/with-parameter.ts';
@@ -7,51 +6,45 @@ import { inMicrotask } from '../../../modules/support/async.ts';
 import { PARAMETER, parameterIn } from './context-parameter.ts';
 import { AppRouter } from './app-router.ts';
 import type { Owner, PageApps } from './page-apps.ts';
-import {
-  type HistoryMethod,
-  type HistoryWrite,
-  type ListenerArguments,
-  ROUTER_EVENTS,
-} from './page-globals.ts';
+import { type ListenerArguments, resolveOnPage, ROUTER_EVENTS } from './page-globals.ts';
+import { patch, type Use } from './patches.ts';
 
 // Page-wide, as the apps' modules are: an entry is not evaluated again when the portal starts afresh.
 const routers = new Map<Owner, AppRouter>();
-
-function copyOf(event: Event): Event {
-  const { type, state, oldURL, newURL } = event as PopStateEvent & HashChangeEvent;
-  return type === 'popstate'
-    ? new PopStateEvent(type, { state })
-    : new HashChangeEvent(type, { oldURL, newURL });
-}
 
 /**
  * Lets each app's own router work as if it were alone on the page. It hears of every change of the URL while the
  * URL is its app's, and of none otherwise. It can change the URL only then, and never loses the context.
  */
 export class Routers {
-  readonly subscription = new Subscription();
   readonly #apps: PageApps;
   readonly #history: BrowserHistory;
   #action: NavigationAction = 'POP';
 
-  constructor(navigation: INavigationProvider, history: BrowserHistory, apps: PageApps) {
+  constructor(navigation: INavigationProvider, history: BrowserHistory, apps: PageApps, signal: AbortSignal) {
     this.#apps = apps;
     this.#history = history;
-    this.subscription.add(
+    apps.subscription.add(
       navigation.state$.subscribe(({ action }) => {
         this.#action = action;
         // Not at once, since the change may come in the middle of the router's own write.
-        inMicrotask(() => this.subscription.closed || routers.get(apps.shown)?.catchUp(this.#action));
+        inMicrotask(() => signal.aborted || routers.get(apps.shown)?.catchUp(this.#action));
       }),
     );
     // Apps also fire these events themselves, to wake their router after a write of their own.
     const passOn = (event: Event): void => {
-      if (!event.isTrusted) routers.get(apps.shown)?.dispatch(copyOf(event));
+      const Kind = event.constructor as typeof Event;
+      if (!event.isTrusted) routers.get(apps.shown)?.dispatch(new Kind(event.type, event));
     };
-    for (const type of ROUTER_EVENTS) {
-      addEventListener(type, passOn);
-      this.subscription.add(() => removeEventListener(type, passOn));
-    }
+    for (const type of ROUTER_EVENTS) addEventListener(type, passOn, { signal });
+    // `location` cannot be wrapped. But its events fire during the assignment, so a wrapped listener knows the caller.
+    apps.subscription.add(patch({ methods: 'handleEvent' }, history, (use) => this.#screenHash(use)));
+    pageEntries()?.addEventListener('navigate', history, { signal });
+  }
+
+  /** Whether the caller is the page or the visible app. */
+  get mayMove(): boolean {
+    return [null, this.#apps.shown].includes(this.#apps.caller);
   }
 
   /** Whose code is using a global. An app that navigates through its modules has the portal write for it. */
@@ -68,38 +61,49 @@ export class Routers {
     return true;
   }
 
-  removeListener(...[type, listener, options]: ListenerArguments): void {
-    for (const router of routers.values()) router.remove(type, listener, options);
+  removeListener(...[type, listener]: ListenerArguments): void {
+    for (const router of routers.values()) router.remove(type, listener);
   }
 
-  write(method: HistoryMethod, state: unknown, url: URL, write: HistoryWrite): void {
+  write({ name, args: [state, , address], proceed }: Use): unknown {
+    const action = name === 'pushState' ? 'PUSH' : 'REPLACE';
+    const url = resolveOnPage(address as string | undefined);
     const { shown } = this.#apps;
     if (this.#history.writing) {
       // A router numbers its entries in their state. It copes with an entry that has none, but not with a copy.
       const copied = state === history.state && routers.get(shown)?.listens;
-      return write(copied ? null : state, '', url);
+      return proceed([copied ? null : state, '', url]);
     }
-    const writer = this.#writerOf(state, url);
+    const writer = this.#writerOf(action, state, url);
     const router = routers.get(writer);
     if (writer !== null && writer !== shown) return router?.noteWrite(url);
     // While a guard asks about Back, the browser stands on an entry that is not the app's.
     if (writer !== null && this.#history.displaced) return;
     const destination = this.#withContext(url);
     // single-spa's `navigateToUrl` writes no state, and counts on its host to tell the router of a new URL.
-    const believed =
-      state === null && 'singleSpaNavigate' in window ? this.#history.current.url : destination;
-    write(state, '', destination);
+    const believed = state === null && 'singleSpaNavigate' in window ? new URL(location.href) : destination;
+    proceed([state, '', destination]);
     router?.noteWrite(believed);
-    this.#history.notice(method === 'pushState' ? 'PUSH' : 'REPLACE');
+    this.#history.notice(action);
   }
 
-  #writerOf(state: unknown, url: URL): Owner {
+  #writerOf(action: NavigationAction, state: unknown, url: URL): Owner {
     const caller = this.#apps.identifyCaller();
     if (caller !== undefined) return caller;
-    // A shared router that writes one of another app's routes, with no click behind it, is working for that app.
     const target = this.#apps.appAt(url);
+    // Code that replaces the URL with an app's route works for that app. So does a router that pushes one unprompted.
+    if (action === 'REPLACE' && target !== null) return target;
     const unprompted = state != null && !(window.event instanceof UIEvent);
     return unprompted && routers.get(target)?.listens ? target : this.#apps.shown;
+  }
+
+  /** Cancels a hidden app's change of `location.hash`, or undoes it where there is no Navigation API. */
+  #screenHash({ args, proceed }: Use): void {
+    const event = args[0] as Event & Partial<NavigateEvent>;
+    const isRefused = event.isTrusted && event.hashChange !== false && !this.mayMove;
+    if (isRefused && event.type === 'navigate') event.preventDefault();
+    else if (isRefused) this.#history.write({ ...this.#history.current, action: 'REPLACE' });
+    else if (event.type === 'popstate') proceed();
   }
 
   #withContext(url: URL): URL {

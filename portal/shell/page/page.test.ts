@@ -297,6 +297,8 @@ describe('a library that apps share', () => {
 
     shared.call(history, 'pushState', { own: 1 }, '', '/apps/kept/late');
     expect(location.pathname).to.equal('/apps/two/link');
+    shared.call(history, 'replaceState', null, '', '/apps/one/late');
+    expect(location.pathname).to.equal('/apps/two/link');
     shared.call(history, 'pushState', null, '', '/apps/kept/meant');
     expect(location.pathname).to.equal('/apps/kept/meant');
   });

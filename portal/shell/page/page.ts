@@ -8,6 +8,7 @@ import { type AppKeyAt, PageApps } from '../../runtime/page/page-apps.ts';
 import { handleGlobals } from '../../runtime/page/page-globals.ts';
 import { Routers } from '../../runtime/page/routers.ts';
 import { manageScroll } from './scroll.ts';
+import { remindRouters } from './unrendered-routers.ts';
 import type { Titles } from '../../runtime/page/titles.ts';
 
 export interface PageOptions {
@@ -28,25 +29,28 @@ export function watchApps(modules: AppModules, { appKeyAt }: PageOptions = {}): 
 
 /** Shares the page's history, scroll position and title out among the apps, until `apps.subscription` ends. */
 export function sharePage(
-  { navigation }: AppModules,
+  modules: AppModules,
   apps: PageApps,
   { titles, clearance = () => 0 }: Chrome = {},
 ): void {
+  const { navigation } = modules;
   const history = PLACE.get(navigation)?.history;
   // A portal that was configured to route in memory has no page to share.
   if (history?.kind !== 'browser') return;
-  const routers = new Routers(navigation, history as BrowserHistory, apps);
-  apps.subscription.add(routers.subscription);
-  apps.subscription.add(routeOverlayLinks(navigation, apps));
-  apps.subscription.add(completeLinks(navigation, apps));
+  const life = new AbortController();
+  apps.subscription.add(() => life.abort());
+  const routers = new Routers(navigation, history as BrowserHistory, apps, life.signal);
+  routeOverlayLinks(navigation, apps, life.signal);
+  completeLinks(navigation, apps, life.signal);
+  apps.subscription.add(remindRouters(modules, apps));
   apps.subscription.add(manageScroll(navigation, apps, clearance));
   apps.subscription.add(
     handleGlobals({
       caller: () => routers.caller,
       addListener: (...args) => routers.addListener(...args),
       removeListener: (...args) => routers.removeListener(...args),
-      writeHistory: (...args) => routers.write(...args),
-      mayTraverse: () => [null, apps.shown].includes(apps.caller),
+      writeHistory: (use) => routers.write(use),
+      mayTraverse: () => routers.mayMove,
       setTitle: (title) => titles?.set(title) ?? false,
     }),
   );

@@ -11,6 +11,7 @@ export default function render(element, { modules: { navigation, context } }) {
   };
   document.addEventListener('click', delegated, { signal: life.signal });
   probe.setTitle = (title) => (document.title = title);
+  probe.setHash = (hash) => (location.hash = hash);
   if (appKey.includes('titled')) {
     document.title = 'Its own';
     context.currentContext$.subscribe((item) => item?.id === 'p3' && probe.setTitle('Its own, on p3'));
