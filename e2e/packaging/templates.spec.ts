@@ -39,6 +39,19 @@ for (const [template, { view, styles, staysMounted }] of Object.entries(TEMPLATE
       await expect(about, 'the route went with the old context').toBeHidden();
     });
 
+    // Lit's template renders in a shadow root, where a <dialog> needs no other place.
+    await test.step('with a dialog in its overlayRoot', async (step) => {
+      step.skip(template === 'lit');
+      const dialog = page.getByRole('dialog', { name: 'Help' });
+      await page.getByRole('button', { name: 'Help' }).click();
+      await expect(dialog).toBeVisible();
+      expect(await dialog.evaluate((element) => element.parentElement.matches('body > div'))).toBe(true);
+      await dialog.getByRole('button', { name: 'Close' }).click();
+      await expect(dialog).toBeHidden();
+      await page.getByRole('link', { name: 'Home' }).click();
+      await expect(page.locator('dialog[aria-label=Help]')).toHaveCount(0);
+    });
+
     await test.step('edited, as an override in a deployed portal', async () => {
       const server = await dev(project, installedIn(project));
       const { url } = await deployOverride(page, serve, 'diary', server, site);
