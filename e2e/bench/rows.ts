@@ -2,6 +2,7 @@ import { edit } from './edit/edit.ts';
 import { deepLink } from './pages/deep-link.ts';
 import { firstScreen, type Screen } from './pages/framed.ts';
 import { launcher } from './pages/launcher.ts';
+import { lightWork, type Work } from './pages/light-work.ts';
 import { publishAmong } from './publish.ts';
 import { type Kind, shellSwitch } from './pages/shell-switch.ts';
 import { signedIn } from './pages/signed-in.ts';
@@ -72,6 +73,20 @@ const switchInShell = (kind: Kind, work: string): Row => ({
   work,
   unit: 'ms',
   portico: { take: (stage) => stage.portal((page) => shellSwitch(page, kind)) },
+});
+
+const inLightApp = (work: Work, count: number, place: 'portal' | 'host page' | 'plain page'): Probe => ({
+  take: (stage) => stage.portal((page) => lightWork(page, work, count, place)),
+});
+
+const hosted = (work: Work, count: number, title: string, ratio: number): Row => ({
+  name: `light-${work}`,
+  work: title,
+  unit: 'ms',
+  portico: inLightApp(work, count, 'portal'),
+  peer: { label: 'a plain page', probe: inLightApp(work, count, 'plain page') },
+  others: { 'on a host page': inLightApp(work, count, 'host page') },
+  target: { ratio },
 });
 
 const change1000 = workload('context', 'portico', 1000);
@@ -190,6 +205,9 @@ export const ROWS: Row[] = [
   switchInShell('light', 'The same between light apps'),
   switchInShell('frame', 'The same between framed apps'),
   switchInShell('kept frame', 'The same between framed apps that are kept alive'),
+  hosted('rules', 2000, 'A light app inserts 2,000 CSS-in-JS rules, ten a render', 2),
+  hosted('rules', 20_000, 'The same with 20,000', 2),
+  hosted('overlays', 5000, 'A light app appends 5,000 elements to `body`', 5),
   {
     name: 'heap',
     work: 'Heap left by 1,000 disposed children',
