@@ -18,3 +18,8 @@ for (const name of new Set([
 for (const name of ['bare', 'single-spa-vue', 'worker']) {
   prepare(`apps/${name}`, (folder) => buildApp(join(import.meta.dirname, 'apps', name), folder));
 }
+
+// Each of Radix's files would get a warning for its "use client".
+prepare('apps/select', (folder) =>
+  buildApp(join(import.meta.dirname, 'apps/select'), folder, { vite: { logLevel: 'error' } }),
+);

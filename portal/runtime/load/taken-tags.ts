@@ -11,7 +11,8 @@ interface Guest extends Suspect {
   onWarning?: (warning: Error) => void;
 }
 
-const guests = new Set<Guest>();
+/** The apps that may define tags. One that is `showing` is being imported, though its outlet may have moved on. */
+export const guests = new Set<Guest>();
 /** The build that defined each tag, where it was an app's. */
 const definers = new Map<string, AppManifest>();
 /** By app key, the tags that were taken and are not yet reported. A library has dozens, so they go in one warning. */

@@ -40,11 +40,15 @@ export function callersIn(error: Error | undefined): string[] {
   return own < 0 ? frames : frames.slice(0, own + 1);
 }
 
-/** Has `handle` stand in for a row's members of `owner`. Returns a function that takes the wrappers off. */
+/**
+ * Has `handle` stand in for a row's members of `owner`, and returns a function that takes the wrappers off.
+ * A stack trace is dear, so a use that `matters` denies goes straight to the original.
+ */
 export function patch(
   { methods = '', properties = '' }: { methods?: string; properties?: string },
   owner: object,
   handle: (use: Use) => unknown,
+  matters?: (args: unknown[]) => boolean,
 ): () => void {
   let isOn = true;
   const wrap = (name: string, isMethod: boolean): (() => void) => {
@@ -57,7 +61,7 @@ export function patch(
     };
     function wrapper(this: unknown, ...args: unknown[]): unknown {
       const self = this ?? owner;
-      if (!isOn) return original(self, args);
+      if (!isOn || matters?.(args) === false) return original(self, args);
       const outer = trace;
       trace = new Error();
       try {

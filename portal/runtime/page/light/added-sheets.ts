@@ -1,14 +1,17 @@
 // The sheets that an app's code adds. A plain one is confined, and pauses with the app. But a CSS-in-JS library keeps
 // its sheet for the life of the page, and may share it between apps, so there only the global rules are confined.
-import { patch, PATCHES } from '../patches.ts';
-import { type Block, rulesIn } from './css-rules.ts';
-import { isGlobal, parseSelectors, type Selector } from './selectors.ts';
+import { patch, PATCHES, type Use } from '../patches.ts';
+import type { Block } from './css-rules.ts';
+import { isGlobal, type Selector } from './selectors.ts';
 import type { StyleScope } from './style-scope.ts';
 
 export type StyleNode = HTMLStyleElement | HTMLLinkElement;
 
 const STYLE_NODES = 'style, link[rel~=stylesheet i]';
 const PLAIN_ATTRIBUTES = ['type', 'media', 'nonce', 'data-vite-dev-id'];
+/** Nearly all of a library's rules are like this, and pass with no more work: one block, for classes alone. */
+const FOR_CLASSES = /^(@[^{]*\{)*(\s*\.[^,{]*,)*\s*\.[^,{]*\{[^{]*$/;
+const PAGE_ROOT = /html|body|:root/;
 
 /** For each library's `<style>`, the scope of the app that made it. */
 const makers = new WeakMap<StyleNode, StyleScope>();
@@ -34,13 +37,6 @@ function reachesPage({ style }: Block, selectors: Selector[]): boolean {
   return selectors.some(isGlobal) && Array.from(style).some((name) => !name.startsWith('--'));
 }
 
-/** Nearly every rule is for a class, and those cost no look at the stack. */
-function mayReachPage(rule: CSSRule): boolean {
-  return [...rulesIn([rule])].some(
-    (each) => each instanceof CSSStyleRule && parseSelectors(each.selectorText).some(isGlobal),
-  );
-}
-
 /** Takes a sheet that is proven to be an app's. `isOwn` is false if a library that apps share has added it. */
 export function takeSheet(node: StyleNode, scope: StyleScope, isOwn: boolean): void {
   if (node instanceof HTMLStyleElement && (!isOwn || looksLikeCssInJs(node))) makers.set(node, scope);
@@ -54,10 +50,15 @@ export function followSheet(node: StyleNode, callersScope: () => StyleScope | un
   watched.add(sheet);
   sheet.disabled = false;
   makers.get(node)?.confineRules(sheet.cssRules, reachesPage);
-  patch(PATCHES.rules, sheet, ({ proceed }) => {
+  const confine = ({ proceed }: Use): number => {
     const index = proceed() as number;
-    const rule = sheet.cssRules[index] as CSSRule;
-    if (mayReachPage(rule)) callersScope()?.confineRules([rule], reachesPage);
+    callersScope()?.confineRules([sheet.cssRules[index] as CSSRule], reachesPage);
     return index;
-  });
+  };
+  patch(
+    PATCHES.rules,
+    sheet,
+    confine,
+    ([css]) => !FOR_CLASSES.test(css as string) || PAGE_ROOT.test(css as string),
+  );
 }

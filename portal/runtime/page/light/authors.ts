@@ -1,6 +1,6 @@
 // Gathers the evidence on who has changed the page, for `ownerOf`.
-import type { AppInstance } from '../../../../modules/app/instances.ts';
 import { filesOf, instancesIn } from '../../load/app-files.ts';
+import { guests } from '../../load/taken-tags.ts';
 import type { Mount } from '../../mount/mount.ts';
 import { ownerOnPage } from '../callers.ts';
 import type { Suspect } from '../owner.ts';
@@ -8,9 +8,9 @@ import type { LightApp } from './light-app.ts';
 import { type Claim, claimOn } from './overlays.ts';
 import { STYLES_ATTRIBUTE } from './selectors.ts';
 
-/** An app of any kind. Only a light one has styles to lend, or anything taken away. */
-interface Running extends Suspect {
-  instance: Mount;
+/** A mount of any kind, or with no `frame` an entry that is being imported. */
+interface Running extends Suspect, Partial<Pick<Mount, 'frame' | 'state'>> {
+  /** Only a light app has styles to lend, or anything taken away. */
   app?: LightApp;
 }
 
@@ -41,12 +41,14 @@ function claimAround(element: Element): Claim | undefined {
 }
 
 function running(): Running[] {
-  const instances = new Set<AppInstance>([...apps].flatMap(({ site }) => instancesIn(site.parent)));
-  return Array.from(instances as Set<Mount>, (instance) => {
-    const app = [...apps].find(({ site }) => site.frame === instance.frame);
-    const showing = instance.state === 'loading' || (app?.showing ?? instance.state === 'ready');
-    return { instance, app, showing, files: filesOf(instance) };
+  const instances = new Set([...apps].flatMap(({ site }) => instancesIn(site.parent) as Mount[]));
+  const mounted = Array.from(instances, (instance): Running => {
+    const { frame, state } = instance;
+    const app = [...apps].find(({ site }) => site.frame === frame);
+    const showing = state === 'loading' || (app?.showing ?? state === 'ready');
+    return { frame, state, app, showing, files: filesOf(instance) };
   });
+  return [...mounted, ...[...guests].filter(({ showing }) => showing)];
 }
 
 export function noteActing(frame: EventTarget | undefined): void {
@@ -56,7 +58,7 @@ export function noteActing(frame: EventTarget | undefined): void {
 }
 
 export function noteUserEvent(event: Event): void {
-  const frames: EventTarget[] = running().map(({ instance }) => instance.frame);
+  const frames: unknown[] = running().map(({ frame }) => frame);
   const around = event.target instanceof Element ? claimAround(event.target) : undefined;
   const frame = event.composedPath().find((node) => frames.includes(node)) ?? around?.app?.site.frame;
   // An app may itself dispatch an event on the page, and is then still the one that acts.
@@ -65,10 +67,10 @@ export function noteUserEvent(event: Event): void {
 
 /** All the guesses that there are: where the user has just acted, whose sheets style it, and who is starting. */
 function guess(suspects: Running[], element?: Element): Running | undefined {
-  if (acting) return suspects.find(({ instance }) => instance.frame === acting?.frame);
+  if (acting) return suspects.find(({ frame }) => frame && frame === acting?.frame);
   return (
     suspects.find(({ app }) => element && app?.showing && app.styles(element)) ??
-    suspects.find(({ instance }) => instance.state === 'loading')
+    suspects.find(({ state }) => state === 'loading')
   );
 }
 
@@ -86,6 +88,6 @@ export function authorOf(frames: string[], element?: Element): Author {
     suspects: mounts.length === among.length ? mounts : [],
     certain,
     isApps: among.length > 0,
-    isEntry: !mount?.app && mount?.instance.state === 'loading' && among.length > 0,
+    isEntry: certain && among.some(({ frame }) => !frame),
   };
 }

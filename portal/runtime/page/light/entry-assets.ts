@@ -3,7 +3,7 @@ import type { EntryModule } from '../../load/loader.ts';
 import { followSheet, isStyleNode, takeSheet } from './added-sheets.ts';
 import type { Mounts } from './light-app.ts';
 import { couldBeOverlay } from './overlays.ts';
-import { applyMarks, changesIn, type MarkChange, noteMark } from './page-marks.ts';
+import { applyMarks, changesIn, type MarkChange, noteMark, readMark } from './page-marks.ts';
 import { callersScope, type PageWatch, setOverlay } from './page-watch.ts';
 import { StyleScope } from './style-scope.ts';
 
@@ -33,7 +33,8 @@ export function assetsOf(entry: EntryModule, watch: PageWatch | undefined): Entr
     for (const node of sheets) takeSheet(node, scope, true);
     for (const node of sheets) followSheet(node, callersScope);
     for (const overlay of overlays) setOverlay(overlay, { suspects: [mounts] });
-    for (const mark of marks) noteMark(mark, [mounts]);
+    // The page may have changed a mark again, while this code was downloading.
+    for (const mark of marks) if (readMark(mark) === mark.after) noteMark(mark, [mounts]);
     applyMarks();
   };
   if (watch) watch.change(takeOut);

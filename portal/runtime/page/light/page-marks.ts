@@ -58,7 +58,7 @@ function changesOf([record, value]: Mutation): MarkChange[] {
   const [before, after] = [partsOf(attribute, oldValue), partsOf(attribute, value)];
   return [...new Set([...before.keys(), ...after.keys()])]
     .map((part) => ({ element, attribute, part, before: before.get(part), after: after.get(part) }))
-    .filter((change) => change.before !== change.after);
+    .filter((change) => change.before !== change.after || !change.part);
 }
 
 /** What one run of code has changed. Only the first record of an attribute has the value from before it. */

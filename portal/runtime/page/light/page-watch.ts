@@ -10,6 +10,8 @@ import { isOwnLink } from './sheet-links.ts';
 import type { StyleScope } from './style-scope.ts';
 
 const USER_EVENTS = 'pointerdown pointerup click dblclick contextmenu keydown keyup input change'.split(' ');
+/** Whoever reads one of these properties may be about to change such an attribute. */
+const HANDLES: Record<string, RegExp> = { style: /^style$/, classList: /^class$/, dataset: /^data-/ };
 
 /** In a portal only apps reuse a container that an app has made. On a host page the page may, so that is a guess. */
 function reclaim(element: Element, { suspects }: Claim): Claim | undefined {
@@ -32,8 +34,8 @@ export function callersScope(): StyleScope | undefined {
 export class PageWatch {
   readonly #observer = new MutationObserver((records) => this.#handle(records));
   readonly #isPortal = portalOwnsPage();
-  /** For each wrapped element, who has last used it in the present microtask. */
-  readonly #traces = new Map<unknown, Error | undefined>();
+  /** For each wrapped element, who has last read one of its `HANDLES` in the present microtask. */
+  readonly #reads = new Map<unknown, { name: string; trace?: Error }>();
   /** A library may fill a sheet just after it has added it, so these wait for the end of the microtask. */
   readonly #newSheets = new Map<StyleNode, string[]>();
   #body?: HTMLElement;
@@ -71,7 +73,10 @@ export class PageWatch {
     const { signal } = this.#life;
     const { documentElement: html, head, body } = document;
     const wrap = (row: Parameters<typeof patch>[0], element: Element): void =>
-      signal.addEventListener('abort', patch(row, element, this.#onUse));
+      signal.addEventListener(
+        'abort',
+        patch(row, element, this.#onUse, () => !this.#isWriting),
+      );
     this.#body = body;
     this.#observer.observe(document, { subtree: true, childList: true });
     this.#observer.observe(head, { subtree: true, characterData: true });
@@ -94,22 +99,20 @@ export class PageWatch {
     });
   }
 
-  /** An overlay gets its styles before it is in the page, since it may measure itself at once. */
-  readonly #onUse = ({ self, args, proceed }: Use): unknown => {
-    if (this.#isWriting) return proceed();
+  readonly #onUse = (use: Use): unknown => {
+    const { name, self, args, proceed } = use;
+    const trace = presentTrace();
     this.#handle(this.#observer.takeRecords());
-    this.#traces.set(self, presentTrace());
-    this.#settleSoon();
-    // Whoever reads `style` or `classList` is about to change it.
-    if (args.length === 0) return proceed();
-    const [first] = args;
-    if (self === document.body && couldBeOverlay(first)) this.#onOverlay(first, callersIn(presentTrace()));
-    try {
+    if (args.length === 0) {
+      this.#reads.set(self, { name, trace });
+      this.#settleSoon();
       return proceed();
-    } finally {
-      this.#handle(this.#observer.takeRecords(), first);
-      this.#traces.delete(self);
     }
+    // An overlay gets its styles before it is in the page, since it may measure itself at once.
+    if (self === document.body && couldBeOverlay(args[0])) this.#onOverlay(args[0], callersIn(trace));
+    const result = proceed();
+    this.#handle(this.#observer.takeRecords(), use);
+    return result;
   };
 
   /** A `<link>` has no sheet until it has loaded, and nor has an `@import`. */
@@ -119,20 +122,25 @@ export class PageWatch {
     this.#settleSoon();
   }
 
-  #handle(records: MutationRecord[], judged?: unknown): void {
+  /** `use` is the call that has just caused the records, if a wrapper has seen it. */
+  #handle(records: MutationRecord[], use?: Use): void {
     if (records.length === 0) return;
-    const callersOf = (target: Node): string[] => callersIn(this.#traces.get(target));
+    const callersOf = (target: Node, attribute = ''): string[] => {
+      if (target === use?.self) return callersIn(presentTrace());
+      const { name = '', trace } = this.#reads.get(target) ?? {};
+      return HANDLES[name]?.test(attribute) ? callersIn(trace) : [];
+    };
     for (const { target, addedNodes } of records) {
       const rewritten = [target, target.parentNode].find((node) => node instanceof HTMLStyleElement);
       if (rewritten && !this.#newSheets.has(rewritten)) this.#newSheets.set(rewritten, []);
       for (const node of addedNodes) {
-        if (target === document.body && node !== judged && couldBeOverlay(node))
+        if (target === document.body && node !== use?.args[0] && couldBeOverlay(node))
           this.#onOverlay(node, callersOf(target));
         for (const sheet of styleNodesIn(node)) this.#newSheets.set(sheet, callersOf(target));
       }
     }
     for (const change of changesIn(records.map(withValue))) {
-      this.#onMark(change, callersOf(change.attribute ? change.element : document.head));
+      this.#onMark(change, callersOf(change.attribute ? change.element : document.head, change.attribute));
     }
     this.#settleSoon();
   }
@@ -164,7 +172,7 @@ export class PageWatch {
 
   #settle(ownChanges?: () => void): void {
     this.#handle(this.#observer.takeRecords());
-    this.#traces.clear();
+    this.#reads.clear();
     this.#isSettling = false;
     for (const [node, frames] of this.#newSheets) {
       // A link's own address says whose it is, where its caller does not.
