@@ -75,7 +75,7 @@ export class Session {
 
     const pageApps = watchApps(modules);
     this.titles = new Titles(pageApps);
-    sharePage(modules, pageApps, { titles: this.titles, clearance: () => clearanceOf(host.element) });
+    sharePage(modules, pageApps, () => clearanceOf(host.element));
     this.saved = new Saved({
       modules,
       apps: this.apps,

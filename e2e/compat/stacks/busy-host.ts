@@ -68,7 +68,7 @@ async function walk(seed: number, keys: string[]) {
       faults.add('A sheet is paused or confined.');
     for (const [element, twin] of twins) {
       const own = ({ classList, dataset, style }) =>
-        [[...classList].filter((name) => name.startsWith('own')).sort(), dataset.own, style.order].join();
+        [[0, 1, 2].map((number) => classList.contains(`own-${number}`)), dataset.own, style.order].join();
       if (own(element) !== own(twin)) faults.add(`A mark on ${element.localName} is undone.`);
     }
   }

@@ -68,7 +68,9 @@ test("a guess lends an app's styles, and hides nothing @firefox", async ({ page,
   await embed(page, 'a');
   await button(page, 'Open').click();
   await expect(page.getByText('Note')).toHaveCSS('color', RED);
+  const warning = page.waitForEvent('console', (message) => message.type() === 'warning');
   await removeOutlet(page);
+  expect((await warning).text()).toContain('env.overlayRoot');
   await expect(page.getByText('Note')).not.toHaveCSS('color', RED);
   await expect(page.getByText('Note')).toBeVisible();
 });

@@ -24,7 +24,7 @@ const WAYS = {
   }),
   '@import': (css) => ({ css: '@import "./more.css";', files: { 'more.css': css } }),
   'a style element in the app': (css) => ({
-    script: `element.append(make(${JSON.stringify(`<style>${css}</style>`)}));`,
+    script: `element.append(make(${JSON.stringify(`<style id="own">${css}</style>`)}));`,
   }),
 };
 

@@ -60,7 +60,7 @@ export class AppRouter {
     );
   }
 
-  remove(type: string, listener: Listener): void {
+  remove(type: string, listener: unknown): void {
     const known = [...this.#registrations].find((each) => each.type === type && each.listener === listener);
     if (!known) return;
     this.#registrations.delete(known);

@@ -1,6 +1,8 @@
 // Every global that Portico wraps. "What Portico wraps" in docs/light-apps.md says when and why, and a test
 // keeps the two alike. A wrapper is a property of the object itself, so no prototype is ever changed.
 
+export type Row = Partial<Record<'methods' | 'properties', string>>;
+
 export const PATCHES = {
   listeners: { methods: 'addEventListener removeEventListener' },
   handlers: { properties: 'onpopstate onhashchange' },
@@ -45,7 +47,7 @@ export function callersIn(error: Error | undefined): string[] {
  * A stack trace is dear, so a use that `matters` denies goes straight to the original.
  */
 export function patch(
-  { methods = '', properties = '' }: { methods?: string; properties?: string },
+  { methods = '', properties = '' }: Row,
   owner: object,
   handle: (use: Use) => unknown,
   matters?: (args: unknown[]) => boolean,

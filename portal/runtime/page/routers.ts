@@ -6,7 +6,7 @@ import { inMicrotask } from '../../../modules/support/async.ts';
 import { PARAMETER, parameterIn } from './context-parameter.ts';
 import { AppRouter } from './app-router.ts';
 import type { Owner, PageApps } from './page-apps.ts';
-import { type ListenerArguments, resolveOnPage, ROUTER_EVENTS } from './page-globals.ts';
+import { resolveOnPage, ROUTER_EVENTS } from './page-globals.ts';
 import { patch, type Use } from './patches.ts';
 
 // Page-wide, as the apps' modules are: an entry is not evaluated again when the portal starts afresh.
@@ -52,7 +52,12 @@ export class Routers {
     return this.#history.writing ? null : this.#apps.caller;
   }
 
-  addListener(...[type, listener, options]: ListenerArguments): boolean {
+  /** Gives `false` to leave the listener to the window. */
+  addListener(
+    type: string,
+    listener: EventListenerOrEventListenerObject,
+    options?: AddEventListenerOptions,
+  ): boolean {
     const { caller } = this.#apps;
     if (caller === null) return false;
     const router = routers.get(caller) ?? new AppRouter();
@@ -61,7 +66,7 @@ export class Routers {
     return true;
   }
 
-  removeListener(...[type, listener]: ListenerArguments): void {
+  removeListener(type: string, listener: unknown): void {
     for (const router of routers.values()) router.remove(type, listener);
   }
 

@@ -1,5 +1,6 @@
 import type { AppInstance } from '../../../modules/app/instances.ts';
 import type { Owner, PageApps } from './page-apps.ts';
+import { patch, PATCHES, type Use } from './patches.ts';
 
 /** The document's title: the one that the visible app has set, and otherwise the shell's. */
 export class Titles {
@@ -14,6 +15,14 @@ export class Titles {
 
   constructor(apps: PageApps) {
     this.#apps = apps;
+    apps.subscription.add(
+      patch(
+        PATCHES.title,
+        document,
+        (use) => this.#assign(use),
+        (args) => args.length > 0,
+      ),
+    );
   }
 
   /** `app` is the one whose content shows, and `fallback` the shell's title for the page. */
@@ -26,15 +35,13 @@ export class Titles {
     this.#render();
   }
 
-  /** Takes an assignment to `document.title`. Gives `false` if it is not an app's. */
-  set(title: string): boolean {
-    const { caller } = this.#apps;
-    if (caller === null) return false;
+  #assign({ args, proceed }: Use): void {
+    const [{ caller }, title] = [this.#apps, String(args[0])];
+    if (caller === null) return void proceed();
     const mount = this.#apps.mountOf(caller);
     if (mount?.modules) this.#ofMounts.set(mount, title);
     else if (mount?.state === 'loading') this.#ofEntries.set(caller, title);
     if (caller === this.#shown.app) this.#render();
-    return true;
   }
 
   #swapElements(from: Owner, to: Owner): void {

@@ -9,30 +9,21 @@ import { handleGlobals } from '../../runtime/page/page-globals.ts';
 import { Routers } from '../../runtime/page/routers.ts';
 import { manageScroll } from './scroll.ts';
 import { remindRouters } from './unrendered-routers.ts';
-import type { Titles } from '../../runtime/page/titles.ts';
 
 export interface PageOptions {
   /** The key of the app that a path within the portal's basename shows. Default: `/apps/<appKey>/…`. */
   appKeyAt?: AppKeyAt;
 }
 
-/** What only `<portico-portal>` has. */
-interface Chrome {
-  titles?: Titles;
-  /** The height of what covers the top of the viewport. */
-  clearance?: () => number;
-}
-
 export function watchApps(modules: AppModules, { appKeyAt }: PageOptions = {}): PageApps {
   return new PageApps(modules, appKeyAt ?? ((pathname) => routeOf(pathname).appKey));
 }
 
-/** Shares the page's history, scroll position and title out among the apps, until `apps.subscription` ends. */
-export function sharePage(
-  modules: AppModules,
-  apps: PageApps,
-  { titles, clearance = () => 0 }: Chrome = {},
-): void {
+/**
+ * Shares the page's history and scroll position out among the apps, until `apps.subscription` ends.
+ * `clearance` gives the height of what covers the top of the viewport.
+ */
+export function sharePage(modules: AppModules, apps: PageApps, clearance: () => number = () => 0): void {
   const { navigation } = modules;
   const history = PLACE.get(navigation)?.history;
   // A portal that was configured to route in memory has no page to share.
@@ -44,16 +35,7 @@ export function sharePage(
   completeLinks(navigation, apps, life.signal);
   apps.subscription.add(remindRouters(modules, apps));
   apps.subscription.add(manageScroll(navigation, apps, clearance));
-  apps.subscription.add(
-    handleGlobals({
-      caller: () => routers.caller,
-      addListener: (...args) => routers.addListener(...args),
-      removeListener: (...args) => routers.removeListener(...args),
-      writeHistory: (use) => routers.write(use),
-      mayTraverse: () => routers.mayMove,
-      setTitle: (title) => titles?.set(title) ?? false,
-    }),
-  );
+  apps.subscription.add(handleGlobals(routers));
 }
 
 /**

@@ -3,7 +3,7 @@ import type { AppModules } from '../../../modules/app/contract.ts';
 import type { AppHostElement } from '../../runtime/mount/kind.ts';
 import type { Mount } from '../../runtime/mount/mount.ts';
 import type { PageApps } from '../../runtime/page/page-apps.ts';
-import { patchOf } from '../../runtime/page/page-globals.ts';
+import { assignedBy } from '../../runtime/page/page-globals.ts';
 
 /** A mount is ready when its render function returns, and React renders in a later task. */
 function whenRendered({ frame, modules }: Mount, then: () => void): void {
@@ -26,11 +26,11 @@ function whenRendered({ frame, modules }: Mount, then: () => void): void {
  */
 export function remindRouters({ app }: AppModules, apps: PageApps): Subscription {
   /** Taken before the app renders, since a router that is made at this mount needs no reminder. */
-  let earlierPatch: History['replaceState'] | undefined;
+  let earlierPatch: unknown;
   return app.instances$.subscribe(() => {
     const mount = apps.mountOf(apps.shown);
-    const patch = earlierPatch;
-    earlierPatch = mount?.state === 'loading' ? patchOf('replaceState', apps.shown) : undefined;
+    const patch = earlierPatch as History['replaceState'] | undefined;
+    earlierPatch = mount?.state === 'loading' ? assignedBy(apps.shown, 'replaceState') : undefined;
     if (patch && mount?.state === 'ready')
       whenRendered(mount as Mount, () => patch.call(history, history.state, ''));
   });

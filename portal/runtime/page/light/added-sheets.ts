@@ -2,7 +2,7 @@
 // its sheet for the life of the page, and may share it between apps, so there only the global rules are confined.
 import { patch, PATCHES, type Use } from '../patches.ts';
 import type { Block } from './css-rules.ts';
-import { isGlobal, type Selector } from './selectors.ts';
+import { isGlobal, type Selector, STYLES_ATTRIBUTE } from './selectors.ts';
 import type { StyleScope } from './style-scope.ts';
 
 export type StyleNode = HTMLStyleElement | HTMLLinkElement;
@@ -39,7 +39,9 @@ function reachesPage({ style }: Block, selectors: Selector[]): boolean {
 
 /** Takes a sheet that is proven to be an app's. `isOwn` is false if a library that apps share has added it. */
 export function takeSheet(node: StyleNode, scope: StyleScope, isOwn: boolean): void {
-  if (node instanceof HTMLStyleElement && (!isOwn || looksLikeCssInJs(node))) makers.set(node, scope);
+  const isInApp = node.closest(`[${STYLES_ATTRIBUTE}]`) && isOwn;
+  if (node instanceof HTMLStyleElement && (!isOwn || looksLikeCssInJs(node)) && !isInApp)
+    makers.set(node, scope);
   else if (isOwn) scope.add(node);
 }
 

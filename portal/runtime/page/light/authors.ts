@@ -1,12 +1,15 @@
 // Gathers the evidence on who has changed the page, for `ownerOf`.
+import { portalOwnsPage } from '../../dom/dom.ts';
 import { filesOf, instancesIn } from '../../load/app-files.ts';
 import { guests } from '../../load/taken-tags.ts';
 import type { Mount } from '../../mount/mount.ts';
 import { ownerOnPage } from '../callers.ts';
 import type { Suspect } from '../owner.ts';
+import { callersIn, presentTrace } from '../patches.ts';
 import type { LightApp } from './light-app.ts';
-import { type Claim, claimOn } from './overlays.ts';
+import { type Claim, claimOn, claimOverlay } from './overlays.ts';
 import { STYLES_ATTRIBUTE } from './selectors.ts';
+import type { StyleScope } from './style-scope.ts';
 
 /** A mount of any kind, or with no `frame` an entry that is being imported. */
 interface Running extends Suspect, Partial<Pick<Mount, 'frame' | 'state'>> {
@@ -29,9 +32,6 @@ export const apps = new Set<LightApp>();
 /** Until the present task is over: the frame of the app in which the user has acted, or none if it was in the page. */
 let acting: { frame?: EventTarget } | undefined;
 let actingTimer: ReturnType<typeof setTimeout> | undefined;
-
-export const actingApp = (): LightApp | undefined =>
-  [...apps].find(({ site }) => site.frame === acting?.frame);
 
 /** The light app in whose root or overlay an element lies. */
 function claimAround(element: Element): Claim | undefined {
@@ -91,3 +91,18 @@ export function authorOf(frames: string[], element?: Element): Author {
     isEntry: certain && among.some(({ frame }) => !frame),
   };
 }
+
+/** The scope of the app that is using a wrapped global, if it is proven to be some app. */
+export function callersScope(): StyleScope | undefined {
+  const { app, isApps } = authorOf(callersIn(presentTrace()));
+  return isApps ? app?.scope : undefined;
+}
+
+/** In a portal only apps reuse a container that an app has made. On a host page the page may, so that is a guess. */
+function reclaim(element: Element, { suspects }: Claim): Claim | undefined {
+  const app = [...apps].find(({ site, showing }) => showing && site.frame === acting?.frame);
+  if (!app && suspects.some(({ size }) => size > 0)) return undefined;
+  return { app: app ?? authorOf([], element).app, suspects: app && portalOwnsPage() ? [app.mounts] : [] };
+}
+
+export const setOverlay = (element: Element, claim: Claim): void => claimOverlay(element, claim, reclaim);

@@ -1,10 +1,11 @@
 import { takeEvaluation } from '../../load/entry-evaluation.ts';
 import type { EntryModule } from '../../load/loader.ts';
 import { followSheet, isStyleNode, takeSheet } from './added-sheets.ts';
+import { callersScope, setOverlay } from './authors.ts';
 import type { Mounts } from './light-app.ts';
 import { couldBeOverlay } from './overlays.ts';
 import { applyMarks, changesIn, type MarkChange, noteMark, readMark } from './page-marks.ts';
-import { callersScope, type PageWatch, setOverlay } from './page-watch.ts';
+import type { PageWatch } from './page-watch.ts';
 import { StyleScope } from './style-scope.ts';
 
 /** What an entry has brought to the page as it was evaluated. That happens once, so this lasts for all its mounts. */

@@ -3,12 +3,12 @@ import { loadShadowStyles } from '../../load/load-shadow-styles.ts';
 import type { EntryModule } from '../../load/loader.ts';
 import type { AppHostElement, Placement, Site } from '../../mount/kind.ts';
 import { loadAppStyles } from './app-styles.ts';
-import { apps, noteActing } from './authors.ts';
+import { apps, noteActing, setOverlay } from './authors.ts';
 import { assetsOf, type EntryAssets } from './entry-assets.ts';
 import { LightApp } from './light-app.ts';
 import { routeOverlayEvents } from './overlay-events.ts';
 import { locksPage, noteMark, readMark } from './page-marks.ts';
-import { PageWatch, setOverlay } from './page-watch.ts';
+import { PageWatch } from './page-watch.ts';
 import { Projection } from './projection.ts';
 
 const CONTENT_ATTRIBUTE = 'data-portico-content';
@@ -25,11 +25,8 @@ export class LightPlacement implements Placement {
 
   static async load(entry: EntryModule, site: Site): Promise<LightPlacement> {
     const assets = assetsOf(entry, watch);
-    return new LightPlacement(
-      entry,
-      assets,
-      new LightApp(site, await loadAppStyles(entry, site.manifest, assets)),
-    );
+    const scopes = await loadAppStyles(entry, site.manifest, assets);
+    return new LightPlacement(entry, assets, new LightApp(site, scopes));
   }
 
   private constructor(entry: EntryModule, assets: EntryAssets, app: LightApp) {
@@ -64,17 +61,12 @@ export class LightPlacement implements Placement {
     app.site.frame.style.fontSize = 'medium';
     this.#projection.update();
     this.setHidden(false);
-    const { modules, env } = element;
-    // An app may start its modules afresh as it renders.
-    if (modules && env) routeOverlayEvents(app, () => (element.modules ?? modules).navigation, env.signal);
+    routeOverlayEvents(app, element);
 
     element.toggleAttribute(CONTENT_ATTRIBUTE, true);
     // An element that was built for a shadow root adopts its imported CSS in whatever root it finds itself.
-    noteAdopted(
-      document,
-      () => append(app.standIns.body),
-      (sheets) => sheets.forEach((sheet) => app.scope.add(sheet)),
-    );
+    const keep = (sheets: CSSStyleSheet[]): void => sheets.forEach((sheet) => app.scope.add(sheet));
+    noteAdopted(document, () => append(app.standIns.body), keep);
     if (!element.shadowRoot) return;
 
     // Its `:host` rules decide its display, and the document's sheets do not reach into it.
@@ -83,6 +75,7 @@ export class LightPlacement implements Placement {
   }
 
   followOutlet(): void {
+    if (!this.overlayRoot.isConnected) document.body.append(this.overlayRoot);
     this.#projection.update();
   }
 
@@ -99,11 +92,11 @@ export class LightPlacement implements Placement {
     if (!app.isMounted) return;
     // First, so that what the app does as it is disconnected is still known to be its own doing.
     this.#projection.remove();
+    this.overlayRoot.remove();
     watch?.change(() => {
       app.setShowing(false);
       app.mounts.delete(app);
       apps.delete(app);
-      this.overlayRoot.remove();
     });
     if (apps.size > 0) return;
     watch?.stop();

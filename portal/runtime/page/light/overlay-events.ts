@@ -1,39 +1,27 @@
-import { type AppModules, MODULES_KEY } from '../../../../modules/app/contract.ts';
+import { MODULES_KEY } from '../../../../modules/app/contract.ts';
+import type { AppHostElement } from '../../mount/kind.ts';
 import type { LightApp } from './light-app.ts';
 import { claimOn } from './overlays.ts';
 
-type ContextRequest = Event &
-  Partial<Record<'context' | 'contextTarget' | 'callback' | 'subscribe', unknown>>;
+/** An overlay's events never pass the app's frame. This gives its links and its requests for modules the same treatment. */
+export function routeOverlayEvents(app: LightApp, element: AppHostElement): void {
+  const signal = element.env?.signal;
+  const overlayOf = (event: Event): EventTarget | undefined =>
+    event.composedPath().find((node) => claimOn(node as Element)?.app === app);
 
-/**
- * An overlay's events never pass the app's frame. This gives its links and its requests for modules the same
- * treatment. The listeners are added as an event sets out, so none is left on an overlay that has gone.
- */
-export function routeOverlayEvents(
-  app: LightApp,
-  navigationOf: () => AppModules['navigation'],
-  signal: AbortSignal,
-): void {
-  const onWayTo = (type: string, listen: (overlay: Element) => () => void): void => {
-    const onStart = (event: Event): void => {
-      const overlay = event.composedPath().find((node) => claimOn(node as Element)?.app === app);
-      if (overlay) setTimeout(listen(overlay as Element));
-    };
-    addEventListener(type, onStart, { capture: true, signal });
+  // The listener is added as a click sets out, so that none is left on an overlay that has gone.
+  const onClick = (event: Event): void => {
+    const overlay = overlayOf(event);
+    if (overlay && element.modules) setTimeout(element.modules.navigation.interceptLinks(overlay));
   };
-
-  onWayTo('click', (overlay) => navigationOf().interceptLinks(overlay));
-
-  const askFrame = (request: ContextRequest): void => {
-    if (request.context !== MODULES_KEY) return;
+  const onRequest = (request: Event): void => {
+    const { context, contextTarget, callback, subscribe } = request as Event & Record<string, unknown>;
+    if (context !== MODULES_KEY || !overlayOf(request)) return;
     request.stopPropagation();
-    const { type, context, contextTarget, callback, subscribe } = request;
     app.site.frame.dispatchEvent(
-      Object.assign(new Event(type), { context, contextTarget, callback, subscribe }),
+      Object.assign(new Event(request.type), { context, contextTarget, callback, subscribe }),
     );
   };
-  onWayTo('context-request', (overlay) => {
-    overlay.addEventListener('context-request', askFrame);
-    return () => overlay.removeEventListener('context-request', askFrame);
-  });
+  addEventListener('click', onClick, { capture: true, signal });
+  document.documentElement.addEventListener('context-request', onRequest, { signal });
 }

@@ -26,10 +26,11 @@ export const couldBeOverlay = (node: unknown): node is Element =>
   node instanceof Element && !/^(script|style|link|template|portico-.*)$/.test(node.localName);
 
 /** Libraries keep one container in the body for all their users, so new content may be somebody else's. */
-function watchAbsence(element: Element, claim: Claim, reclaim: Reclaim): () => void {
+function watchAbsence(element: Element, reclaim: Reclaim): () => void {
   const allowModals = keepModalsClosed(element);
   const observer = new MutationObserver((records) => {
-    const next = records.some(({ addedNodes }) => addedNodes.length > 0) && reclaim(element, claim);
+    const next =
+      records.some(({ addedNodes }) => addedNodes.length > 0) && reclaim(element, claimOn(element) as Claim);
     if (next) claimOverlay(element, next, reclaim);
   });
   observer.observe(element, { childList: true });
@@ -46,9 +47,16 @@ function watchAbsence(element: Element, claim: Claim, reclaim: Reclaim): () => v
 export function claimOverlay(element: Element, claim: Claim, reclaim: Reclaim): void {
   const user = claim.app?.showing ? claim.app : showingIn(claim.suspects);
   const isAway = !user && claim.suspects.length > 0;
+  if (!user && !isAway && claim.app && element.hasAttribute(STYLES_ATTRIBUTE)) {
+    const { appKey } = claim.app.site.manifest;
+    console.warn(
+      `Portico: this stays, as nothing proves it is of "${appKey}". If it is, put it in env.overlayRoot.`,
+      element,
+    );
+  }
   claims.set(element, { ...claim, app: user ?? (claim.app?.isMounted ? claim.app : undefined) });
   setAttribute(element, STYLES_ATTRIBUTE, user?.overlayTokens);
+  if (isAway === element.hasAttribute(AWAY_ATTRIBUTE)) return;
   absences.get(element)?.();
-  if (isAway) absences.set(element, watchAbsence(element, claimOn(element) as Claim, reclaim));
-  element.toggleAttribute(AWAY_ATTRIBUTE, isAway);
+  if (element.toggleAttribute(AWAY_ATTRIBUTE, isAway)) absences.set(element, watchAbsence(element, reclaim));
 }

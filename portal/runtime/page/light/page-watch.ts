@@ -1,31 +1,17 @@
 import { inMicrotask } from '../../../../modules/support/async.ts';
 import { portalOwnsPage } from '../../dom/dom.ts';
 import { withValue } from '../../load/entry-evaluation.ts';
-import { callersIn, patch, PATCHES, presentTrace, type Use } from '../patches.ts';
+import { callersIn, patch, PATCHES, presentTrace, type Row, type Use } from '../patches.ts';
 import { followSheet, isStyleNode, type StyleNode, styleNodesIn, takeSheet } from './added-sheets.ts';
-import { actingApp, apps, authorOf, noteUserEvent } from './authors.ts';
-import { type Claim, claimOn, claimOverlay, couldBeOverlay } from './overlays.ts';
+import { apps, authorOf, callersScope, noteUserEvent, setOverlay } from './authors.ts';
+import { claimOn, couldBeOverlay } from './overlays.ts';
 import { applyMarks, changesIn, ICON, type MarkChange, noteMark } from './page-marks.ts';
 import { isOwnLink } from './sheet-links.ts';
-import type { StyleScope } from './style-scope.ts';
 
 const USER_EVENTS = 'pointerdown pointerup click dblclick contextmenu keydown keyup input change'.split(' ');
+const BLOCKS = { attributeOldValue: true, attributeFilter: ['aria-hidden', 'inert', 'href'] };
 /** Whoever reads one of these properties may be about to change such an attribute. */
 const HANDLES: Record<string, RegExp> = { style: /^style$/, classList: /^class$/, dataset: /^data-/ };
-
-/** In a portal only apps reuse a container that an app has made. On a host page the page may, so that is a guess. */
-function reclaim(element: Element, { suspects }: Claim): Claim | undefined {
-  const app = actingApp();
-  if (!app?.showing && suspects.some(({ size }) => size > 0)) return undefined;
-  return { app: app ?? authorOf([], element).app, suspects: app && portalOwnsPage() ? [app.mounts] : [] };
-}
-
-export const setOverlay = (element: Element, claim: Claim): void => claimOverlay(element, claim, reclaim);
-
-export function callersScope(): StyleScope | undefined {
-  const { app, isApps } = authorOf(callersIn(presentTrace()));
-  return isApps ? app?.scope : undefined;
-}
 
 /**
  * Hears of each sheet, overlay and mark that comes to the page, for as long as a light app is mounted. An observer
@@ -70,33 +56,22 @@ export class PageWatch {
   #start(): void {
     this.stop();
     this.#life = new AbortController();
-    const { signal } = this.#life;
+    const options = { capture: true, signal: this.#life.signal };
     const { documentElement: html, head, body } = document;
-    const wrap = (row: Parameters<typeof patch>[0], element: Element): void =>
-      signal.addEventListener(
-        'abort',
-        patch(row, element, this.#onUse, () => !this.#isWriting),
-      );
+    const watch = (element: Element, row: Row, changes: MutationObserverInit): void => {
+      const unwrap = patch(row, element, this.#onUse, () => !this.#isWriting);
+      options.signal.addEventListener('abort', unwrap);
+      this.#observer.observe(element, changes);
+    };
     this.#body = body;
     this.#observer.observe(document, { subtree: true, childList: true });
-    this.#observer.observe(head, { subtree: true, characterData: true });
-    for (const parent of [head, body]) wrap(PATCHES.insertions, parent);
-    for (const root of [html, body]) {
-      this.#observer.observe(root, { attributeOldValue: true });
-      wrap(PATCHES.marks, root);
-    }
-    for (const element of [...body.children, ...head.querySelectorAll(ICON)]) {
-      this.#observer.observe(element, {
-        attributeOldValue: true,
-        attributeFilter: ['aria-hidden', 'inert', 'href'],
-      });
-      wrap(PATCHES.blocks, element);
-    }
-    for (const type of USER_EVENTS) addEventListener(type, noteUserEvent, { capture: true, signal });
-    document.addEventListener('load', ({ target }) => this.#onLoad(target as Node), {
-      capture: true,
-      signal,
-    });
+    watch(head, PATCHES.insertions, { subtree: true, characterData: true });
+    watch(html, PATCHES.marks, { attributeOldValue: true });
+    for (const row of [PATCHES.marks, PATCHES.insertions]) watch(body, row, { attributeOldValue: true });
+    for (const element of [...body.children, ...head.querySelectorAll(ICON)])
+      watch(element, PATCHES.blocks, BLOCKS);
+    for (const type of USER_EVENTS) addEventListener(type, noteUserEvent, options);
+    document.addEventListener('load', ({ target }) => this.#onLoad(target as Node), options);
   }
 
   readonly #onUse = (use: Use): unknown => {
@@ -175,12 +150,10 @@ export class PageWatch {
     this.#reads.clear();
     this.#isSettling = false;
     for (const [node, frames] of this.#newSheets) {
+      let author = authorOf(frames, node);
       // A link's own address says whose it is, where its caller does not.
-      const authors = [frames, ...(node instanceof HTMLLinkElement ? [[node.href]] : [])].map((each) =>
-        authorOf(each, node),
-      );
-      const author = authors.find(({ certain }) => certain) ?? authors[0];
-      if (author?.app && author.isApps && !isOwnLink(node)) takeSheet(node, author.app.scope, author.certain);
+      if (!author.certain && node instanceof HTMLLinkElement) author = authorOf([node.href]);
+      if (author.app && author.isApps && !isOwnLink(node)) takeSheet(node, author.app.scope, author.certain);
       followSheet(node, callersScope);
     }
     this.#newSheets.clear();
@@ -194,6 +167,6 @@ export class PageWatch {
     }
     this.#rootChanged = false;
     // A page may replace its whole body, and keep an outlet in the new one.
-    if (this.#body !== document.body && apps.size > 0) this.#start();
+    if (this.#body !== document.body && !this.#life?.signal.aborted) this.#start();
   }
 }
