@@ -63,6 +63,7 @@ const OPTIONAL_ON_A_HOST_PAGE = {
   Lit: 'litHtmlVersions',
   'the context picker': 'Search contexts',
   'looking contexts up': 'api-version=1.0',
+  'lists with pages': 'Keep all pages on one origin',
   'running a platform': 'the platform exports no',
 };
 

@@ -1,7 +1,6 @@
 import type { FetchedDocument } from './fetch-document.ts';
-import { DocumentError, type DocumentLimits, listEntries, parseDownload, readBody } from './json-document.ts';
-
-const MAX_PAGES = 1000;
+import { type Page, withFurtherPages } from './further-pages.ts';
+import { type DocumentLimits, listEntries, parseDownload, readBody } from './json-document.ts';
 
 /** Where a list is: a feed, the services or the context items. */
 export interface ListAddress {
@@ -41,36 +40,21 @@ function nextLink(content: unknown, headers: Headers): string | undefined {
 export async function fetchList(
   url: string,
   request: PageRequest,
-  { enough = Infinity, ...limits }: ListOptions = {},
+  options: ListOptions = {},
 ): Promise<FetchedDocument> {
   let size = 0;
-  const fetchPage = (address: string): Promise<FetchedDocument & { next?: string }> =>
+  const fetchPage = (address: string): Promise<Page> =>
     request(address, async (response) => {
       const baseUrl = response.url || address;
       // A path that an HTTP client joins to its base says too little for a message.
       const source = URL.canParse(address) ? address : baseUrl;
-      const bytes = await readBody(response, source, limits, size);
+      const bytes = await readBody(response, source, options, size);
       size += bytes.length;
-      const content = await parseDownload(bytes, source, limits);
-      listEntries(content, source, limits);
+      const content = await parseDownload(bytes, source, options);
+      listEntries(content, source, options);
       return { content, baseUrl, next: nextLink(content, response.headers) };
     });
 
   const first = await fetchPage(url);
-  const source = URL.canParse(url) ? url : first.baseUrl;
-  const seen = new Set([source]);
-  let entries = listEntries(first.content, source, limits);
-  for (let page = first; page.next && entries.length < enough; ) {
-    const next = URL.canParse(page.next, page.baseUrl) ? new URL(page.next, page.baseUrl) : undefined;
-    if (!next || next.origin !== new URL(source).origin) {
-      throw new DocumentError(source, `has its next page at ${page.next}. Keep all pages on one origin.`);
-    }
-    if (seen.has(next.href) || seen.size >= MAX_PAGES) {
-      throw new DocumentError(source, `has no last page after ${seen.size}. Check its link to ${next.href}.`);
-    }
-    seen.add(next.href);
-    page = await fetchPage(next.href);
-    entries = listEntries(entries.concat(listEntries(page.content, next.href, limits)), source, limits);
-  }
-  return { content: Array.isArray(first.content) ? entries : { value: entries }, baseUrl: first.baseUrl };
+  return first.next ? withFurtherPages(url, first, fetchPage, options) : first;
 }

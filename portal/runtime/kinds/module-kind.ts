@@ -4,6 +4,7 @@ import { portalOwnsPage } from '../dom/dom.ts';
 import { pauseSheets } from '../load/entry-evaluation.ts';
 import { loadShadowStyles } from '../load/load-shadow-styles.ts';
 import { abandonEntry, type EntryModule, EntryThrewError, loadEntry, prefetchEntry } from '../load/loader.ts';
+import { loadDiagnosis } from '../load/tag-owners.ts';
 import { tolerateTakenTags } from '../load/taken-tags.ts';
 import type { App, Kind, LoadedApp, Placement, Site } from '../mount/kind.ts';
 import { elementAppOf, isElementClass } from './element/element-class.ts';
@@ -14,7 +15,6 @@ const loadLightApps = lazyPart(
   'its support for light apps',
   () => import('../page/light/light-placement.ts'),
 );
-const loadDiagnosis = lazyPart('its diagnosis of bundles', () => import('../load/faulty-entry.ts'));
 
 type AppOf = (entry: EntryModule, manifest: AppManifest) => Promise<App>;
 
@@ -41,20 +41,12 @@ async function diagnose(error: unknown, manifest: AppManifest): Promise<never> {
   throw error;
 }
 
-/** A bundle of another format trips over a name that a module lacks, such as `exports`. A taken tag is the last kind. */
-function mayHaveDeeperCause(error: unknown): boolean {
-  return (
-    error instanceof EntryThrewError &&
-    [ReferenceError, TypeError, DOMException].some((kind) => error.cause instanceof kind)
-  );
-}
-
 async function load(site: Site, appOf: AppOf): Promise<LoadedApp> {
   const { manifest } = site;
   // Only to start the download early. A failure shows where the part is needed.
   if (manifest.dom === 'light') loadLightApps().catch(() => {});
   const entry = await loadEntry(manifest).catch((error: unknown) => {
-    if (mayHaveDeeperCause(error)) return diagnose(error, manifest);
+    if (error instanceof EntryThrewError) return diagnose(error, manifest);
     throw error;
   });
   const reading = appOf(entry, manifest).catch((error: unknown) => {
@@ -89,6 +81,6 @@ async function load(site: Site, appOf: AppOf): Promise<LoadedApp> {
  */
 export function moduleKind(withoutClass: AppOf): ModuleKind {
   const appOf: AppOf = async (entry, manifest) =>
-    elementAppOf(entry, manifest) ?? withoutClass(entry, manifest);
+    (await elementAppOf(entry, manifest)) ?? withoutClass(entry, manifest);
   return { appOf, prefetch: prefetchEntry, load: (site) => load(site, appOf), abandon: abandonEntry };
 }

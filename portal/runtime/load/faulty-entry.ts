@@ -1,8 +1,8 @@
-// Downloaded when an entry has thrown as it was evaluated, or exports nothing.
+// Downloaded when an entry has thrown as it was evaluated, exports nothing, or names a tag that is taken.
 import { AppError } from '../../../modules/app/errors.ts';
 import type { AppManifest } from '../../../modules/app/manifest.ts';
-import { ran } from './loader.ts';
-import { refuseTakenTag } from './tag-owners.ts';
+import { EntryThrewError, ran } from './loader.ts';
+import { tagOwners } from './tag-owners.ts';
 
 const HAS_EXPORTS = /(^|[\s;}])export\s*(\{|\*|(default|const|let|var|function|class|async)\b)/;
 
@@ -25,6 +25,20 @@ async function wrongFormatOf(url: string, credentials?: RequestCredentials): Pro
   );
 }
 
+/** A page defines a tag once, so a build whose tag another holds would fail, or run the other's code. */
+export function refuseTakenTag({ appKey, tagName, build }: AppManifest, cause?: unknown): void {
+  const owner = tagOwners.get(tagName);
+  if (!owner) return;
+  const updated = owner.appKey === appKey && owner.build.version !== build.version;
+  if (!updated && owner.build.entryPoint === build.entryPoint) return;
+  const own = owner.appKey === appKey;
+  const remedy = own
+    ? 'Reload the page.'
+    : 'Export the element class as default, and let the runtime define it.';
+  const problem = `<${tagName}> belongs to "${owner.appKey}" ${owner.build.version} on this page. ${remedy}`;
+  throw new AppError(appKey, 'load', problem, { cause, reason: own ? 'needs-reload' : 'failed' });
+}
+
 function explainClash(manifest: AppManifest, cause: DOMException): AppError {
   refuseTakenTag(manifest, cause);
   const own = ran.has(manifest.appKey);
@@ -40,6 +54,9 @@ export async function blameEntry(error: Error, manifest: AppManifest): Promise<v
   const { cause } = error;
   if (cause instanceof DOMException && cause.name === 'NotSupportedError')
     throw explainClash(manifest, cause);
+  // A bundle of another format trips over a name that a module lacks, such as `exports`.
+  const hasTripped = cause instanceof ReferenceError || cause instanceof TypeError;
+  if (error instanceof EntryThrewError && !hasTripped) return;
   const { entryPoint, credentials } = manifest.build;
   const problem = await wrongFormatOf(entryPoint, credentials).catch(() => {});
   if (problem) throw new AppError(manifest.appKey, 'load', `${entryPoint} ${problem}`, { cause: error });

@@ -2,7 +2,8 @@ import type { AppManifest } from '../../../modules/app/manifest.ts';
 import { inMicrotask } from '../../../modules/support/async.ts';
 import { defineWatched, freeTagFor } from '../dom/definitions.ts';
 import { ownerOf, type Suspect } from '../page/owner.ts';
-import { callersIn, patch, PATCHES, presentTrace, type Use } from '../page/patches.ts';
+import { callersIn, presentTrace, type Use, wrap } from '../dom/wrap.ts';
+import type { PATCHES } from '../page/patches.ts';
 import { filesOf } from './app-files.ts';
 
 interface Guest extends Suspect {
@@ -10,6 +11,9 @@ interface Guest extends Suspect {
   /** Absent while the entry is imported, when there is no mount yet to report anything. */
   onWarning?: (warning: Error) => void;
 }
+
+/** Only its type is imported, so that a page with no light app downloads none of the table. */
+const ROW: typeof PATCHES.tags = { methods: 'define' };
 
 /** The apps that may define tags. One that is `showing` is being imported, though its outlet may have moved on. */
 export const guests = new Set<Guest>();
@@ -73,7 +77,7 @@ export function tolerateTakenTags(manifest: AppManifest, onWarning?: Guest['onWa
   const guest = { manifest, onWarning, files: filesOf({ manifest }), showing: !onWarning };
   warnOfLostTags(guest);
   guests.add(guest);
-  unwrap ??= patch(PATCHES.tags, customElements, defineForGuest);
+  unwrap ??= wrap(ROW, customElements, defineForGuest);
   return () => {
     guests.delete(guest);
     if (guests.size > 0) return;

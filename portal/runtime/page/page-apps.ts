@@ -4,7 +4,7 @@ import type { AppInstance } from '../../../modules/app/instances.ts';
 import { toPrefix, within } from '../../../modules/navigation/urls.ts';
 import { filesOf } from '../load/app-files.ts';
 import { ownerOnPage } from './callers.ts';
-import { callersIn, presentTrace } from './patches.ts';
+import { callersIn, presentTrace } from '../dom/wrap.ts';
 
 /** The key of the app that a path within the portal's basename shows. */
 export type AppKeyAt = (pathname: string) => string | undefined;

@@ -1,6 +1,7 @@
 // The wrappers of the history. They stay for good, since apps keep them, and while no portal runs they pass each use on.
 import type { Owner } from './page-apps.ts';
-import { patch, PATCHES, type Use } from './patches.ts';
+import { type Use, wrap } from '../dom/wrap.ts';
+import { PATCHES } from './patches.ts';
 import type { Routers } from './routers.ts';
 
 export const ROUTER_EVENTS = ['popstate', 'hashchange'];
@@ -53,11 +54,11 @@ function usePatchOfWrite({ name, args, proceed }: Use): unknown {
 /** Hands the page's history to `given`, until the returned function is called. */
 export function handleGlobals(given: Routers): () => void {
   if (!isWrapped) {
-    patch(PATCHES.listeners, window, useListeners, ([type]) => ROUTER_EVENTS.includes(type as string));
-    patch(PATCHES.handlers, window, useHandler);
-    patch(PATCHES.writes, history, (use) => (routers ? routers.write(use) : use.proceed()));
-    patch(PATCHES.patchesOfWrites, history, usePatchOfWrite);
-    patch(PATCHES.traversals, history, ({ proceed }) => (routers?.mayMove === false ? undefined : proceed()));
+    wrap(PATCHES.listeners, window, useListeners, ([type]) => ROUTER_EVENTS.includes(type as string));
+    wrap(PATCHES.handlers, window, useHandler);
+    wrap(PATCHES.writes, history, (use) => (routers ? routers.write(use) : use.proceed()));
+    wrap(PATCHES.patchesOfWrites, history, usePatchOfWrite);
+    wrap(PATCHES.traversals, history, ({ proceed }) => (routers?.mayMove === false ? undefined : proceed()));
   }
   isWrapped = true;
   routers = given;

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { patch, PATCHES } from './patches.ts';
+import { wrap } from '../dom/wrap.ts';
+import { PATCHES } from './patches.ts';
 
 test('the manual lists each wrapped member, and no other', () => {
   const page = readFileSync(new URL('../../../docs/light-apps.md', import.meta.url), 'utf8');
@@ -14,12 +15,12 @@ test('the manual lists each wrapped member, and no other', () => {
 test('a wrapper comes off without a trace, or goes quiet if another script has wrapped it', () => {
   const owner = Object.create({ go: (steps) => steps });
   const double = ({ args, proceed }) => proceed([args[0] * 2]);
-  const remove = patch(PATCHES.traversals, owner, double);
+  const remove = wrap(PATCHES.traversals, owner, double);
   assert.equal(owner.go(1), 2);
   remove();
   assert.deepEqual(Object.getOwnPropertyNames(owner), []);
 
-  const removeAgain = patch(PATCHES.traversals, owner, double);
+  const removeAgain = wrap(PATCHES.traversals, owner, double);
   const { go } = owner;
   owner.go = (steps) => go(steps) + 10;
   removeAgain();

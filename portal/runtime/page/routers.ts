@@ -7,7 +7,7 @@ import { PARAMETER, parameterIn } from './context-parameter.ts';
 import { AppRouter } from './app-router.ts';
 import type { Owner, PageApps } from './page-apps.ts';
 import { resolveOnPage, ROUTER_EVENTS } from './page-globals.ts';
-import { patch, type Use } from './patches.ts';
+import { type Use, wrap } from '../dom/wrap.ts';
 
 // Page-wide, as the apps' modules are: an entry is not evaluated again when the portal starts afresh.
 const routers = new Map<Owner, AppRouter>();
@@ -38,7 +38,7 @@ export class Routers {
     };
     for (const type of ROUTER_EVENTS) addEventListener(type, passOn, { signal });
     // `location` cannot be wrapped. But its events fire during the assignment, so a wrapped listener knows the caller.
-    apps.subscription.add(patch({ methods: 'handleEvent' }, history, (use) => this.#screenHash(use)));
+    apps.subscription.add(wrap({ methods: 'handleEvent' }, history, (use) => this.#screenHash(use)));
     pageEntries()?.addEventListener('navigate', history, { signal });
   }
 

@@ -1,6 +1,7 @@
 import type { AppInstance } from '../../../modules/app/instances.ts';
 import type { Owner, PageApps } from './page-apps.ts';
-import { patch, PATCHES, type Use } from './patches.ts';
+import { type Use, wrap } from '../dom/wrap.ts';
+import { PATCHES } from './patches.ts';
 
 /** The document's title: the one that the visible app has set, and otherwise the shell's. */
 export class Titles {
@@ -16,7 +17,7 @@ export class Titles {
   constructor(apps: PageApps) {
     this.#apps = apps;
     apps.subscription.add(
-      patch(
+      wrap(
         PATCHES.title,
         document,
         (use) => this.#assign(use),

@@ -22,8 +22,13 @@ export const SHELL_PARTS = [
   'portal/shell/search/load-search',
 ];
 
-/** The shell would need the last two for its first screen. */
-export const EMBED_PARTS = [...COMMON_PARTS, 'modules/context/look-ups', 'portal/runtime/root/platform'];
+/** The shell would need the last three for its first screen. */
+export const EMBED_PARTS = [
+  ...COMMON_PARTS,
+  'modules/context/look-ups',
+  'modules/documents/further-pages',
+  'portal/runtime/root/platform',
+];
 
 /**
  * Small files with no state, which only parts import. Each importer gets a copy, since a file that two parts shared

@@ -2,7 +2,7 @@ import type { AppModuleInitiator } from '../../../../modules/app/contract.ts';
 import type { AppManifest } from '../../../../modules/app/manifest.ts';
 import { defineAppElement, freeTagFor } from '../../dom/definitions.ts';
 import type { EntryModule } from '../../load/loader.ts';
-import { claimTag, refuseTakenTag } from '../../load/tag-owners.ts';
+import { claimTag } from '../../load/tag-owners.ts';
 import type { App, AppHostElement } from '../../mount/kind.ts';
 
 interface AppElementClass {
@@ -15,7 +15,10 @@ export function isElementClass(value: unknown): value is AppElementClass {
 }
 
 /** Finds an entry's element class, if it has one, and defines it under a tag of its own if the entry did not. */
-function elementClassOf(entry: EntryModule, manifest: AppManifest): AppElementClass | undefined {
+async function elementClassOf(
+  entry: EntryModule,
+  manifest: AppManifest,
+): Promise<AppElementClass | undefined> {
   const { appKey, tagName } = manifest;
   const exported = isElementClass(entry.default) ? entry.default : undefined;
   const defined = exported && customElements.getName(exported);
@@ -25,16 +28,13 @@ function elementClassOf(entry: EntryModule, manifest: AppManifest): AppElementCl
     return exported;
   }
   const found = tagName ? (customElements.get(tagName) ?? exported) : exported;
-  if (found) {
-    refuseTakenTag(manifest);
-    claimTag(manifest);
-  }
+  if (found) await claimTag(manifest);
   return found;
 }
 
 /** The app of an entry that has an element class. */
-export function elementAppOf(entry: EntryModule, manifest: AppManifest): App | undefined {
-  const ElementClass = elementClassOf(entry, manifest);
+export async function elementAppOf(entry: EntryModule, manifest: AppManifest): Promise<App | undefined> {
+  const ElementClass = await elementClassOf(entry, manifest);
   if (!ElementClass) return undefined;
   return {
     configure: ElementClass.configure?.bind(ElementClass) ?? (entry.configure as App['configure']),

@@ -1,6 +1,7 @@
 // The sheets that an app's code adds. A plain one is confined, and pauses with the app. But a CSS-in-JS library keeps
 // its sheet for the life of the page, and may share it between apps, so there only the global rules are confined.
-import { patch, PATCHES, type Use } from '../patches.ts';
+import { type Use, wrap } from '../../dom/wrap.ts';
+import { PATCHES } from '../patches.ts';
 import type { Block } from './css-rules.ts';
 import { isGlobal, type Selector, STYLES_ATTRIBUTE } from './selectors.ts';
 import type { StyleScope } from './style-scope.ts';
@@ -57,7 +58,7 @@ export function followSheet(node: StyleNode, callersScope: () => StyleScope | un
     callersScope()?.confineRules([sheet.cssRules[index] as CSSRule], reachesPage);
     return index;
   };
-  patch(
+  wrap(
     PATCHES.rules,
     sheet,
     confine,

@@ -5,7 +5,7 @@ import { guests } from '../../load/taken-tags.ts';
 import type { Mount } from '../../mount/mount.ts';
 import { ownerOnPage } from '../callers.ts';
 import type { Suspect } from '../owner.ts';
-import { callersIn, presentTrace } from '../patches.ts';
+import { callersIn, presentTrace } from '../../dom/wrap.ts';
 import type { LightApp } from './light-app.ts';
 import { type Claim, claimOn, claimOverlay } from './overlays.ts';
 import { STYLES_ATTRIBUTE } from './selectors.ts';

@@ -1,7 +1,8 @@
 import { inMicrotask } from '../../../../modules/support/async.ts';
 import { portalOwnsPage } from '../../dom/dom.ts';
 import { withValue } from '../../load/entry-evaluation.ts';
-import { callersIn, patch, PATCHES, presentTrace, type Row, type Use } from '../patches.ts';
+import { callersIn, presentTrace, type Row, type Use, wrap } from '../../dom/wrap.ts';
+import { PATCHES } from '../patches.ts';
 import { followSheet, isStyleNode, type StyleNode, styleNodesIn, takeSheet } from './added-sheets.ts';
 import { apps, authorOf, callersScope, noteUserEvent, setOverlay } from './authors.ts';
 import { claimOn, couldBeOverlay } from './overlays.ts';
@@ -59,7 +60,7 @@ export class PageWatch {
     const options = { capture: true, signal: this.#life.signal };
     const { documentElement: html, head, body } = document;
     const watch = (element: Element, row: Row, changes: MutationObserverInit): void => {
-      const unwrap = patch(row, element, this.#onUse, () => !this.#isWriting);
+      const unwrap = wrap(row, element, this.#onUse, () => !this.#isWriting);
       options.signal.addEventListener('abort', unwrap);
       this.#observer.observe(element, changes);
     };
