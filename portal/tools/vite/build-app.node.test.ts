@@ -168,16 +168,14 @@ test('a kit is shared only by apps that get the same copy of what it imports', a
   assert.equal(apps[0].kit, apps[2].kit);
 });
 
-test('shared libraries that import each other are refused, with a remedy that works', async (t) => {
+test('shared libraries that import each other run on copies, and on one if they are listed together', async (t) => {
   const files = {
     ...packageOf('hen', "import { egg } from 'egg'; export const hen = () => egg;"),
     ...packageOf('egg', "import { hen } from 'hen'; export const egg = () => hen;"),
     'index.ts': "import { hen } from 'hen'; import { egg } from 'egg'; export default hen() === egg;",
   };
-  await assert.rejects(
-    builtWithPackages(t, files, { hen: ['hen'], egg: ['egg'] }),
-    /import each other.*list the imports of both under/,
-  );
+  const apart = await builtWithPackages(t, files, { hen: ['hen'], egg: ['egg'] });
+  assert.equal((await importInPage(t, apart)).default, false);
   const together = await builtWithPackages(t, files, { hen: ['hen', 'egg'] });
   assert.equal((await importInPage(t, together)).default, true);
 });

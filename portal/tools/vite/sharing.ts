@@ -168,11 +168,13 @@ export class Sharing {
   async #build(library: Library): Promise<LibraryNeed & { code: string }> {
     const { name, version, range, entries } = library;
     const used = await this.#usedBy(library);
-    const chunk = new MagicString((await this.#bundleOf(library)).code);
+    const chunk = new MagicString(
+      (await (used ? this.#bundleOf(library) : this.#bundle(library, false))).code,
+    );
     await this.link(chunk, 'library.js');
     const code = chunk.toString();
     return {
-      name: nameInRegistry(library, used),
+      name: nameInRegistry(library, used ?? []),
       version,
       range,
       specifiers: [...entries.keys()],
@@ -182,17 +184,18 @@ export class Sharing {
     };
   }
 
-  /** The shared libraries that this one imports, directly or through others. */
-  async #usedBy(library: Library): Promise<Library[]> {
+  /** The shared libraries that this one imports, directly or through others. In a circle none could load first. */
+  async #usedBy(library: Library): Promise<Library[] | undefined> {
     const reached = new Set([library]);
     for (const each of reached) {
       const { imports, dynamicImports } = await this.#bundleOf(each);
       const used = this.#librariesOf(specifiersIn([...imports, ...dynamicImports]));
       if (used.includes(library)) {
-        throw new Error(
-          `The shared libraries "${library.name}" and "${each.name}" import each other, so neither could load ` +
-            `first. In "shared", list the imports of both under "${library.name}".`,
+        this.#config.logger.warn(
+          `The shared libraries "${library.name}" and "${each.name}" import each other, so each has its own copy of ` +
+            `what it imports. In "shared", list the imports of both under one name.`,
         );
+        return undefined;
       }
       for (const other of used) reached.add(other);
     }
@@ -206,7 +209,7 @@ export class Sharing {
   }
 
   /** The whole library in one file, since the next app may use any part of it. Other shared ones are left out. */
-  async #bundle(library: Library): Promise<Rolldown.OutputChunk> {
+  async #bundle(library: Library, sharesOthers = true): Promise<Rolldown.OutputChunk> {
     const { root, mode, define, resolve, build } = this.#config;
     const { conditions, alias, dedupe, preserveSymlinks } = resolve;
     const resolveId = this.resolve.bind(this);
@@ -223,7 +226,7 @@ export class Sharing {
       root,
       mode,
       define,
-      plugins: [leaveOutOthers, baseUrlPlugin()],
+      plugins: [sharesOthers && leaveOutOthers, baseUrlPlugin()],
       resolve: { conditions, alias, dedupe, preserveSymlinks },
       build: {
         minify: build.minify,

@@ -68,7 +68,7 @@ export class HeaderStacking {
     this.#connection = new AbortController();
     const { signal } = this.#connection;
     // Changes within an app's shadow root are not observed, but most follow one of these.
-    for (const type of ['click', 'keyup', 'resize'])
+    for (const type of ['click', 'keyup', 'focusin', 'resize'])
       addEventListener(type, () => this.#schedule(), { capture: true, signal });
     addEventListener('resize', () => this.#frame?.release(), { signal });
   }
@@ -95,12 +95,11 @@ export class HeaderStacking {
     this.#find('main')?.style.setProperty('--portico-header-height', `${height}px`);
   }
 
-  /** Observes the light apps, and the classes of the body that their rules may depend on. */
+  /** Observes light apps and their overlays, and nothing in a portal that has none. */
   #observe(): void {
     if (!this.#host.querySelector('portico-html')) return this.#mutations.disconnect();
     const attributeFilter = ['class', 'style', 'hidden', 'open'];
-    this.#mutations.observe(this.#host, { subtree: true, childList: true, attributeFilter });
-    this.#mutations.observe(document.body, { attributeFilter: ['class'] });
+    this.#mutations.observe(document.body, { subtree: true, childList: true, attributeFilter });
   }
 
   #noteChanges(records: MutationRecord[]): void {
