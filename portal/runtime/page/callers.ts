@@ -18,10 +18,10 @@ function wrapsCallbacks(frame: string): boolean {
 
 /** Asks `ownerOf`, with all that is known of the page's scripts. */
 export function ownerOnPage<T extends Suspect>(evidence: Evidence<T>): Verdict<T> {
-  const libraries = sharedLibraryFiles();
-  const verdict = ownerOf({ ...evidence, libraries, wrapsCallbacks });
-  if (verdict.certain || verdict.among.length > 0) return verdict;
-  // Listing them walks the whole document, so it is left until no app is proven.
-  const pageScripts = [import.meta.url, documentUrl, ...Array.from(document.scripts, ({ src }) => src)];
-  return ownerOf({ ...evidence, libraries, wrapsCallbacks, pageScripts: pageScripts.filter(Boolean) });
+  const pageScripts = (): string[] => [
+    import.meta.url,
+    documentUrl,
+    ...Array.from(document.scripts, ({ src }) => src),
+  ];
+  return ownerOf({ ...evidence, libraries: sharedLibraryFiles(), wrapsCallbacks, pageScripts });
 }

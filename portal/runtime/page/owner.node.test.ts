@@ -77,7 +77,7 @@ for (const [title, { container, stack, hint }, ...expected] of TABLE) {
       container: named(container),
       frames: stack.split(' ').filter(Boolean).map(frameOf),
       libraries: ['react-1a2b.js'],
-      pageScripts: ['https://host.test/host.js', 'https://host.test/news?page=2'],
+      pageScripts: () => ['', 'https://host.test/host.js', 'https://host.test/news?page=2'],
       wrapsCallbacks: (frame) => frame.includes('/zoned/'),
       hint: () => named(hint),
     });

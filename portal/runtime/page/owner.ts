@@ -16,7 +16,7 @@ export interface Evidence<T extends Suspect> {
   /** The files of the libraries that apps share. Each runs for any app, whichever folder serves it. */
   libraries?: readonly string[];
   /** The addresses of the page's own scripts. One that lies in a suspect's folder is that suspect's. */
-  pageScripts?: readonly string[];
+  pageScripts?: () => readonly string[];
   /** Whether a frame's script wraps every callback, as Zone.js does, and so is on everybody's stack. */
   wrapsCallbacks?: (frame: string) => boolean;
   /** The likeliest suspect by any weaker sign, such as where the user has just clicked. */
@@ -42,7 +42,7 @@ function usersOf<T extends Suspect>(frame: string, suspects: readonly T[]): T[] 
 
 /** What a console or a test's driver runs has no address. Nor has the browser's own code, which is nobody's. */
 function isPageCode(frame: string, pageScripts: readonly string[]): boolean {
-  if (frame.includes('://')) return pageScripts.some((script) => frame.includes(`${script}:`));
+  if (frame.includes('://')) return pageScripts.some((script) => script && frame.includes(`${script}:`));
   return !frame.includes('[native code]');
 }
 
@@ -51,7 +51,7 @@ function likeliestOf<T extends Suspect>(users: T[], hinted: T | undefined): T | 
 }
 
 export function ownerOf<T extends Suspect>(evidence: Evidence<T>): Verdict<T> {
-  const { suspects, container, libraries = [], pageScripts = [], wrapsCallbacks, hint } = evidence;
+  const { suspects, container, libraries = [], pageScripts, wrapsCallbacks, hint } = evidence;
   if (container) return { mount: container, certain: true, among: [container] };
 
   const [direct] = evidence.frames;
@@ -75,6 +75,6 @@ export function ownerOf<T extends Suspect>(evidence: Evidence<T>): Verdict<T> {
   }
 
   // A stack that shows nobody proves nothing, since WebKit drops the frame of a call that ends its function.
-  const isPage = frames.length > 0 && frames.every((frame) => isPageCode(frame, pageScripts));
+  const isPage = frames.length > 0 && frames.every((frame) => isPageCode(frame, pageScripts?.() ?? []));
   return { mount: isPage ? undefined : hint?.(), certain: isPage, among: [] };
 }

@@ -1,11 +1,10 @@
 import { takeEvaluation } from '../../load/entry-evaluation.ts';
 import type { EntryModule } from '../../load/loader.ts';
-import { followSheet, isStyleNode, takeSheet } from './added-sheets.ts';
-import { callersScope, setOverlay } from './authors.ts';
+import { isStyleNode, takeSheet } from './added-sheets.ts';
 import type { Mounts } from './light-app.ts';
-import { couldBeOverlay } from './overlays.ts';
-import { applyMarks, changesIn, type MarkChange, noteMark, readMark } from './page-marks.ts';
-import type { PageWatch } from './page-watch.ts';
+import { claimOverlay, couldBeOverlay } from './overlays.ts';
+import { changesIn, type MarkChange, noteMark, readMark } from './page-marks.ts';
+import { changePage } from './page-watch.ts';
 import { StyleScope } from './style-scope.ts';
 
 /** What an entry has brought to the page as it was evaluated. That happens once, so this lasts for all its mounts. */
@@ -21,7 +20,7 @@ export interface EntryAssets {
 const assetsOfEntries = new WeakMap<EntryModule, EntryAssets>();
 
 /** Takes all of it out of the page, until a mount shows. */
-export function assetsOf(entry: EntryModule, watch: PageWatch | undefined): EntryAssets {
+export function assetsOf(entry: EntryModule): EntryAssets {
   const known = assetsOfEntries.get(entry);
   if (known) return known;
   const [scope, mounts]: [StyleScope, Mounts] = [new StyleScope(), new Set()];
@@ -30,16 +29,12 @@ export function assetsOf(entry: EntryModule, watch: PageWatch | undefined): Entr
   const sheets = added.filter(isStyleNode);
   const overlays = added.filter(couldBeOverlay).filter((node) => node.parentNode === document.body);
   const marks = changesIn(evaluation);
-  const takeOut = (): void => {
+  changePage(() => {
     for (const node of sheets) takeSheet(node, scope, true);
-    for (const node of sheets) followSheet(node, callersScope);
-    for (const overlay of overlays) setOverlay(overlay, { suspects: [mounts] });
+    for (const overlay of overlays) claimOverlay(overlay, { suspects: [mounts] });
     // The page may have changed a mark again, while this code was downloading.
     for (const mark of marks) if (readMark(mark) === mark.after) noteMark(mark, [mounts]);
-    applyMarks();
-  };
-  if (watch) watch.change(takeOut);
-  else takeOut();
+  });
   // Some libraries put their sheet at the start of `head`, so that all else overrides it.
   const inHead = [...document.head.children].filter(isStyleNode);
   const firstSheet = inHead[inHead.findLastIndex((node) => !sheets.includes(node)) + 1];

@@ -13,8 +13,8 @@ export function inheritanceFrom(standIn: Element, selector: string): string {
     .map((name) => `${name}: ${wanted.getPropertyValue(name)};`);
   // The computed height is in pixels, but is nearly always written as a ratio, which larger text inherits.
   const ratio = parseFloat(wanted.lineHeight) / parseFloat(wanted.fontSize);
-  const css = `@layer portico { ${selector} {${differing.join('')} line-height: ${ratio || 'normal'}} }`;
+  const css = `@layer portico { :where(${selector}) {${differing.join('')} line-height: ${ratio || 'normal'}} }`;
   // Many resets pair this with `* { box-sizing: inherit }`, which only a rule outside the layers can outrank.
   const { boxSizing } = getComputedStyle(standIn.parentElement as Element);
-  return boxSizing === 'border-box' ? `${css} ${selector} { box-sizing: border-box }` : css;
+  return boxSizing === 'border-box' ? `${css} :where(${selector}) { box-sizing: border-box }` : css;
 }

@@ -35,7 +35,6 @@ export class LightApp {
   /** Whether this is the app that a portal shows as its page. */
   readonly #isPage: boolean;
   readonly #inheritance = new CSSStyleSheet();
-  #inherited = '';
   /** Set while the app is hidden. Aborting it undoes `keepPageUsable`. */
   #absence?: AbortController;
 
@@ -49,10 +48,6 @@ export class LightApp {
     this.#isPage = site.parent.app.depth === 0 && aroundOutlet?.localName === 'portico-portal';
     this.standIns = new StandIns(this.#tokens, site.manifest.layout);
     this.overlayTokens = `${this.#tokens} ${this.id}`;
-  }
-
-  get isMounted(): boolean {
-    return this.mounts.has(this);
   }
 
   /** Whether its sheets have a rule for a class of the element, or of one of the first inside it. */
@@ -82,9 +77,7 @@ export class LightApp {
     // A portal's page takes its font size from the app, which also serves CSS-in-JS and inline styles.
     if (remDiffers && !this.#isPage && this.#scopes.filter((scope) => scope.rebaseRem()).length > 0)
       this.standIns.measureRem();
-    const css = inheritanceFrom(this.standIns.body, `:where([${STYLES_ATTRIBUTE}~=${this.id}])`);
-    if (css !== this.#inherited) this.#inheritance.replaceSync(css);
-    this.#inherited = css;
+    this.#inheritance.replaceSync(inheritanceFrom(this.standIns.body, `[${STYLES_ATTRIBUTE}~=${this.id}]`));
   }
 
   /** For a hidden app, until it shows again or ends. */

@@ -3,17 +3,16 @@ import { loadShadowStyles } from '../../load/load-shadow-styles.ts';
 import type { EntryModule } from '../../load/loader.ts';
 import type { AppHostElement, Placement, Site } from '../../mount/kind.ts';
 import { loadAppStyles } from './app-styles.ts';
-import { apps, noteActing, setOverlay } from './authors.ts';
+import { apps, claims, noteActing } from './authors.ts';
 import { assetsOf, type EntryAssets } from './entry-assets.ts';
 import { LightApp } from './light-app.ts';
 import { routeOverlayEvents } from './overlay-events.ts';
+import { claimOverlay } from './overlays.ts';
 import { locksPage, noteMark, readMark } from './page-marks.ts';
-import { PageWatch } from './page-watch.ts';
+import { changePage } from './page-watch.ts';
 import { Projection } from './projection.ts';
 
 const CONTENT_ATTRIBUTE = 'data-portico-content';
-
-let watch: PageWatch | undefined;
 
 /** Puts an app in the document itself, and shows it in its frame. */
 export class LightPlacement implements Placement {
@@ -24,7 +23,7 @@ export class LightPlacement implements Placement {
   readonly #projection: Projection;
 
   static async load(entry: EntryModule, site: Site): Promise<LightPlacement> {
-    const assets = assetsOf(entry, watch);
+    const assets = assetsOf(entry);
     const scopes = await loadAppStyles(entry, site.manifest, assets);
     return new LightPlacement(entry, assets, new LightApp(site, scopes));
   }
@@ -40,17 +39,17 @@ export class LightPlacement implements Placement {
   onStart(life: AbortSignal): void {
     const [app, assets] = [this.#app, this.#assets];
     life.addEventListener('abort', () => this.remove());
-    watch ??= new PageWatch();
-    watch.change(() => {
+    changePage(() => {
       apps.add(app);
       // What the last mounts have left behind stays hidden.
       const isFirst = assets.mounts.size === 0;
       if (isFirst) assets.mounts = new Set();
       app.mounts = assets.mounts.add(app);
       document.body.append(this.overlayRoot);
-      setOverlay(this.overlayRoot, { app, suspects: [new Set([app])] });
+      claims.set(app.standIns.html, { app, suspects: [app.mounts] });
+      claims.set(this.overlayRoot, { app, suspects: [new Set([app])] });
       if (!isFirst) return;
-      for (const overlay of assets.overlays) setOverlay(overlay, { app, suspects: [app.mounts] });
+      for (const overlay of assets.overlays) claimOverlay(overlay, { app, suspects: [app.mounts] });
       for (const mark of assets.marks) noteMark({ ...mark, before: readMark(mark) }, [app.mounts]);
     });
   }
@@ -82,24 +81,21 @@ export class LightPlacement implements Placement {
   setHidden(hidden: boolean): void {
     const app = this.#app;
     if (!hidden) this.#projection.claimIds();
-    watch?.change(() => app.setShowing(!hidden));
+    changePage(() => app.setShowing(!hidden));
     if (hidden) app.keepPageUsable(locksPage(app.mounts));
     else noteActing(app.site.frame);
   }
 
   remove(): void {
     const app = this.#app;
-    if (!app.isMounted) return;
+    if (!apps.has(app)) return;
     // First, so that what the app does as it is disconnected is still known to be its own doing.
     this.#projection.remove();
     this.overlayRoot.remove();
-    watch?.change(() => {
+    changePage(() => {
       app.setShowing(false);
       app.mounts.delete(app);
       apps.delete(app);
     });
-    if (apps.size > 0) return;
-    watch?.stop();
-    watch = undefined;
   }
 }
