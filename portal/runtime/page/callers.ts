@@ -1,7 +1,16 @@
+import { inMicrotask } from '../../../modules/support/async.ts';
 import { sharedLibraryFiles } from '../load/shared-libraries.ts';
 import { type Evidence, ownerOf, type Suspect, type Verdict } from './owner.ts';
 
 const documentUrl = performance.getEntriesByType('navigation')[0]?.name.split('#')[0] ?? '';
+let scriptTags: string[] | undefined;
+
+/** Listing the tags walks the whole document, so one run of code does it once at most. */
+function pageScripts(): string[] {
+  if (!scriptTags) inMicrotask(() => (scriptTags = undefined));
+  scriptTags ??= Array.from(document.scripts, ({ src }) => src);
+  return [import.meta.url, documentUrl, ...scriptTags];
+}
 
 /** A script that wraps the page's callbacks stands between `addEventListener` and a getter that it reads. */
 function wrapsCallbacks(frame: string): boolean {
@@ -18,10 +27,5 @@ function wrapsCallbacks(frame: string): boolean {
 
 /** Asks `ownerOf`, with all that is known of the page's scripts. */
 export function ownerOnPage<T extends Suspect>(evidence: Evidence<T>): Verdict<T> {
-  const pageScripts = (): string[] => [
-    import.meta.url,
-    documentUrl,
-    ...Array.from(document.scripts, ({ src }) => src),
-  ];
   return ownerOf({ ...evidence, libraries: sharedLibraryFiles(), wrapsCallbacks, pageScripts });
 }

@@ -2,7 +2,7 @@ import { afterListeners, ordinaryLink } from '../../../modules/navigation/links.
 import type { INavigationProvider } from '../../../modules/navigation/types.ts';
 import { sameSite, toPrefix, within } from '../../../modules/navigation/urls.ts';
 import type { PageApps } from './page-apps.ts';
-import { resolveOnPage } from './page-globals.ts';
+import { resolveOnPage } from './routers.ts';
 
 function linkOf(event: Event): Element | undefined {
   const path = event.composedPath() as Partial<HTMLElement>[];

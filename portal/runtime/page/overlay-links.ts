@@ -2,7 +2,7 @@ import { isFragmentOf, isPostponed, ordinaryLink } from '../../../modules/naviga
 import type { INavigationProvider } from '../../../modules/navigation/types.ts';
 import { sameSite } from '../../../modules/navigation/urls.ts';
 import type { PageApps } from './page-apps.ts';
-import { resolveOnPage } from './page-globals.ts';
+import { resolveOnPage } from './routers.ts';
 
 /**
  * Routes the links to apps that no instance has taken. Component libraries put menus and dialogs at the end of

@@ -2,20 +2,12 @@
 import type { Owner } from './page-apps.ts';
 import { type Use, wrap } from '../dom/wrap.ts';
 import { PATCHES } from './patches.ts';
-import type { Routers } from './routers.ts';
-
-export const ROUTER_EVENTS = ['popstate', 'hashchange'];
+import { ROUTER_EVENTS, type Routers } from './routers.ts';
 
 let routers: Routers | undefined;
 let isWrapped = false;
 /** By a global's name, what each app and the page has assigned to it. */
 const assigned = new Map<string, Map<Owner, unknown>>();
-
-/** A bare query or fragment is meant for the present page, which the portal's `<base>` would leave. */
-export function resolveOnPage(url: string | URL | null | undefined): URL {
-  const text = String(url ?? '');
-  return text ? new URL(text, /^[?#]/.test(text) ? location.href : document.baseURI) : new URL(location.href);
-}
 
 /** What an app has put in place of a global. */
 export const assignedBy = (owner: Owner, name: string): unknown => assigned.get(name)?.get(owner);

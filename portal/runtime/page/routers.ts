@@ -6,11 +6,18 @@ import { inMicrotask } from '../../../modules/support/async.ts';
 import { PARAMETER, parameterIn } from './context-parameter.ts';
 import { AppRouter } from './app-router.ts';
 import type { Owner, PageApps } from './page-apps.ts';
-import { resolveOnPage, ROUTER_EVENTS } from './page-globals.ts';
 import { type Use, wrap } from '../dom/wrap.ts';
+
+export const ROUTER_EVENTS = ['popstate', 'hashchange'];
 
 // Page-wide, as the apps' modules are: an entry is not evaluated again when the portal starts afresh.
 const routers = new Map<Owner, AppRouter>();
+
+/** A bare query or fragment is meant for the present page, which the portal's `<base>` would leave. */
+export function resolveOnPage(url: string | URL | null | undefined): URL {
+  const text = String(url ?? '');
+  return text ? new URL(text, /^[?#]/.test(text) ? location.href : document.baseURI) : new URL(location.href);
+}
 
 /**
  * Lets each app's own router work as if it were alone on the page. It hears of every change of the URL while the

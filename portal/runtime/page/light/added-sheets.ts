@@ -54,12 +54,8 @@ function follow({ sheet }: StyleNode, maker: StyleScope | undefined): void {
     if (isApps) app?.scope.confineRules([sheet.cssRules[index] as CSSRule], reachesPage);
     return index;
   };
-  wrap(
-    PATCHES.rules,
-    sheet,
-    confine,
-    ([css]) => !FOR_CLASSES.test(`${css}`) || /html|body|:root/.test(`${css}`),
-  );
+  const mayReachPage = (css: string): boolean => !FOR_CLASSES.test(css) || /html|body|:root/.test(css);
+  wrap(PATCHES.rules, sheet, confine, ([css]) => mayReachPage(String(css)));
 }
 
 /** Takes a sheet that is proven to be an app's. `isOwn` is false if a library that apps share has added it. */
