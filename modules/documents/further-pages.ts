@@ -1,6 +1,5 @@
 import type { FetchedDocument } from './fetch-document.ts';
-import type { ListOptions } from './fetch-list.ts';
-import { DocumentError, listEntries } from './json-document.ts';
+import { DocumentError, type DocumentLimits, listEntries } from './json-document.ts';
 
 const MAX_PAGES = 1000;
 
@@ -11,7 +10,7 @@ export async function withFurtherPages(
   url: string,
   first: Page,
   fetchPage: (address: string) => Promise<Page>,
-  { enough = Infinity, ...limits }: ListOptions,
+  { enough = Infinity, ...limits }: DocumentLimits & { enough?: number },
 ): Promise<FetchedDocument> {
   const source = URL.canParse(url) ? url : first.baseUrl;
   const seen = new Set([source]);

@@ -24,6 +24,7 @@ let watching: { body: HTMLElement; life: AbortController } | undefined;
 /** While it is `writing`, whoever uses the page is Portico itself. */
 let phase: 'idle' | 'settling' | 'writing' = 'idle';
 let rootChanged = false;
+let nextFrame = 0;
 
 function start(): typeof watching {
   const life = new AbortController();
@@ -78,10 +79,12 @@ function handle(records: MutationRecord[], use?: Use): void {
       if (isNew && couldBeOverlay(node)) judgeOverlay(node, callersOf(target));
       for (const sheet of styleNodesIn(node)) newSheets.set(sheet, callersOf(target));
     }
-    settleSoon();
   }
   for (const change of changesIn(records.map(withValue)))
     judgeMark(change, callersOf(change.attribute ? change.element : document.head, change.attribute));
+  if (newSheets.size > 0 || rootChanged) settleSoon();
+  // A sheet or a rule may have gone. Looking once a frame keeps that from slowing an app's renders.
+  else if (records.length > 0) nextFrame ||= requestAnimationFrame(() => settle());
 }
 
 /** A portal owns its page, so there a mark of unknown make lasts only as long as the apps that show. */
@@ -111,7 +114,8 @@ function settle(ownChanges?: () => void): void {
   } finally {
     observer.takeRecords();
     for (const noted of [reads, newSheets]) noted.clear();
-    [phase, rootChanged] = ['idle', false];
+    cancelAnimationFrame(nextFrame);
+    [phase, rootChanged, nextFrame] = ['idle', false, 0];
   }
   // A page may replace its whole body, and keep an outlet in the new one.
   if (apps.size > 0 && watching?.body === document.body) return;
