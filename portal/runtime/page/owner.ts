@@ -46,10 +46,6 @@ function isPageCode(frame: string, pageScripts: readonly string[]): boolean {
   return !frame.includes('[native code]');
 }
 
-function likeliestOf<T extends Suspect>(users: T[], hinted: T | undefined): T | undefined {
-  return hinted && users.includes(hinted) ? hinted : (users.find(({ showing }) => showing) ?? users[0]);
-}
-
 export function ownerOf<T extends Suspect>(evidence: Evidence<T>): Verdict<T> {
   const { suspects, container, libraries = [], pageScripts, wrapsCallbacks, hint } = evidence;
   if (container) return { mount: container, certain: true, among: [container] };
@@ -60,7 +56,8 @@ export function ownerOf<T extends Suspect>(evidence: Evidence<T>): Verdict<T> {
   for (const frame of frames) {
     const users = usersOf(frame, suspects);
     if (users.length === 0 || (frame !== direct && wrapsCallbacks?.(frame))) continue;
-    const mount = likeliestOf(users, users.length > 1 ? hint?.() : undefined);
+    const hinted = users.length > 1 && hint?.();
+    const mount = users.find((user) => user === hinted) ?? users.find(({ showing }) => showing) ?? users[0];
     // The app has called some other script. That may be its helper, or a listener of the page's.
     if (frame !== direct && !byLibrary) return { mount, certain: false, among: [] };
     const isOneApp = users.every(({ files }) => files[0] === mount?.files[0]);

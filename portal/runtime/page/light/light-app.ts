@@ -1,4 +1,4 @@
-import { portalOwnsPage, setAdopted, setAttribute } from '../../dom/dom.ts';
+import { build, portalOwnsPage, setAdopted, setAttribute } from '../../dom/dom.ts';
 import { keepModalsClosed } from '../../dom/modals.ts';
 import type { Site } from '../../mount/kind.ts';
 import { inheritanceFrom } from './inheritance.ts';
@@ -27,6 +27,7 @@ export class LightApp {
   /** Takes the sheets that the app adds as it runs. */
   readonly scope: StyleScope;
   readonly standIns: StandIns;
+  readonly overlayRoot = build('div');
   readonly overlayTokens: string;
   mounts: Mounts = new Set();
   showing = false;
@@ -34,7 +35,7 @@ export class LightApp {
   readonly #tokens: string;
   /** Whether this is the app that a portal shows as its page. */
   readonly #isPage: boolean;
-  readonly #inheritance = new CSSStyleSheet();
+  #inheritance?: CSSStyleSheet;
   /** Set while the app is hidden. Aborting it undoes `keepPageUsable`. */
   #absence?: AbortController;
 
@@ -47,6 +48,7 @@ export class LightApp {
     this.#tokens = scopes.map(({ token }) => token).join(' ');
     this.#isPage = site.parent.app.depth === 0 && aroundOutlet?.localName === 'portico-portal';
     this.standIns = new StandIns(this.#tokens, site.manifest.layout);
+    this.overlayRoot.style.display = 'contents';
     this.overlayTokens = `${this.#tokens} ${this.id}`;
   }
 
@@ -62,7 +64,7 @@ export class LightApp {
     if (showing === this.showing) return;
     this.showing = showing;
     for (const scope of this.#scopes) scope.setShowing(showing);
-    setAdopted(document, [this.#inheritance], showing);
+    if (this.#inheritance && !showing) setAdopted(document, [this.#inheritance], false);
     if (this.#isPage) setAttribute(document.documentElement, PAGE_ATTRIBUTE, showing ? this.#tokens : null);
   }
 
@@ -77,7 +79,17 @@ export class LightApp {
     // A portal's page takes its font size from the app, which also serves CSS-in-JS and inline styles.
     if (remDiffers && !this.#isPage && this.#scopes.filter((scope) => scope.rebaseRem()).length > 0)
       this.standIns.measureRem();
-    this.#inheritance.replaceSync(inheritanceFrom(this.standIns.body, `[${STYLES_ATTRIBUTE}~=${this.id}]`));
+    if (this.#inheritance) this.#passOn(this.#inheritance);
+  }
+
+  /** Working out what overlays inherit would slow every switch, so it waits until the app has one. */
+  expectOverlay(): void {
+    if (!this.#inheritance && this.showing) this.#passOn((this.#inheritance = new CSSStyleSheet()));
+  }
+
+  #passOn(sheet: CSSStyleSheet): void {
+    sheet.replaceSync(inheritanceFrom(this.standIns.body, `[${STYLES_ATTRIBUTE}~=${this.id}]`));
+    if (!document.adoptedStyleSheets.includes(sheet)) setAdopted(document, [sheet], true);
   }
 
   /** For a hidden app, until it shows again or ends. */
@@ -86,11 +98,8 @@ export class LightApp {
     const { signal } = this.#absence;
     signal.addEventListener('abort', keepModalsClosed(this.standIns.html));
     // A dialog that is still open may also cancel every attempt to scroll, from a listener on the document.
-    for (const type of lockedPage ? ['wheel', 'touchmove'] : []) {
-      document.documentElement.addEventListener(type, (event) => event.stopPropagation(), {
-        passive: true,
-        signal,
-      });
-    }
+    const stop = (event: Event): void => event.stopPropagation();
+    for (const type of lockedPage ? ['wheel', 'touchmove'] : [])
+      document.documentElement.addEventListener(type, stop, { passive: true, signal });
   }
 }

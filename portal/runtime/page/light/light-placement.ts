@@ -1,4 +1,4 @@
-import { build, noteAdopted, setAdopted } from '../../dom/dom.ts';
+import { noteAdopted, setAdopted } from '../../dom/dom.ts';
 import { loadShadowStyles } from '../../load/load-shadow-styles.ts';
 import type { EntryModule } from '../../load/loader.ts';
 import type { AppHostElement, Placement, Site } from '../../mount/kind.ts';
@@ -9,14 +9,14 @@ import { LightApp } from './light-app.ts';
 import { routeOverlayEvents } from './overlay-events.ts';
 import { claimOverlay } from './overlays.ts';
 import { locksPage, noteMark, readMark } from './page-marks.ts';
-import { changePage } from './page-watch.ts';
+import { changePage, watchOverlayRoot } from './page-watch.ts';
 import { Projection } from './projection.ts';
 
 const CONTENT_ATTRIBUTE = 'data-portico-content';
 
 /** Puts an app in the document itself, and shows it in its frame. */
 export class LightPlacement implements Placement {
-  readonly overlayRoot = build('div');
+  readonly overlayRoot: HTMLElement;
   readonly #entry: EntryModule;
   readonly #assets: EntryAssets;
   readonly #app: LightApp;
@@ -33,7 +33,7 @@ export class LightPlacement implements Placement {
     this.#assets = assets;
     this.#app = app;
     this.#projection = new Projection(app.standIns.html, app.site.frame, `portico-${app.id}`);
-    this.overlayRoot.style.display = 'contents';
+    this.overlayRoot = app.overlayRoot;
   }
 
   onStart(life: AbortSignal): void {
@@ -45,7 +45,7 @@ export class LightPlacement implements Placement {
       const isFirst = assets.mounts.size === 0;
       if (isFirst) assets.mounts = new Set();
       app.mounts = assets.mounts.add(app);
-      document.body.append(this.overlayRoot);
+      watchOverlayRoot(document.body.appendChild(this.overlayRoot));
       claims.set(app.standIns.html, { app, suspects: [app.mounts] });
       claims.set(this.overlayRoot, { app, suspects: [new Set([app])] });
       if (!isFirst) return;

@@ -40,6 +40,7 @@ export function claimOverlay(element: Element, { app, suspects }: Claim): void {
   if (app && !user && !isAway && element.hasAttribute(STYLES_ATTRIBUTE))
     console.warn(UNPROVEN, `"${app.site.manifest.appKey}".`, element);
   claims.set(element, { app: user ?? (app?.mounts.has(app) ? app : undefined), suspects });
+  if (element !== user?.overlayRoot || element.firstChild) user?.expectOverlay();
   setAttribute(element, STYLES_ATTRIBUTE, user?.overlayTokens);
   if (isAway === element.hasAttribute(AWAY_ATTRIBUTE)) return;
   absences.get(element)?.();

@@ -6,7 +6,7 @@ import { callersIn, presentTrace, type Row, type Use, wrap } from '../../dom/wra
 import { withValue } from '../../load/entry-evaluation.ts';
 import { PATCHES } from '../patches.ts';
 import { isStyleNode, judgeSheet, type StyleNode, styleNodesIn } from './added-sheets.ts';
-import { apps, authorOf, noteUserEvent } from './authors.ts';
+import { apps, authorOf, claims, noteUserEvent } from './authors.ts';
 import { couldBeOverlay, judgeOverlay, updateOverlays } from './overlays.ts';
 import { applyMarks, changesIn, ICON, type MarkChange, noteMark } from './page-marks.ts';
 
@@ -73,6 +73,7 @@ function handle(records: MutationRecord[], use?: Use): void {
     return HANDLES[name]?.test(attribute) ? callersIn(trace) : [];
   };
   for (const { type, target, addedNodes } of records) {
+    claims.get(target)?.app?.expectOverlay();
     reread(type === 'characterData' ? target.parentNode : target);
     for (const node of addedNodes) {
       const isNew = target === document.body && node !== use?.args[0];
@@ -122,6 +123,9 @@ function settle(ownChanges?: () => void): void {
   watching?.life.abort();
   watching = apps.size > 0 ? start() : undefined;
 }
+
+/** So that what is put in an app's `overlayRoot` has the app's font by the time that the call returns. */
+export const watchOverlayRoot = (root: Element): unknown => wrap(PATCHES.insertions, root, onUse);
 
 /** Runs what starts, shows, hides or ends an app, and then gives the page its marks and overlays as they should now be. */
 export function changePage(work?: () => void): void {
