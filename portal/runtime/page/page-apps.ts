@@ -2,9 +2,9 @@ import type { Subscription } from 'rxjs';
 import type { AppModules } from '../../../modules/app/contract.ts';
 import type { AppInstance } from '../../../modules/app/instances.ts';
 import { toPrefix, within } from '../../../modules/navigation/urls.ts';
+import { callersIn, presentTrace } from '../dom/wrap.ts';
 import { filesOf } from '../load/app-files.ts';
 import { ownerOnPage } from './callers.ts';
-import { callersIn, presentTrace } from '../dom/wrap.ts';
 
 /** The key of the app that a path within the portal's basename shows. */
 export type AppKeyAt = (pathname: string) => string | undefined;
@@ -47,10 +47,8 @@ export class PageApps {
 
   /** The app's present mount, hidden or not. */
   mountOf(appKey: Owner): AppInstance | undefined {
-    return this.#instances.find(
-      (instance) =>
-        instance.parent === this.#root && appKey !== null && this.#owners.get(instance) === appKey,
-    );
+    const outermost = this.#instances.filter(({ parent }) => parent === this.#root && appKey !== null);
+    return outermost.find((instance) => this.#owners.get(instance) === appKey);
   }
 
   /** Whose code is using a wrapped global. `undefined` where the stack shows only a library, or nobody. */

@@ -84,11 +84,10 @@ export function authorOf(frames: string[], element?: Element): Author {
   const around = claimAround(element?.parentElement);
   const container = suspects.find(({ app }) => app && app === around?.app && around.suspects.length > 0);
   const hint = (): Running | undefined => guess(suspects, element);
-  const { among, certain, ...verdict } = ownerOnPage({ suspects, container, frames, hint });
-  const mount = verdict.mount ?? among.find(({ app }) => app);
+  const { mount, certain, among } = ownerOnPage({ suspects, container, frames, hint });
   const mounts = among.flatMap(({ app }) => (app ? [app.mounts] : []));
   return {
-    app: mount?.app,
+    app: (mount ?? among.find(({ app }) => app))?.app,
     suspects: mounts.length === among.length ? mounts : [],
     certain,
     isApps: among.length > 0,

@@ -44,14 +44,9 @@ function changesOf([record, value]: Mutation): MarkChange[] {
   const { target, attributeName: attribute, oldValue, addedNodes, removedNodes } = record;
   if (attribute === null) {
     const nodes = target === document.head ? ([...addedNodes, ...removedNodes] as HTMLElement[]) : [];
-    return nodes
-      .filter((node) => node.matches?.(ICON))
-      .map((element) => ({
-        element,
-        attribute: PRESENCE,
-        part: '',
-        [element.isConnected ? 'after' : 'before']: '',
-      }));
+    const icons = nodes.filter((node) => node.matches?.(ICON));
+    const mark = { attribute: PRESENCE, part: '' };
+    return icons.map((element) => ({ ...mark, element, [element.isConnected ? 'after' : 'before']: '' }));
   }
   const element = target as HTMLElement;
   if (document.head.contains(element) && !element.matches(ICON)) return [];

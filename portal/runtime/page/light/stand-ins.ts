@@ -34,10 +34,8 @@ defaults.replaceSync(`@layer portico {
 
 /** Copies the custom properties that a script has set on a real element, so that they outrank the app's rules. */
 function echoProperties(real: HTMLElement, standIn: HTMLElement): void {
-  for (const name of [...real.style, ...standIn.style].filter(isAppProperty)) {
-    const value = real.style.getPropertyValue(name);
-    if (standIn.style.getPropertyValue(name) !== value) standIn.style.setProperty(name, value);
-  }
+  for (const name of [...real.style, ...standIn.style].filter(isAppProperty))
+    standIn.style.setProperty(name, real.style.getPropertyValue(name));
 }
 
 const fontSizeOf = (element: Element): string => getComputedStyle(element).fontSize;
