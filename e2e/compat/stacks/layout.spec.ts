@@ -221,6 +221,11 @@ test('the page is hit-tested only when something fixed changes, and observed onl
   await expect.poll(() => topmostAt(page, 1200, 5)).toBe('drawer');
   await page.locator('#drawer').evaluate((drawer) => drawer.remove());
   await expect(page.locator('portico-portal')).not.toHaveAttribute('data-covered');
+  await page.evaluate(() => {
+    const overlay = document.body.appendChild(Object.assign(document.createElement('div'), { id: 'late' }));
+    overlay.style.cssText = 'position: fixed; z-index: 50; inset: 0';
+  });
+  await expect.poll(() => topmostAt(page, 1200, 5)).toBe('late');
 
   await page.evaluate(() => clearInterval(window.rendering));
   expect(await page.evaluate(() => window.observing.size)).toBeGreaterThan(0);

@@ -50,7 +50,7 @@ export class HeaderStacking {
   readonly #host: Shell;
   readonly #mutations = new MutationObserver((records) => this.#noteChanges(records));
   readonly #resizes = new ResizeObserver(() => this.#publishHeight());
-  readonly #changed = new Set<Element>();
+  readonly #changed = new Set<Node>();
   #covers: Cover[] = [];
   /** Downloaded once an app has fixed something at the header. */
   #frame?: AppFrame;
@@ -104,7 +104,8 @@ export class HeaderStacking {
 
   #noteChanges(records: MutationRecord[]): void {
     if (this.#changed.size === 0) setTimeout(() => this.#siftChanges(), this.#pauseEnd - performance.now());
-    for (const { target } of records) this.#changed.add(target as Element);
+    for (const { attributeName, target, addedNodes, removedNodes } of records)
+      for (const node of attributeName ? [target] : [...addedNodes, ...removedNodes]) this.#changed.add(node);
   }
 
   /** Most changes have nothing fixed in them, and then the page is not hit-tested. */
@@ -113,7 +114,8 @@ export class HeaderStacking {
     const matters = (changed: Element): boolean =>
       this.#covers.some(({ element }) => !element.isConnected || changed.contains(element)) ||
       [changed, ...changed.querySelectorAll('*')].some((each, index) => index > MOST_SIFTED || isFixed(each));
-    if ([...this.#changed].some(matters)) this.#schedule();
+    const elements = [...this.#changed].filter((node) => node instanceof Element);
+    if (elements.length > MOST_SIFTED || elements.some(matters)) this.#schedule();
     this.#changed.clear();
   }
 
