@@ -44,6 +44,18 @@ describe('mountApp', () => {
     );
   });
 
+  for (const dom of ['light', 'shadow']) {
+    it(`gives a ${dom} app an overlayRoot, which ends with it`, async () => {
+      const note = document.createElement('p');
+      const app = await mount((_element, { env }) => void env.overlayRoot.append(note), {
+        manifest: { dom },
+      });
+      expect(note.checkVisibility()).to.equal(true);
+      await app.unmount();
+      expect(note.isConnected).to.equal(false);
+    });
+  }
+
   it('mounts an app with "resetOnContextChange" anew at its start page', async () => {
     const manifest = { resetOnContextChange: true };
     const app = await mount(Facility, { context: { items }, contextId: 'p1', path: '/edit', manifest });

@@ -139,6 +139,7 @@ test('the build names the frame for what needs a page of its own', async (t) => 
     'sums.ts': ["new Worker('/sums.js');", 'starts a worker from a file'],
     'icon.tsx': ['console.log(<use href={`${import.meta.env.BASE_URL}icons.svg#pump`} />);', 'has a <use>'],
     'page.css': ['.page { color: red; min-height: 100vh }', 'has a height of 100vh'],
+    'art.css': ['.art { z-index: -1; position: fixed }', 'places something.*"layout": "contained"'],
     'pager.ts': ["onclick = () => (location.href = '?page=2');", 'sets the query'],
     'formula.ts': ["console.log(new Function('a', name));", 'runs text as code'],
     'editor.ts': ['window.require.config({});', 'uses a global AMD loader'],
@@ -161,6 +162,7 @@ test('it says nothing of what only looks like such a need', async (t) => {
     'lib/node_modules/kit.js': "try { console.log(new Function('')); } catch {}",
     'lib/node_modules/kit.css': '.vh-100 { height: 100vh }',
     'page.css': `.veil { height: 100vh; position: fixed } .list { max-height: 100vh }
+      .glow::before { position: absolute; z-index: -1 } .centred { left: 50%; margin-left: -200px }
       .rest { height: calc(100vh - var(--portico-header-height)) } /* main { height: 100vh } */`,
     'index.tsx': `import './lib/node_modules/kit.js'; import './lib/node_modules/kit.css'; import './page.css';
       // location.href = '?page=2';

@@ -24,6 +24,12 @@ const WINDOW_HEIGHT = [
   /\{(?![^{}]*\b(fixed|absolute|sticky)\b)[^{}]*?(?<![\w-])(min-?)?height\s*:\s*["']?100[dsl]?vh/i,
   /\bclass(Name)?="(?![^"]*\b(fixed|absolute|sticky)\b)[^"]*?(?<![\w-])(min-)?h-(screen|[dsl]vh)\b/,
 ];
+/** Artwork that is fixed behind the page, a part that is parked beside it, and a side bar that is fixed to it. */
+const USES_WINDOW = [
+  /\{(?=[^{}]*\bposition\s*:\s*fixed)[^{}]*\bz-index\s*:\s*-\d/,
+  /\{(?![^{}]*\b(left|right)\s*:\s*50%)[^{}]*\bmargin-(left|right)\s*:\s*-\d{3,}px/,
+  /\bside-?bar[\w-]*\s*\{[^{}]*\bposition\s*:\s*fixed/,
+];
 
 const NEEDS: PageNeed[] = [
   {
@@ -57,6 +63,14 @@ const NEEDS: PageNeed[] = [
     problem:
       "has a height of 100vh, which is the whole window's, and so more than the portal leaves for the app.",
     otherwise: 'Use "layout": "fill" and a height of 100%',
+  },
+  {
+    inBundle: /\bfixed\b|margin-(left|right)/,
+    inSource: new RegExp(USES_WINDOW.map(({ source }) => source).join('|'), 'i'),
+    applies: (_code, { layout }) => layout !== 'contained',
+    problem:
+      'places something by the edges of the window, where it may cover a page around the app or be hidden by it.',
+    otherwise: 'Use "layout": "contained"',
   },
   {
     inBundle: /\blocation\b/,
