@@ -43,6 +43,8 @@ export class AppRun<TElement extends HTMLElement> {
     const config = { environment: {}, endpoints: {}, ...manifest.config };
     this.#setting = setting;
     this.visibility = new Visibility(parent);
+    const overlayRoot = this.#box.appendChild(document.createElement('div'));
+    overlayRoot.style.display = 'contents';
     this.env = {
       manifest,
       config,
@@ -50,6 +52,7 @@ export class AppRun<TElement extends HTMLElement> {
       props,
       signal: this.#life.signal,
       hidden$: this.visibility.hidden$,
+      overlayRoot,
     };
   }
 

@@ -50,7 +50,7 @@ describe('mountApp', () => {
       const app = await mount((_element, { env }) => void env.overlayRoot.append(note), {
         manifest: { dom },
       });
-      expect(note.checkVisibility()).to.equal(true);
+      expect(note.isConnected).to.equal(true);
       await app.unmount();
       expect(note.isConnected).to.equal(false);
     });

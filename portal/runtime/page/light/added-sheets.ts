@@ -10,7 +10,7 @@ import type { StyleScope } from './style-scope.ts';
 
 export type StyleNode = HTMLStyleElement | HTMLLinkElement;
 
-const STYLE_NODES = 'style, link[rel~=stylesheet i]';
+const STYLE_NODES = 'style, link[rel~=stylesheet]';
 const PLAIN_ATTRIBUTES = ['type', 'media', 'nonce', 'data-vite-dev-id'];
 /** Nearly all of a library's rules are like this, and pass with no more work: one block, for classes alone. */
 const FOR_CLASSES = /^(@[^{]*\{)*(\s*\.[^,{]*,)*\s*\.[^,{]*\{[^{]*$/;

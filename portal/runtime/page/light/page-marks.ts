@@ -4,7 +4,7 @@ import { setAttribute } from '../../dom/dom.ts';
 import type { Mutation } from '../../load/entry-evaluation.ts';
 import { type Mounts, showingIn } from './light-app.ts';
 
-export const ICON = 'link[rel~=icon i]';
+export const ICON = 'link[rel~=icon]';
 /** Stands for an attribute in the mark of an icon that is in the page. */
 const PRESENCE = '';
 /** What the shell itself sets on `<html>`, also in answer to a click in an app. */

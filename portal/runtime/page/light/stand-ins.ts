@@ -34,7 +34,7 @@ defaults.replaceSync(`@layer portico {
 
 /** Copies the custom properties that a script has set on a real element, so that they outrank the app's rules. */
 function echoProperties(real: HTMLElement, standIn: HTMLElement): void {
-  for (const name of [...real.style, ...standIn.style].filter(isAppProperty))
+  for (const name of [real, standIn].flatMap(({ style }) => Array.from(style)).filter(isAppProperty))
     standIn.style.setProperty(name, real.style.getPropertyValue(name));
 }
 
