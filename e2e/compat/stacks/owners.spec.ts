@@ -165,6 +165,62 @@ test('leaving a kept app with a dialog of a shared React open frees the portal @
   await expect(page.getByRole('dialog')).toBeVisible();
 });
 
+test('what a shared library adds unprompted stays with any app that may have run it @firefox', async ({
+  page,
+  serve,
+}) => {
+  const library = `(globalThis[Symbol.for('portico.libraries')] ??= new Set()).add({ file: 'kit-1.js' });
+    window.openLater = () => void setTimeout(() => {
+      document.body.append(Object.assign(document.createElement('p'), { className: 'note', textContent: 'Note' }));
+    }, 5);`;
+  const app = {
+    top: `import '/bundles/a/kit-1.js';`,
+    css: '.note { color: red }',
+    files: { 'kit-1.js': library },
+  };
+  await openHostPage({ page, serve }, smallApps({ a: app, b: app }), false);
+  for (const key of ['a', 'b']) await embed(page, key);
+  await page.evaluate('openLater()');
+  await expect(page.getByText('Note')).toHaveCSS('color', RED);
+  await removeOutlet(page);
+  await expect(page.getByText('Note')).toBeVisible();
+  await removeOutlet(page);
+  await expect(page.getByText('Note')).toBeHidden();
+});
+
+test("an entry's theme is not set again over the one that the page has chosen since", async ({
+  page,
+  serve,
+}) => {
+  await openHostPage(
+    { page, serve },
+    smallApps({ a: { top: `document.documentElement.dataset.theme = 'light';` } }),
+    false,
+  );
+  await embed(page, 'a');
+  await expect(page.locator('html')).toHaveAttribute('data-theme', 'light');
+  await removeOutlet(page);
+  await page.evaluate(() => (document.documentElement.dataset.theme = 'dark'));
+  await embed(page, 'a');
+  await expect(page.locator('html')).toHaveAttribute('data-theme', 'dark');
+});
+
+test('a dialog that a hidden app opens leaves the portal free', async ({ page, serve }) => {
+  const deployed = deploy({ a: builtStack('tailwind').built });
+  deployed.apps[0].keepAlive = true;
+  await openPortal({ page, serve }, deployed, false);
+  await switchTo(page, 'a');
+  const trigger = await button(page, 'Open').elementHandle();
+  await switchTo(page);
+  await trigger.evaluate((element) => element.click());
+  await expect(page.locator('[role=dialog]')).toBeAttached();
+  await expect(page.locator('[role=dialog]')).toBeHidden();
+  await page.getByRole('link', { name: 'tailwind' }).first().click({ trial: true });
+  const turnWheel = () =>
+    document.body.dispatchEvent(new WheelEvent('wheel', { deltaY: 9, bubbles: true, cancelable: true }));
+  expect(await page.evaluate(turnWheel)).toBe(true);
+});
+
 for (const inBody of [false, true]) {
   test(`on a host page, a Radix Select in ${inBody ? 'body' : 'env.overlayRoot'} is on top of its dialog @firefox`, async ({
     page,

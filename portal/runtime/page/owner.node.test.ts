@@ -17,7 +17,7 @@ const SUSPECTS = [
   app('right', 'both', 'right'),
   app('zoned', 'zoned', 'app', false),
 ];
-const SHOWING = ['diary', 'inner', 'tile of map', 'left', 'right'];
+const ALL = SUSPECTS.map(({ name }) => name);
 const named = (name) => SUSPECTS.find((suspect) => suspect.name === name);
 
 const FRAMES = {
@@ -54,9 +54,11 @@ const TABLE: [string, Record<string, string>, ...unknown[]][] = [
     ['page of map', 'tile of map'],
   ],
   ['an app calls a shared library', { stack: 'react native react diary/app' }, 'diary', false, ['diary']],
-  ['a shared library runs alone', { stack: 'react react' }, undefined, false, SHOWING],
-  ['the same, with a hint', { stack: 'react', hint: 'diary' }, 'diary', false, ['diary']],
-  ['Zone.js calls a shared library back', { stack: 'react zoned/app' }, undefined, false, SHOWING],
+  ['a shared library runs alone', { stack: 'react react' }, undefined, false, ALL],
+  ['the same, with a hint', { stack: 'react', hint: 'diary' }, 'diary', false, ALL],
+  ['the same, at a click', { stack: 'react', actor: 'diary', hint: 'left' }, 'diary', false, ['diary']],
+  ['an unknown script runs at a click', { stack: 'cdn', actor: 'diary' }, 'diary', false, []],
+  ['Zone.js calls a shared library back', { stack: 'react zoned/app' }, undefined, false, ALL],
   ['the app with Zone.js is the direct caller', { stack: 'zoned/app' }, 'zoned', true, ['zoned']],
   ['an app calls an unknown script', { stack: 'cdn diary/app' }, 'diary', false, []],
   ['an app calls the page', { stack: 'page diary/app' }, 'diary', false, []],
@@ -70,7 +72,7 @@ const TABLE: [string, Record<string, string>, ...unknown[]][] = [
   ['the stack has only the browser', { stack: 'native' }, undefined, false, []],
 ];
 
-for (const [title, { container, stack, hint }, ...expected] of TABLE) {
+for (const [title, { container, stack, actor, hint }, ...expected] of TABLE) {
   test(`${title}: ${stack}`, () => {
     const { mount, certain, among } = ownerOf({
       suspects: SUSPECTS,
@@ -79,16 +81,9 @@ for (const [title, { container, stack, hint }, ...expected] of TABLE) {
       libraries: ['react-1a2b.js'],
       pageScripts: () => ['', 'https://host.test/host.js', 'https://host.test/news?page=2'],
       wrapsCallbacks: (frame) => frame.includes('/zoned/'),
+      actor: named(actor),
       hint: () => named(hint),
     });
     assert.deepEqual([mount?.name, certain, among.map(({ name }) => name)], expected);
   });
 }
-
-test('a shared library that runs while no app shows runs for a hidden one', () => {
-  const suspects = [named('hidden')];
-  assert.deepEqual(
-    ownerOf({ suspects, frames: [FRAMES.react], libraries: ['react-1a2b.js'] }).among,
-    suspects,
-  );
-});

@@ -19,7 +19,9 @@ export interface Evidence<T extends Suspect> {
   pageScripts?: () => readonly string[];
   /** Whether a frame's script wraps every callback, as Zone.js does, and so is on everybody's stack. */
   wrapsCallbacks?: (frame: string) => boolean;
-  /** The likeliest suspect by any weaker sign, such as where the user has just clicked. */
+  /** The suspect in which the user has just acted. */
+  actor?: T;
+  /** The likeliest suspect by any weaker sign, such as whose sheets style the thing. */
   hint?: () => T | undefined;
 }
 
@@ -47,7 +49,8 @@ function isPageCode(frame: string, pageScripts: readonly string[]): boolean {
 }
 
 export function ownerOf<T extends Suspect>(evidence: Evidence<T>): Verdict<T> {
-  const { suspects, container, libraries = [], pageScripts, wrapsCallbacks, hint } = evidence;
+  const { suspects, container, libraries = [], pageScripts, wrapsCallbacks, actor } = evidence;
+  const hint = (): T | undefined => actor ?? evidence.hint?.();
   if (container) return { mount: container, certain: true, among: [container] };
 
   const [direct] = evidence.frames;
@@ -56,7 +59,7 @@ export function ownerOf<T extends Suspect>(evidence: Evidence<T>): Verdict<T> {
   for (const frame of frames) {
     const users = usersOf(frame, suspects);
     if (users.length === 0 || (frame !== direct && wrapsCallbacks?.(frame))) continue;
-    const hinted = users.length > 1 && hint?.();
+    const hinted = users.length > 1 && hint();
     const mount = users.find((user) => user === hinted) ?? users.find(({ showing }) => showing) ?? users[0];
     // The app has called some other script. That may be its helper, or a listener of the page's.
     if (frame !== direct && !byLibrary) return { mount, certain: false, among: [] };
@@ -64,14 +67,10 @@ export function ownerOf<T extends Suspect>(evidence: Evidence<T>): Verdict<T> {
     return { mount, certain: isOneApp && !byLibrary, among: users };
   }
 
-  // Only apps run a shared library, but nothing says which of them do.
-  if (byLibrary) {
-    const mount = hint?.();
-    const showing = suspects.filter((suspect) => suspect.showing);
-    return { mount, certain: false, among: mount ? [mount] : showing.length > 0 ? showing : suspects };
-  }
+  // Only apps run a shared library. Nothing says which of them does, unless it runs for the user's click or key.
+  if (byLibrary) return { mount: hint(), certain: false, among: actor ? [actor] : suspects };
 
   // A stack that shows nobody proves nothing, since WebKit drops the frame of a call that ends its function.
   const isPage = frames.length > 0 && frames.every((frame) => isPageCode(frame, pageScripts?.() ?? []));
-  return { mount: isPage ? undefined : hint?.(), certain: isPage, among: [] };
+  return { mount: isPage ? undefined : hint(), certain: isPage, among: [] };
 }

@@ -4,7 +4,7 @@ import { guests } from '../../load/taken-tags.ts';
 import type { Mount } from '../../mount/mount.ts';
 import { ownerOnPage } from '../callers.ts';
 import type { Suspect } from '../owner.ts';
-import type { LightApp, Mounts } from './light-app.ts';
+import { type LightApp, type Mounts, showingIn } from './light-app.ts';
 import { STYLES_ATTRIBUTE } from './selectors.ts';
 
 /** A mount of any kind, or with no `frame` an entry that is being imported. */
@@ -69,13 +69,10 @@ export function noteUserEvent(event: Event): void {
   if (frame || event.isTrusted) noteActing(frame);
 }
 
-/** All the guesses that there are: where the user has just acted, whose sheets style it, and who is starting. */
+/** Where the user has not acted, these are all the guesses: whose sheets style it, and who is starting. */
 function guess(suspects: Running[], element?: Element): Running | undefined {
-  if (acting) return suspects.find(({ frame }) => frame && frame === acting?.frame);
-  return (
-    suspects.find(({ app }) => element && app?.showing && app.styles(element)) ??
-    suspects.find(({ state }) => state === 'loading')
-  );
+  const styling = suspects.find(({ app }) => element && app?.showing && app.styles(element));
+  return styling ?? suspects.find(({ state }) => state === 'loading');
 }
 
 /** Who has added `element`, or else changed the page. `frames` are the callers, if a wrapper has seen them. */
@@ -83,12 +80,13 @@ export function authorOf(frames: string[], element?: Element): Author {
   const suspects = running();
   const around = claimAround(element?.parentElement);
   const container = suspects.find(({ app }) => app && app === around?.app && around.suspects.length > 0);
-  const hint = (): Running | undefined => guess(suspects, element);
-  const { mount, certain, among } = ownerOnPage({ suspects, container, frames, hint });
+  const actor = suspects.find(({ frame }) => frame && frame === acting?.frame);
+  const hint = (): Running | undefined => (acting ? undefined : guess(suspects, element));
+  const { mount, certain, among } = ownerOnPage({ suspects, container, frames, actor, hint });
   const mounts = among.flatMap(({ app }) => (app ? [app.mounts] : []));
   return {
-    app: (mount ?? among.find(({ app }) => app))?.app,
-    suspects: mounts.length === among.length ? mounts : [],
+    app: mount ? mount.app : (showingIn(mounts) ?? among[0]?.app),
+    suspects: among.some(({ app, showing }) => showing && !app) ? [] : mounts,
     certain,
     isApps: among.length > 0,
     isEntry: certain && among.some(({ frame }) => !frame),

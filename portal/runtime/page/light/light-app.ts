@@ -93,13 +93,13 @@ export class LightApp {
   }
 
   /** For a hidden app, until it shows again or ends. */
-  keepPageUsable(lockedPage: boolean): void {
+  keepPageUsable(locksPage: () => boolean): void {
     this.#absence = new AbortController();
     const { signal } = this.#absence;
     signal.addEventListener('abort', keepModalsClosed(this.standIns.html));
     // A dialog that is still open may also cancel every attempt to scroll, from a listener on the document.
-    const stop = (event: Event): void => event.stopPropagation();
-    for (const type of lockedPage ? ['wheel', 'touchmove'] : [])
+    const stop = (event: Event): unknown => locksPage() && event.stopPropagation();
+    for (const type of ['wheel', 'touchmove'])
       document.documentElement.addEventListener(type, stop, { passive: true, signal });
   }
 }

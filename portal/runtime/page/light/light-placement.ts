@@ -50,7 +50,8 @@ export class LightPlacement implements Placement {
       claims.set(this.overlayRoot, { app, suspects: [new Set([app])] });
       if (!isFirst) return;
       for (const overlay of assets.overlays) claimOverlay(overlay, { app, suspects: [app.mounts] });
-      for (const mark of assets.marks) noteMark({ ...mark, before: readMark(mark) }, [app.mounts]);
+      // A value that the page has set since the entry ran is the later one, and stays.
+      for (const mark of assets.marks) if (readMark(mark) === mark.before) noteMark(mark, [app.mounts]);
     });
   }
 
@@ -82,7 +83,7 @@ export class LightPlacement implements Placement {
     const app = this.#app;
     if (!hidden) this.#projection.claimIds();
     changePage(() => app.setShowing(!hidden));
-    if (hidden) app.keepPageUsable(locksPage(app.mounts));
+    if (hidden) app.keepPageUsable(() => locksPage(app.mounts));
     else noteActing(app.site.frame);
   }
 
