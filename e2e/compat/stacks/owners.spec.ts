@@ -205,7 +205,10 @@ test("an entry's theme is not set again over the one that the page has chosen si
   await expect(page.locator('html')).toHaveAttribute('data-theme', 'dark');
 });
 
-test('a dialog that a hidden app opens leaves the portal free', async ({ page, serve }) => {
+test('a dialog that a hidden app opens leaves the portal free, and so does one that it closes', async ({
+  page,
+  serve,
+}) => {
   const deployed = deploy({ a: builtStack('tailwind').built });
   deployed.apps[0].keepAlive = true;
   await openPortal({ page, serve }, deployed, false);
@@ -213,12 +216,17 @@ test('a dialog that a hidden app opens leaves the portal free', async ({ page, s
   const trigger = await button(page, 'Open').elementHandle();
   await switchTo(page);
   await trigger.evaluate((element) => element.click());
-  await expect(page.locator('[role=dialog]')).toBeAttached();
-  await expect(page.locator('[role=dialog]')).toBeHidden();
+  await expect(page.getByText('New order')).toBeAttached();
+  await expect(page.getByText('New order')).toBeHidden();
   await page.getByRole('link', { name: 'tailwind' }).first().click({ trial: true });
   const turnWheel = () =>
     document.body.dispatchEvent(new WheelEvent('wheel', { deltaY: 9, bubbles: true, cancelable: true }));
   expect(await page.evaluate(turnWheel)).toBe(true);
+
+  await page.getByText('Done').evaluate((done: HTMLElement) => done.click());
+  await expect(page.getByText('New order')).toHaveCount(0);
+  await switchTo(page, 'a');
+  await button(page, 'Open').click({ trial: true });
 });
 
 for (const inBody of [false, true]) {

@@ -1,5 +1,5 @@
 import { build, portalOwnsPage, setAdopted, setAttribute } from '../../dom/dom.ts';
-import { keepModalsClosed } from '../../dom/modals.ts';
+import { DIALOG, keepModalsClosed } from '../../dom/modals.ts';
 import type { Site } from '../../mount/kind.ts';
 import { inheritanceFrom } from './inheritance.ts';
 import { handlesOf, PAGE_ATTRIBUTE } from './page-root-rules.ts';
@@ -50,6 +50,13 @@ export class LightApp {
     this.standIns = new StandIns(this.#tokens, site.manifest.layout);
     this.overlayRoot.style.display = 'contents';
     this.overlayTokens = `${this.#tokens} ${this.id}`;
+  }
+
+  get hasDialog(): boolean {
+    const own = `[${STYLES_ATTRIBUTE}~=${this.scope.token}]`;
+    return [...document.querySelectorAll(`:is(${own}, ${own} *):is(${DIALOG})`)].some((each) =>
+      each.checkVisibility(),
+    );
   }
 
   /** Whether its sheets have a rule for a class of the element, or of one of the first inside it. */

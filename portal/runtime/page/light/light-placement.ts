@@ -8,7 +8,7 @@ import { assetsOf, type EntryAssets } from './entry-assets.ts';
 import { LightApp } from './light-app.ts';
 import { routeOverlayEvents } from './overlay-events.ts';
 import { claimOverlay } from './overlays.ts';
-import { locksPage, noteMark, readMark } from './page-marks.ts';
+import { locksOf, noteMark, readMark } from './page-marks.ts';
 import { changePage, watchOverlayRoot } from './page-watch.ts';
 import { Projection } from './projection.ts';
 
@@ -83,8 +83,11 @@ export class LightPlacement implements Placement {
     const app = this.#app;
     if (!hidden) this.#projection.claimIds();
     changePage(() => app.setShowing(!hidden));
-    if (hidden) app.keepPageUsable(() => locksPage(app.mounts));
-    else noteActing(app.site.frame);
+    if (hidden) return app.keepPageUsable(() => locksOf(app.mounts).length > 0);
+    noteActing(app.site.frame);
+    // A dialog that closed while the app was hidden found no lock to lift, so its lock must not come back.
+    const locks = locksOf(app.mounts);
+    if (locks.length > 0 && !app.hasDialog) changePage(() => locks.forEach((lock) => (lock.suspects = [])));
   }
 
   remove(): void {

@@ -5,6 +5,7 @@ import type { Mutation } from '../../load/entry-evaluation.ts';
 import { type Mounts, showingIn } from './light-app.ts';
 
 export const ICON = 'link[rel~=icon]';
+export const LOCK = /^(pointer-events|overflow-[xy]|aria-hidden|inert)$/;
 /** Stands for an attribute in the mark of an icon that is in the page. */
 const PRESENCE = '';
 /** What the shell itself sets on `<html>`, also in answer to a click in an app. */
@@ -105,7 +106,8 @@ export function applyMarks(): void {
   marks = marks.filter(({ claims }) => claims.length > 0);
 }
 
-export function locksPage(mounts: Mounts): boolean {
-  const locks = marks.filter(({ part }) => /^(pointer-events|overflow)/.test(part));
-  return locks.some(({ claims }) => claims.some(({ suspects }) => suspects.includes(mounts)));
+/** An app's claims on the marks with which a dialog stops the page around it. */
+export function locksOf(mounts: Mounts): ClaimedMark['claims'] {
+  const locks = marks.filter(({ attribute, part }) => LOCK.test(part || attribute));
+  return locks.flatMap(({ claims }) => claims.filter(({ suspects }) => suspects.includes(mounts)));
 }

@@ -7,8 +7,9 @@ import { withValue } from '../../load/entry-evaluation.ts';
 import { PATCHES } from '../patches.ts';
 import { isStyleNode, judgeSheet, type StyleNode, styleNodesIn } from './added-sheets.ts';
 import { apps, authorOf, claims, noteUserEvent } from './authors.ts';
+import { showingIn } from './light-app.ts';
 import { couldBeOverlay, judgeOverlay, updateOverlays } from './overlays.ts';
-import { applyMarks, changesIn, ICON, type MarkChange, noteMark } from './page-marks.ts';
+import { applyMarks, changesIn, ICON, LOCK, type MarkChange, noteMark } from './page-marks.ts';
 
 const USER_EVENTS = 'pointerdown pointerup click dblclick contextmenu keydown keyup input change'.split(' ');
 const BLOCKS = { attributeOldValue: true, attributeFilter: ['aria-hidden', 'inert', 'href'] };
@@ -88,15 +89,18 @@ function handle(records: MutationRecord[], use?: Use): void {
   else if (records.length > 0) nextFrame ||= requestAnimationFrame(() => settle());
 }
 
-/** A portal owns its page, so there a mark of unknown make lasts only as long as the apps that show. */
+/** A portal owns its page, so there a mark of unknown make lasts only as long as the apps that may have made it show. */
 function judgeMark(change: MarkChange, frames: string[]): void {
   const { suspects, certain, isEntry } = authorOf(frames);
-  const showing = [...apps].filter((app) => app.showing).map(({ mounts }) => mounts);
-  const makers = !certain && suspects.length === 0 && portalOwnsPage() ? showing : suspects;
+  // A browser's extensions mark the page too. So hidden apps are suspected only of a lock.
+  const able = [...apps]
+    .filter(({ showing }) => showing || LOCK.test(change.attribute))
+    .map((app) => app.mounts);
+  const makers = !certain && suspects.length === 0 && portalOwnsPage() ? able : suspects;
   rootChanged = true;
   if (!isEntry) noteMark(change, makers);
   // A hidden app's mark goes before it is painted. If it went at once, an app that guards it would freeze the page.
-  if (makers.some((mounts) => !showing.includes(mounts))) requestAnimationFrame(() => changePage());
+  if (makers.length > 0 && !showingIn(makers)) requestAnimationFrame(() => changePage());
 }
 
 function settleSoon(): void {
