@@ -1,5 +1,3 @@
-export const DIALOG = 'dialog, [popover], [role=dialog], [role=alertdialog], [aria-modal=true]';
-
 /**
  * Closes the modal dialogs within `frame`, now and as they open, since one keeps the whole page inert
  * even while it is hidden. Returns a function that stops it.

@@ -30,8 +30,7 @@ async function placementFor(entry: EntryModule, site: Site): Promise<Placement> 
     return new ShadowPlacement(site.frame, await loadShadowStyles(entry, site.manifest));
   }
   pauseSheets(entry);
-  const { LightPlacement } = await loadLightApps();
-  return LightPlacement.load(entry, site);
+  return (await loadLightApps()).loadLightPlacement(entry, site);
 }
 
 /** Throws the true cause if that can be found, and otherwise this error. */

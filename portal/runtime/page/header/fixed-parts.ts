@@ -1,6 +1,5 @@
 // Tells an app's frame, which is its fixed bars and side bars, from its drawers and dialogs. Both are fixed
 // elements, so what counts is where one stands, and whether the app leaves room for it.
-import { DIALOG } from '../../dom/modals.ts';
 import { childrenOf, levelOf, lineageOf } from './flat-tree.ts';
 
 const TALLEST_BAR = 160;
@@ -10,6 +9,7 @@ const SLACK = 2;
 const WIDEST_GAP = 48;
 /** A frame is near the app's root, so a search by breadth can stop early in a large app. */
 const MOST_SEARCHED = 400;
+const DIALOG = 'dialog, [popover], [role=dialog], [role=alertdialog], [aria-modal=true]';
 
 /** A fixed element of an app. */
 export interface FixedPart {

@@ -1,5 +1,5 @@
 import { build, portalOwnsPage, setAdopted, setAttribute } from '../../dom/dom.ts';
-import { DIALOG, keepModalsClosed } from '../../dom/modals.ts';
+import { keepModalsClosed } from '../../dom/modals.ts';
 import type { Site } from '../../mount/kind.ts';
 import { inheritanceFrom } from './inheritance.ts';
 import { handlesOf, PAGE_ATTRIBUTE } from './page-root-rules.ts';
@@ -54,9 +54,8 @@ export class LightApp {
 
   get hasDialog(): boolean {
     const own = `[${STYLES_ATTRIBUTE}~=${this.scope.token}]`;
-    return [...document.querySelectorAll(`:is(${own}, ${own} *):is(${DIALOG})`)].some((each) =>
-      each.checkVisibility(),
-    );
+    const dialogs = document.querySelectorAll(`:is(${own}, ${own} *):is(dialog, [role$=dialog])`);
+    return [...dialogs].some((dialog) => dialog.checkVisibility());
   }
 
   /** Whether its sheets have a rule for a class of the element, or of one of the first inside it. */
