@@ -47,7 +47,7 @@ describe('mountApp', () => {
   for (const dom of ['light', 'shadow']) {
     it(`gives a ${dom} app an overlayRoot, which ends with it`, async () => {
       const note = document.createElement('p');
-      const app = await mount((_element, { env }) => void env.overlayRoot.append(note), {
+      const app = await mount((_element, { env }) => env.overlayRoot.append(note), {
         manifest: { dom },
       });
       expect(note.isConnected).to.equal(true);

@@ -44,7 +44,9 @@ function usersOf<T extends Suspect>(frame: string, suspects: readonly T[]): T[] 
 
 /** What a console or a test's driver runs has no address. Nor has the browser's own code, which is nobody's. */
 function isPageCode(frame: string, pageScripts: readonly string[]): boolean {
-  if (frame.includes('://')) return pageScripts.some((script) => script && frame.includes(`${script}:`));
+  // Firefox names what a script has evaluated as "address line 3 > eval".
+  const place = frame.replace(' line ', ':');
+  if (place.includes('://')) return pageScripts.some((script) => script && place.includes(`${script}:`));
   return !frame.includes('[native code]');
 }
 
