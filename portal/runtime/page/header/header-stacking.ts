@@ -50,7 +50,7 @@ export class HeaderStacking {
   readonly #host: Shell;
   readonly #mutations = new MutationObserver((records) => this.#noteChanges(records));
   readonly #resizes = new ResizeObserver(() => this.#publishHeight());
-  readonly #changed = new Set<Node>();
+  readonly #batches: MutationRecord[][] = [];
   #covers: Cover[] = [];
   /** Downloaded once an app has fixed something at the header. */
   #frame?: AppFrame;
@@ -103,9 +103,8 @@ export class HeaderStacking {
   }
 
   #noteChanges(records: MutationRecord[]): void {
-    if (this.#changed.size === 0) setTimeout(() => this.#siftChanges(), this.#pauseEnd - performance.now());
-    for (const { attributeName, target, addedNodes, removedNodes } of records)
-      for (const node of attributeName ? [target] : [...addedNodes, ...removedNodes]) this.#changed.add(node);
+    if (this.#batches.push(records) === 1)
+      setTimeout(() => this.#siftChanges(), this.#pauseEnd - performance.now());
   }
 
   /** Most changes have nothing fixed in them, and then the page is not hit-tested. */
@@ -114,9 +113,12 @@ export class HeaderStacking {
     const matters = (changed: Element): boolean =>
       this.#covers.some(({ element }) => !element.isConnected || changed.contains(element)) ||
       [changed, ...changed.querySelectorAll('*')].some((each, index) => index > MOST_SIFTED || isFixed(each));
-    const elements = [...this.#changed].filter((node) => node instanceof Element);
+    const records = this.#batches.splice(0).flat();
+    const nodes = records.flatMap((each) =>
+      each.attributeName ? each.target : [...each.addedNodes, ...each.removedNodes],
+    );
+    const elements = [...new Set(nodes)].filter((node) => node instanceof Element);
     if (elements.length > MOST_SIFTED || elements.some(matters)) this.#schedule();
-    this.#changed.clear();
   }
 
   #schedule(): void {

@@ -20,11 +20,13 @@ const makers = new WeakMap<StyleNode, StyleScope>();
 const followed = new WeakSet<CSSStyleSheet>();
 
 export const isStyleNode = (node: unknown): node is StyleNode =>
-  node instanceof Element && node.matches(STYLE_NODES);
+  node instanceof HTMLStyleElement || (node instanceof HTMLLinkElement && node.matches(STYLE_NODES));
 
 export function styleNodesIn(node: Node): StyleNode[] {
   if (isStyleNode(node)) return [node];
-  return node instanceof Element ? [...node.querySelectorAll<StyleNode>(STYLE_NODES)] : [];
+  return (node as Element).firstElementChild
+    ? [...(node as Element).querySelectorAll<StyleNode>(STYLE_NODES)]
+    : [];
 }
 
 /** Such a sheet has no text, since its rules are inserted, or has a mark by which its library finds it again. */
@@ -47,15 +49,16 @@ function follow({ sheet }: StyleNode, maker: StyleScope | undefined): void {
   if (!sheet || !maker || followed.has(sheet)) return;
   followed.add(sheet);
   sheet.disabled = false;
-  maker.confineRules(sheet.cssRules, reachesPage);
+  const mayReachPage = (css: string): boolean => !FOR_CLASSES.test(css) || /html|body|:root/.test(css);
+  const present = Array.from(sheet.cssRules).filter(({ cssText }) => mayReachPage(cssText));
+  maker.confineRules(present, reachesPage);
   const confine = ({ proceed }: Use): number => {
     const index = proceed() as number;
     const { app, isApps } = authorOf(callersIn(presentTrace()));
     if (isApps) app?.scope.confineRules([sheet.cssRules[index] as CSSRule], reachesPage);
     return index;
   };
-  const mayReachPage = (css: string): boolean => !FOR_CLASSES.test(css) || /html|body|:root/.test(css);
-  wrap(PATCHES.rules, sheet, confine, ([css]) => mayReachPage(String(css)));
+  wrap(PATCHES.rules, sheet, confine, (args) => mayReachPage(String(args[0])));
 }
 
 /** Takes a sheet that is proven to be an app's. `isOwn` is false if a library that apps share has added it. */

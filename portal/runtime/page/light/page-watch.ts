@@ -82,7 +82,8 @@ function handle(records: MutationRecord[], use?: Use): void {
       for (const sheet of styleNodesIn(node)) newSheets.set(sheet, callersOf(target));
     }
   }
-  for (const change of changesIn(records.map(withValue)))
+  const ofMarks = records.filter(({ attributeName, target }) => attributeName ?? target === document.head);
+  for (const change of ofMarks.length > 0 ? changesIn(ofMarks.map(withValue)) : [])
     judgeMark(change, callersOf(change.attribute ? change.element : document.head, change.attribute));
   if (newSheets.size > 0 || rootChanged) settleSoon();
   // A sheet or a rule may have gone. Looking once a frame keeps that from slowing an app's renders.
