@@ -73,7 +73,12 @@ function isCalledByApp(): boolean {
   const { origin, pathname } = new URL(import.meta.url);
   const thisFolder = pathname.replace(/[^/]*$/, '');
   const notOwn = ['/node_modules/', '/@vite/', '/@portal/', '/@portico-', thisFolder];
-  return (new Error().stack ?? '')
+  // Chromium keeps ten frames, and the portal's own wrapper of `define` may fill those.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = Infinity;
+  const { stack = '' } = new Error();
+  Error.stackTraceLimit = stackTraceLimit;
+  return stack
     .split('\n')
     .some((frame) => frame.includes(`${origin}/`) && !notOwn.some((part) => frame.includes(part)));
 }
